@@ -1,0 +1,48 @@
+import type { Failure, StackFrame, Trace } from '../events.ts';
+import { type Context, currentContext, type TraceLink } from './context.ts';
+import { host } from './host.ts';
+import { captureSite, codeFrameAt, framesOf, locate, locationAmong, type Site } from './site.ts';
+
+/** Unwinds a test whose failure is already recorded, so whoever catches it records nothing more. */
+export class FatalFailure extends Error {
+  override readonly name = 'FatalFailure';
+}
+
+export interface FailureDetails {
+  fatal?: boolean;
+  diff?: string;
+  /** Where it happened. The default is the caller's stack. */
+  site?: Site;
+  /** Whose failure it is. The default is the current context. */
+  context?: Context;
+}
+
+function tracesOf(innermost: TraceLink): Trace[] {
+  const traces: Trace[] = [];
+  for (let link: TraceLink | undefined = innermost; link; link = link.outer)
+    traces.push({ text: link.text, location: locate(link.site) });
+  return traces;
+}
+
+export function failureAt(message: string, fatal: boolean, stack: StackFrame[]): Failure {
+  const location = locationAmong(stack);
+  return location ? { message, fatal, location, codeFrame: codeFrameAt(location), stack } : { message, fatal };
+}
+
+/** Hands a finished failure to its context. */
+export function deliver(failure: Failure, context: Context = currentContext()): void {
+  if (context.trace) failure.traces = tracesOf(context.trace);
+  if (context.intercept?.(failure)) return;
+  // With no runner there is no report to carry the failure, and dropping it would be a pass by accident.
+  if (!context.scope) throw new Error(failure.message);
+  context.scope.fail(failure);
+  // biome-ignore lint/suspicious/noDebugger: this is what --break-on-failure asks for
+  if (host.breakOnFailure) debugger;
+}
+
+/** Records a failure and returns. For a fatal one the caller goes on to throw a `FatalFailure`. */
+export function recordFailure(message: string, details: FailureDetails = {}): void {
+  const failure = failureAt(message, details.fatal ?? false, framesOf(details.site ?? captureSite(recordFailure)));
+  if (details.diff) failure.diff = details.diff;
+  deliver(failure, details.context);
+}

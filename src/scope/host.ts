@@ -1,0 +1,27 @@
+import type { StackFrame } from '../events.ts';
+
+export type MockVerbosity = 'info' | 'warning' | 'error';
+export type Strictness = 'nice' | 'naggy' | 'strict';
+
+/** What the kernel needs from whoever runs it. The runner fills this in; the defaults serve a plain script. */
+export interface Host {
+  /** The user's frames in an error's `stack` text, innermost first. */
+  userFrames(stack: string): StackFrame[];
+  /** The lines of a file that `userFrames` named. */
+  sourceLines(file: string): readonly string[] | undefined;
+  /** Makes named imports of Node's built-in modules see a method that was just replaced or put back. */
+  syncBuiltinExports(): void;
+  mockVerbose: MockVerbosity;
+  /** The strictness of `mock()` and `mockFn()`. */
+  defaultStrictness: Strictness;
+  breakOnFailure: boolean;
+}
+
+export const host: Host = {
+  userFrames: () => [],
+  sourceLines: () => undefined,
+  syncBuiltinExports: () => {},
+  mockVerbose: 'warning',
+  defaultStrictness: 'naggy',
+  breakOnFailure: false,
+};
