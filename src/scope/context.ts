@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Failure } from '../events.ts';
+import type { SuiteNode } from '../suite/tree.ts';
 import type { Scope } from './scope.ts';
 import type { Site } from './site.ts';
 
@@ -12,6 +13,8 @@ export interface TraceLink {
 /** What follows a piece of work across `await`s, timers and callbacks. */
 export interface Context {
   readonly scope: Scope | undefined;
+  /** The `describe` whose body this is. */
+  readonly declaring?: SuiteNode;
   readonly trace?: TraceLink;
   /** Gets each failure first, and returns true to keep it from the scope. */
   readonly intercept?: (failure: Failure) => boolean;
@@ -19,6 +22,17 @@ export interface Context {
 
 const storage = new AsyncLocalStorage<Context>();
 let running: Scope | undefined;
+let file: Scope | undefined;
+
+/** The scope of the file that runs now. Whatever must not reach the next file is undone in its `restore` phase. */
+export function fileScope(): Scope | undefined {
+  return file;
+}
+
+export function setFileScope(scope: Scope | undefined): void {
+  file = scope;
+  running = scope;
+}
 
 /** The scope that the runner is in now, whoever started the code that asks. */
 export function runningScope(): Scope | undefined {

@@ -11,6 +11,9 @@ export interface Host {
   sourceLines(file: string): readonly string[] | undefined;
   /** Makes named imports of Node's built-in modules see a method that was just replaced or put back. */
   syncBuiltinExports(): void;
+  makeTempDir(): { path: string; remove(): void };
+  /** Calls back when the event loop has nothing left to wait for. The result cancels that. */
+  onStall(callback: () => void): () => void;
   mockVerbose: MockVerbosity;
   /** The strictness of `mock()` and `mockFn()`. */
   defaultStrictness: Strictness;
@@ -21,6 +24,10 @@ export const host: Host = {
   userFrames: () => [],
   sourceLines: () => undefined,
   syncBuiltinExports: () => {},
+  makeTempDir: () => {
+    throw new Error('tmpDir() needs a running test. Run this file with "tmock run".');
+  },
+  onStall: () => () => {},
   mockVerbose: 'warning',
   defaultStrictness: 'naggy',
   breakOnFailure: false,
