@@ -195,3 +195,14 @@ export type RunEvent =
 export interface Reporter {
   onEvent(event: RunEvent): unknown;
 }
+
+/** The entry that carries the failures of a file as a whole. */
+export function fileEntry(file: string): TestInfo {
+  return { id: file, kind: 'file', file, suite: file, name: '(file)', fullName: file, index: -1 };
+}
+
+/** The entry for a failure that belongs to no file. */
+export function runEntry(kind: 'environment' | 'run', name: string): TestInfo {
+  const suite = kind === 'run' ? 'tmock' : 'Environment';
+  return { id: `::${kind}::${name}`, kind, file: '', suite, name, fullName: `${suite}.${name}`, index: -1 };
+}

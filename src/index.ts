@@ -2,4 +2,5 @@ export * from './assert/index.ts';
 export type * from './events.ts';
 export * from './matchers/index.ts';
 export * from './mock/index.ts';
+export * from './suite/index.ts';
 export * from './time/index.ts';

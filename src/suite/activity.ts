@@ -1,0 +1,211 @@
+import type { TestInfo } from '../events.ts';
+import { type Context, runInContext } from '../scope/context.ts';
+import { deliver, FatalFailure, recordFailure } from '../scope/failure.ts';
+import { host } from '../scope/host.ts';
+import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
+import type { Scope } from '../scope/scope.ts';
+import type { Site } from '../scope/site.ts';
+import type { FileEnvironment } from './observer.ts';
+import { failureFromThrown } from './thrown.ts';
+
+/** Unwinds a test that has already been marked as skipped. */
+export class SkipSignal extends Error {
+  override readonly name = 'SkipSignal';
+}
+
+/** One call of user code: a body, a hook or a clean-up. */
+export interface Step {
+  /** Starts a sentence: "The test", "The beforeEach hook". */
+  readonly what: string;
+  readonly timeout: number;
+  readonly site: Site | undefined;
+  readonly work: () => unknown;
+  readonly dependants?: readonly TestInfo[];
+}
+
+interface OpenStep {
+  readonly step: Step;
+  timeout: number;
+  started: number;
+  /** Set while the step's promise is pending. */
+  finish?: () => void;
+  cancelWatch?: () => void;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+/** An uncaught error often means that the step's promise will never settle; it gets this long to do so. */
+const WAIT_AFTER_UNCAUGHT = 250;
+
+const activities = new WeakMap<Scope, Activity>();
+
+export function activityOf(scope: Scope | undefined): Activity | undefined {
+  return scope && activities.get(scope);
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Runs the steps of one scope, and turns whatever goes wrong in them into that scope's failures. */
+export class Activity {
+  readonly context: Context;
+  skipped: { reason: string | undefined } | undefined;
+  /** Set by a test that asks for its retries while it runs. */
+  retries: number | undefined;
+  /** A step was given up on, and may still be running. */
+  abandoned = false;
+  #open: OpenStep | undefined;
+  #abort: AbortController | undefined;
+
+  constructor(
+    readonly scope: Scope,
+    readonly entry: TestInfo,
+    readonly site: Site | undefined,
+    readonly environment: FileEnvironment,
+  ) {
+    this.context = { scope };
+    activities.set(scope, this);
+  }
+
+  get signal(): AbortSignal {
+    this.#abort ??= new AbortController();
+    return this.#abort.signal;
+  }
+
+  /** Whether what was to follow must not run. */
+  get stopped(): boolean {
+    return this.skipped !== undefined || this.scope.failures.some(({ fatal }) => fatal);
+  }
+
+  get timeout(): number | undefined {
+    return this.#open?.timeout;
+  }
+
+  /** Gives a promise only if the step is asynchronous. Neither ever throws. */
+  run(step: Step): Promise<void> | undefined {
+    this.environment.observer.step(this.entry, step.what, step.timeout, step.dependants);
+    const open: OpenStep = { step, timeout: step.timeout, started: realNow() };
+    this.#open = open;
+    try {
+      const result = runInContext(this.context, step.work);
+      if (isThenable(result)) return this.#await(open, result);
+    } catch (thrown) {
+      this.recordThrown(thrown, step.site);
+    }
+    this.#close(open);
+    return undefined;
+  }
+
+  /** Starts the open step's time-out afresh. */
+  setTimeout(timeout: number): void {
+    const open = this.#open;
+    if (!open) return;
+    this.environment.observer.step(this.entry, open.step.what, timeout, open.step.dependants);
+    open.timeout = timeout;
+    open.started = realNow();
+    if (open.finish) this.#watch(open);
+  }
+
+  recordThrown(thrown: unknown, site: Site | undefined = this.site, preface = ''): void {
+    if (!isUnwinding(thrown)) deliver(failureFromThrown(thrown, site, preface), this.context);
+  }
+
+  /** Stops waiting for the open step soon, because an error has escaped from it. */
+  giveUpSoon(): void {
+    const open = this.#open;
+    if (!open?.finish) return;
+    realSetTimeout(() => this.#abandon(open), WAIT_AFTER_UNCAUGHT).unref();
+  }
+
+  /** Runs the scope's last two phases. */
+  verifyAndRestore(): void {
+    for (const phase of ['verify', 'restore'] as const)
+      for (let callback = this.scope.take(phase); callback; callback = this.scope.take(phase)) {
+        try {
+          runInContext(this.context, callback);
+        } catch (thrown) {
+          this.recordThrown(thrown);
+        }
+      }
+  }
+
+  /** Waits for what the steps so far have left open: assertions that nobody awaited, and timed expectations. */
+  finishBody(timeout: number): Promise<void> | undefined {
+    if (this.abandoned || !this.scope.awaits('bodyEnd')) return undefined;
+    const work = async (): Promise<void> => {
+      for (let wait = this.scope.take('bodyEnd'); wait && !this.abandoned; wait = this.scope.take('bodyEnd')) {
+        try {
+          await wait();
+        } catch (thrown) {
+          this.recordThrown(thrown);
+        }
+      }
+    };
+    return this.run({ what: 'Waiting for open assertions and expectations', timeout, site: this.site, work });
+  }
+
+  #await(open: OpenStep, result: PromiseLike<unknown>): Promise<void> {
+    return new Promise((resolve) => {
+      open.finish = resolve;
+      this.#watch(open);
+      Promise.resolve(result).then(
+        () => this.#close(open),
+        (thrown) => {
+          // What an abandoned step throws is mostly the echo of its aborted signal, and its test has failed anyway.
+          if (this.#open === open) this.recordThrown(thrown, open.step.site);
+          this.#close(open);
+        },
+      );
+    });
+  }
+
+  #watch(open: OpenStep): void {
+    open.cancelWatch?.();
+    if (open.timeout === 0 || open.timeout > LONGEST_TIMER) {
+      const problem = 'waits for a promise that can never settle: no timer, I/O or other work is left to settle it.';
+      open.cancelWatch = host.onStall(() => this.#abandon(open, `${open.step.what} ${problem}`));
+      return;
+    }
+    const left = Math.max(0, open.started + open.timeout - realNow());
+    const timer = realSetTimeout(() => this.#abandon(open, timedOut(open)), left);
+    open.cancelWatch = () => realClearTimeout(timer);
+  }
+
+  #abandon(open: OpenStep, problem?: string): void {
+    if (this.#open !== open) return;
+    this.abandoned = true;
+    if (problem) this.#failStep(open, problem);
+    this.#release(open);
+  }
+
+  #close(open: OpenStep): void {
+    if (this.#open !== open) return;
+    // A step that blocked the event loop gave its timer no turn.
+    if (open.timeout > 0 && realNow() - open.started > open.timeout) this.#failStep(open, timedOut(open));
+    this.#release(open);
+  }
+
+  #failStep(open: OpenStep, problem: string): void {
+    recordFailure(problem, { fatal: true, site: open.step.site ?? {}, context: this.context });
+    this.#abort ??= new AbortController();
+    runInContext(this.context, () => this.#abort?.abort(new DOMException(problem, 'TimeoutError')));
+  }
+
+  #release(open: OpenStep): void {
+    this.#open = undefined;
+    open.cancelWatch?.();
+    open.finish?.();
+  }
+}
+
+function isUnwinding(thrown: unknown): boolean {
+  try {
+    return thrown instanceof FatalFailure || thrown instanceof SkipSignal;
+  } catch {
+    return false;
+  }
+}
+
+function timedOut({ step, timeout }: OpenStep): string {
+  return `${step.what} timed out after ${timeout} ms.\nIf it needs longer, give it a timeout of its own or raise --timeout.`;
+}

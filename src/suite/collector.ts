@@ -1,0 +1,115 @@
+import { currentContext, runInContext } from '../scope/context.ts';
+import { FatalFailure, recordFailure } from '../scope/failure.ts';
+import { type AnyFunction, captureSite, type Site } from '../scope/site.ts';
+import { type Activity, isThenable, SkipSignal } from './activity.ts';
+import { createSuite, type Hook, type Hooks, type NodeOptions, type SuiteNode, type TestBody } from './tree.ts';
+
+/** Deep enough to see past the wrappers that `each` and `compat` add. */
+const DECLARATION_DEPTH = 4;
+
+let active: Collector | undefined;
+
+export function declarationSite(entry: AnyFunction): Site {
+  return captureSite(entry, DECLARATION_DEPTH);
+}
+
+/** The collector of the file that is loading. Declaring at any other time is a failure, even inside a `try`. */
+export function collectorFor(declaration: string): Collector {
+  const { scope } = currentContext();
+  if (active && scope?.kind !== 'test' && scope?.kind !== 'suite') return active;
+  if (!scope) throw new Error(`${declaration} needs the tmock runner. Run this file with "tmock run".`);
+  const problem =
+    scope.kind === 'file'
+      ? `${declaration} was called after its file had loaded, so it would never run.\nAwait the work that declares it.`
+      : `${declaration} was called inside a running ${scope.kind === 'test' ? 'test' : 'hook'}, so it would never run.\nDeclare it at the top of the file or in a describe().`;
+  recordFailure(problem, { fatal: true });
+  throw new FatalFailure(problem);
+}
+
+/** Builds one file's tree of suites and tests while the file loads. */
+export class Collector {
+  readonly root: SuiteNode;
+  /** How many tests and hooks have been declared. */
+  declarations = 0;
+  readonly #file: Activity;
+  readonly #pending: (() => unknown)[] = [];
+
+  constructor(rootName: string, file: Activity) {
+    this.root = createSuite(rootName, {});
+    this.#file = file;
+  }
+
+  /** The suite whose body is running. It is the same after an `await` in that body. */
+  get suite(): SuiteNode {
+    const { declaring, scope } = currentContext();
+    return (scope === this.#file.scope && declaring) || this.root;
+  }
+
+  /** Loads the file, then waits for every `describe` body. Resolves to whether the file loaded. */
+  async collect(load: () => Promise<unknown>): Promise<boolean> {
+    active = this;
+    try {
+      await load();
+      for (let next = this.#pending.shift(); next; next = this.#pending.shift()) await next();
+      return true;
+    } catch (thrown) {
+      this.#stopSuite(this.root, thrown);
+      return thrown instanceof SkipSignal;
+    } finally {
+      this.close();
+    }
+  }
+
+  close(): void {
+    if (active === this) active = undefined;
+  }
+
+  /** Runs `work` when the file has been evaluated, before its tests are listed. */
+  afterLoad(work: () => unknown): void {
+    this.#pending.push(work);
+  }
+
+  /** With `deferred`, the body runs only when the file has been evaluated, as it does under Vitest. */
+  addSuite(
+    name: string,
+    options: NodeOptions,
+    site: Site,
+    body: (suite: SuiteNode) => unknown,
+    deferred = false,
+  ): void {
+    const parent = this.suite;
+    const suite = createSuite(name, options, parent, site);
+    parent.children.push(suite);
+    const fill = (): Promise<unknown> | undefined => {
+      try {
+        const result = runInContext({ scope: this.#file.scope, declaring: suite }, () => body(suite));
+        if (isThenable(result)) return Promise.resolve(result).catch((thrown) => this.#stopSuite(suite, thrown));
+      } catch (thrown) {
+        this.#stopSuite(suite, thrown);
+      }
+      return undefined;
+    };
+    const filling = deferred ? undefined : fill();
+    if (deferred || filling) this.afterLoad(deferred ? fill : () => filling);
+  }
+
+  addTest(name: string, options: NodeOptions, site: Site, body: TestBody): void {
+    const { suite } = this;
+    this.declarations++;
+    suite.children.push({ kind: 'test', name, suite, options, site, body });
+  }
+
+  addHook<Kind extends keyof Hooks>(kind: Kind, hook: Hooks[Kind][number]): void {
+    this.declarations++;
+    (this.suite.hooks[kind] as Hook<unknown>[]).push(hook);
+  }
+
+  #stopSuite(suite: SuiteNode, thrown: unknown): void {
+    if (thrown instanceof SkipSignal) {
+      suite.options.skip = thrown.message || true;
+      return;
+    }
+    suite.options.skip = 'its describe() threw';
+    this.#file.recordThrown(thrown, suite.site, suite === this.root ? '' : `describe('${suite.name}') threw `);
+  }
+}

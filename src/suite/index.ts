@@ -1,0 +1,4 @@
+export { afterAll, afterEach, beforeAll, beforeEach, describe, type HookDeclarer, it, test } from './declare.ts';
+export type { Declarer, Each, Name } from './declarer.ts';
+export { currentTest, skip, type TestContext } from './test-context.ts';
+export type { SuiteBody, TestBody, TestOptions } from './tree.ts';

@@ -1,0 +1,38 @@
+import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../events.ts';
+
+export interface TestOutcome {
+  status: TestStatus;
+  duration: number;
+  skipReason?: string;
+  willRetry?: boolean;
+}
+
+/** Whoever runs a file hears of everything through this, at once: the next thing a test does may be its last. */
+export interface FileObserver {
+  /** User code is about to run for `entry`. If it never comes back, the tests in `dependants` cannot run either. */
+  step(entry: TestInfo, what: string, timeout: number, dependants?: readonly TestInfo[]): void;
+  testStart(test: TestInfo, attempt: number): void;
+  testEnd(test: TestInfo, outcome: TestOutcome): void;
+  failure(entry: TestInfo, failure: Failure): void;
+  notice(test: TestInfo | undefined, level: NoticeEvent['level'], text: string, location?: SourceLocation): void;
+  output(test: TestInfo | undefined, stream: 'stdout' | 'stderr', text: string): void;
+  property(owner: { test?: TestInfo; suite?: string }, key: string, value: string): void;
+  /** The reason why no further test may start, if there is one. */
+  stopReason(): string | undefined;
+}
+
+export interface FileOptions {
+  readonly file: string;
+  readonly iteration: number;
+  readonly seed: number;
+  readonly timeout: number;
+  readonly retries: number;
+  readonly forbidOnly: boolean;
+  readonly alsoRunDisabled: boolean;
+}
+
+/** What every part of one file's run needs. */
+export interface FileEnvironment {
+  readonly options: FileOptions;
+  readonly observer: FileObserver;
+}

@@ -1,0 +1,89 @@
+import type { TestInfo } from '../events.ts';
+import type { Site } from '../scope/site.ts';
+import type { TestContext } from './test-context.ts';
+
+export type TestBody = (t: TestContext) => unknown;
+export type SuiteBody = () => unknown;
+
+export interface TestOptions {
+  /** Milliseconds for the body and for each hook; 0 for no limit. */
+  timeout?: number;
+  /** How many more attempts a failing test gets. */
+  retries?: number;
+  /** `true`, or the reason. */
+  skip?: boolean | string;
+  only?: boolean;
+}
+
+export interface NodeOptions extends TestOptions {
+  todo?: boolean;
+  /** Runs at the same time as its neighbours that say so too. */
+  concurrent?: boolean;
+  valueParam?: string;
+  typeParam?: string;
+}
+
+export interface Hook<Body> {
+  readonly body: Body;
+  readonly site: Site;
+  readonly timeout: number | undefined;
+}
+
+export interface Hooks {
+  readonly beforeAll: Hook<SuiteBody>[];
+  readonly afterAll: Hook<SuiteBody>[];
+  readonly beforeEach: Hook<TestBody>[];
+  readonly afterEach: Hook<TestBody>[];
+}
+
+export interface SuiteNode {
+  readonly kind: 'suite';
+  readonly name: string;
+  /** The suites from the file's root down to this one. */
+  readonly lineage: readonly SuiteNode[];
+  readonly options: NodeOptions;
+  readonly site: Site | undefined;
+  readonly hooks: Hooks;
+  readonly children: (SuiteNode | TestNode)[];
+}
+
+export interface TestNode {
+  readonly kind: 'test';
+  readonly name: string;
+  readonly suite: SuiteNode;
+  readonly options: NodeOptions;
+  readonly site: Site;
+  readonly body: TestBody;
+}
+
+/** A test as the runner sees it, once its file has loaded. */
+export interface CollectedTest {
+  readonly node: TestNode;
+  readonly info: TestInfo;
+}
+
+export function createSuite(name: string, options: NodeOptions, parent?: SuiteNode, site?: Site): SuiteNode {
+  const lineage = parent ? [...parent.lineage] : [];
+  const hooks = { beforeAll: [], afterAll: [], beforeEach: [], afterEach: [] };
+  const suite: SuiteNode = { kind: 'suite', name, lineage, options, site, hooks, children: [] };
+  lineage.push(suite);
+  return suite;
+}
+
+/** The value of an option that is set on the suite or, failing that, on the nearest suite around it. */
+export function suiteOption<Key extends keyof NodeOptions>(suite: SuiteNode, key: Key): NodeOptions[Key] {
+  for (let depth = suite.lineage.length - 1; depth >= 0; depth--) {
+    const value = suite.lineage[depth]?.options[key];
+    if (value !== undefined) return value;
+  }
+  return undefined;
+}
+
+export function testOption<Key extends keyof NodeOptions>(test: TestNode, key: Key): NodeOptions[Key] {
+  return test.options[key] ?? suiteOption(test.suite, key);
+}
+
+/** Like `testOption`, for the marks that a test cannot take back from a suite around it. */
+export function testMark<Key extends 'skip' | 'only' | 'todo'>(test: TestNode, key: Key): NodeOptions[Key] {
+  return test.options[key] || test.suite.lineage.find((suite) => suite.options[key])?.options[key];
+}
