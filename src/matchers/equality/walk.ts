@@ -1,0 +1,98 @@
+import { opaqueLabel } from '../../print/opaque.ts';
+import { actsAsMatcher } from '../asymmetric.ts';
+import { Undecidable } from '../base.ts';
+import { compareObjects } from './compare-objects.ts';
+import type { Comparison, Difference, Parts, Step, Walker } from './comparison.ts';
+
+/** Only getters that make new objects without end get this far. */
+const DEEPEST = 200_000;
+
+export interface Finding {
+  path: Step[];
+  difference: Difference;
+}
+
+interface Frame {
+  comparison: Comparison;
+  step: Step | undefined;
+  /** The length of the assumption log when the frame began. */
+  mark: number;
+}
+
+function isComparable(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && opaqueLabel(value) === undefined;
+}
+
+/** Compares two values of any depth, with cycles, on a stack of its own. */
+export class Walk implements Walker {
+  readonly findings: Finding[] = [];
+  matchersMet = 0;
+  readonly #frames: Frame[] = [];
+  /** Pairs that are being compared or were found equal. Meeting one again adds nothing, which ends cycles. */
+  readonly #assumed = new Map<object, Set<object>>();
+  readonly #assumptionLog: [partners: Set<object>, expected: object][] = [];
+  #trials = 0;
+
+  /** `wanted` is how many differences to collect. */
+  constructor(private readonly wanted = 0) {}
+
+  get thorough(): boolean {
+    return this.#trials === 0 && this.findings.length < this.wanted;
+  }
+
+  differ(difference: Difference, step?: Step): false {
+    if (!this.thorough) return false;
+    const steps = [...this.#frames.map((frame) => frame.step), step];
+    this.findings.push({ path: steps.filter((each) => each !== undefined), difference });
+    return false;
+  }
+
+  equals(actual: unknown, expected: unknown): boolean {
+    const base = this.#frames.length;
+    let equal = this.#enter({ actual, expected });
+    while (this.#frames.length > base) {
+      const next = (this.#frames.at(-1) as Frame).comparison.next(equal);
+      equal = next.done ? this.#leave(next.value) : this.#enter(next.value);
+    }
+    return equal;
+  }
+
+  #isTrial(step: Step | undefined): boolean {
+    return step === undefined && this.#frames.length > 0;
+  }
+
+  /** Gives the verdict, or pushes a frame that will. */
+  #enter({ actual, expected, step }: Parts): boolean {
+    if (Object.is(actual, expected)) return true;
+    if (actsAsMatcher(expected)) {
+      this.matchersMet++;
+      if (expected.asymmetricMatch(actual)) return true;
+    } else if (isComparable(actual) && isComparable(expected)) {
+      const mark = this.#assumptionLog.length;
+      if (!this.#assume(actual, expected)) return true;
+      if (this.#frames.length >= DEEPEST) throw new Undecidable(`it is nested more than ${DEEPEST} deep`);
+      if (this.#isTrial(step)) this.#trials++;
+      this.#frames.push({ comparison: compareObjects(actual, expected, this), step, mark });
+      return true;
+    }
+    return !this.#isTrial(step) && this.differ({ kind: 'value', actual, expected }, step);
+  }
+
+  #leave(equal: boolean): boolean {
+    const { step, mark } = this.#frames.pop() as Frame;
+    if (!this.#isTrial(step)) return equal;
+    this.#trials--;
+    // What was found equal during a failed trial may have rested on the trial's own pair.
+    if (!equal) for (const [partners, expected] of this.#assumptionLog.splice(mark)) partners.delete(expected);
+    return equal;
+  }
+
+  /** Returns false if the pair was assumed already. */
+  #assume(actual: object, expected: object): boolean {
+    const partners = this.#assumed.get(actual) ?? new Set();
+    if (partners.has(expected)) return false;
+    this.#assumed.set(actual, partners.add(expected));
+    if (this.#frames.length > 0) this.#assumptionLog.push([partners, expected]);
+    return true;
+  }
+}
