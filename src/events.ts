@@ -129,6 +129,8 @@ export interface TestEndEvent extends Omit<TestStartEvent, 'type'> {
   skipReason?: string;
   /** Another attempt follows, so this one is not the verdict. */
   willRetry?: boolean;
+  /** The iteration's seed, where `runStart` does not give it: merged shards may each have drawn their own. */
+  seed?: number;
 }
 
 /** Fails an entry that has already ended: work that it started went wrong later. */
@@ -137,6 +139,8 @@ export interface LateFailureEvent {
   test: TestInfo;
   iteration: number;
   failure: Failure;
+  /** As in `testEnd`. */
+  seed?: number;
 }
 
 /** Without `test`, the text was printed while the file loaded or in a suite's hook. */

@@ -1,0 +1,69 @@
+import type { Reporter } from '../src/events.ts';
+import { ReportError } from './report-error.ts';
+import type { Results } from './results.ts';
+import type { Terminal } from './terminal.ts';
+import { type Disguise, defuseCommands, IN_JSON, IN_TEXT, IN_XML } from './text/workflow-commands.ts';
+
+export { ReportError };
+
+export const REPORTER_NAMES = ['pretty', 'brief', 'gtest', 'github', 'junit', 'xml', 'json', 'ndjson'] as const;
+export const REPORT_KINDS = ['junit', 'xml', 'json', 'ndjson', 'html'] as const;
+
+export type ReporterName = (typeof REPORTER_NAMES)[number];
+export type ReportKind = (typeof REPORT_KINDS)[number];
+
+/** The reports that are made in one piece when the run has ended. */
+const DOCUMENTS: Partial<Record<string, () => Promise<(results: Results) => string>>> = {};
+
+const DISGUISES: Partial<Record<ReporterName, Disguise>> = {
+  junit: IN_XML,
+  xml: IN_XML,
+  json: IN_JSON,
+  ndjson: IN_JSON,
+};
+
+/** The reporters of each run. `github` changes what the others may print, and they change what it needs to. */
+const chosenFor = new WeakMap<Results, Set<ReporterName>>();
+
+async function createReport(kind: ReportKind, results: Results, write: (text: string) => void): Promise<Reporter> {
+  if (kind === 'ndjson') return (await import('./ndjson/write.ts')).createNdjsonReporter(write);
+  const format = await DOCUMENTS[kind]?.();
+  if (!format) throw new ReportError(`The ${kind} report is not built yet.`);
+  return { onEvent: (event) => (event.type === 'runEnd' ? write(format(results)) : undefined) };
+}
+
+export async function createReporter(name: ReporterName, results: Results, terminal: Terminal): Promise<Reporter> {
+  const chosen = (chosenFor.get(results) ?? new Set()).add(name);
+  chosenFor.set(results, chosen);
+  const write = (text: string): void => {
+    const obeyed = terminal.env.GITHUB_ACTIONS || chosen.has('github');
+    terminal.write(obeyed ? defuseCommands(text, DISGUISES[name] ?? IN_TEXT) : text);
+  };
+  // Inherited and not copied, as `columns` follows the window.
+  const guarded: Terminal = Object.create(terminal, { write: { value: write } });
+
+  switch (name) {
+    case 'pretty':
+      return (await import('./pretty/index.ts')).createPrettyReporter(results, guarded);
+    case 'brief':
+      return (await import('./pretty/index.ts')).createBriefReporter(results, guarded);
+    case 'gtest':
+    case 'github':
+      throw new ReportError(`The ${name} reporter is not built yet.`);
+    default:
+      return createReport(name, results, write);
+  }
+}
+
+/** Throws a `ReportError` now if the path cannot be written, and from `onEvent` if a write fails later. */
+export async function openReportFile(kind: ReportKind, absolutePath: string, results: Results): Promise<Reporter> {
+  const target = new (await import('./report-target.ts')).ReportTarget(kind, absolutePath);
+  if (kind !== 'ndjson') return createReport(kind, results, (text) => target.replace(text));
+  const stream = await createReport(kind, results, (text) => target.append(text));
+  return {
+    onEvent(event) {
+      stream.onEvent(event);
+      if (event.type === 'runEnd') target.close();
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import type { Results } from '../results.ts';
+import type { Terminal } from '../terminal.ts';
+import type { TestResult } from '../test-result.ts';
+import { failureParagraphs, formatProperties, formatRemarks, formatRerun } from '../text/entry.ts';
+import { tallyOf } from '../text/failure.ts';
+import { indent, oneLine } from '../text/printable.ts';
+import { type Style, styleFor } from '../text/style.ts';
+import { describePlan, formatTotals, summaryNotes } from '../text/summary.ts';
+import { formatDuration, plural } from '../text/units.ts';
+
+const MAX_FAILURES_SHOWN = 25;
+
+function formatFailedEntry(result: TestResult, results: Results, style: Style, fileRemarks: string): string {
+  const { test } = result;
+  const label = result.status === 'failed' ? style.red('FAIL') : style.yellow('FLAKY');
+  const tally = tallyOf(result, results);
+  const file = test.file && !test.fullName.includes(test.file) ? style.dim(` (${oneLine(test.file)})`) : '';
+  const paragraphs = [
+    ...failureParagraphs(result, results, style, MAX_FAILURES_SHOWN),
+    fileRemarks + formatRemarks(result, style) + formatProperties(result.properties, style),
+    formatRerun(result, results, style),
+  ];
+  const heading = `${style.bold(`${label} ${oneLine(test.fullName)}`)}${file}${tally && ` ${tally}`}`;
+  return `${heading}\n\n${indent(paragraphs.filter(Boolean).join('\n'), '  ')}\n`;
+}
+
+/** The failures in full, then the totals. `fileRemarksShown` is whether output from outside tests was printed before. */
+export function writeEnding(results: Results, terminal: Terminal, fileRemarksShown: boolean): void {
+  const style = styleFor(terminal.color);
+  const tests = results.tests();
+  const explained = new Set<string>();
+  let text = '';
+  for (const result of tests) {
+    if (result.status !== 'failed' && !result.flaky) continue;
+    const { file, kind } = result.test;
+    const remarks = kind === 'test' || fileRemarksShown || explained.has(file) ? undefined : results.files.get(file);
+    if (remarks) explained.add(file);
+    text += formatFailedEntry(result, results, style, remarks ? formatRemarks(remarks, style) : '');
+    if (text.length > 1 << 20) {
+      terminal.write(text);
+      text = '';
+    }
+  }
+
+  const time = terminal.printTime ? ` in ${formatDuration(results.end?.duration ?? 0)}` : '';
+  const plan = describePlan(results.start);
+  text += `${style.dim(`${plural(results.start.files, 'file')}${time}${plan && `, ${plan}`}`)}\n`;
+  for (const note of summaryNotes(results, tests)) text += `${style.yellow(note)}\n`;
+  terminal.write(`${text}${formatTotals(results, style)}\n`);
+}

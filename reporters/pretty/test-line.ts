@@ -1,0 +1,23 @@
+import type { Results } from '../results.ts';
+import type { TestResult } from '../test-result.ts';
+import { tallyOf } from '../text/failure.ts';
+import { oneLine } from '../text/printable.ts';
+import type { Style } from '../text/style.ts';
+import { formatDuration } from '../text/units.ts';
+
+/** A time is worth a reader's attention from here on. */
+const SLOW_MS = 100;
+
+export function formatTestLine(result: TestResult, results: Results, style: Style, printTime: boolean): string {
+  const { status, skipReason } = result;
+  const name = oneLine(result.test.fullName);
+  if (status !== 'passed' && status !== 'failed')
+    return `  ${style.yellow('-')} ${name} ${style.dim(`(${status}${skipReason ? `: ${oneLine(skipReason)}` : ''})`)}\n`;
+
+  const tally = tallyOf(result, results);
+  const mean = result.duration / Math.max(1, result.runs);
+  const time = printTime && mean >= SLOW_MS ? formatDuration(mean) : '';
+  const details = tally || time ? style.dim(` (${tally}${tally && time && ', '}${time})`) : '';
+  if (status === 'failed') return `  ${style.red(`✗ ${name}`)}${details}\n`;
+  return `  ${result.flaky ? style.yellow('!') : style.green('✓')} ${name}${details}\n`;
+}

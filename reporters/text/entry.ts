@@ -1,0 +1,50 @@
+import type { NoticeEvent, TestInfo } from '../../src/events.ts';
+import type { Results } from '../results.ts';
+import type { Printed, Remarks, TestResult } from '../test-result.ts';
+import { formatFailure, occurrenceOf, omissionNote } from './failure.ts';
+import { indent, oneLine, plainText } from './printable.ts';
+import { rerunCommand } from './rerun.ts';
+import type { Style } from './style.ts';
+import { formatLocation } from './units.ts';
+
+export function formatOutput(output: Printed[], style: Style): string {
+  let text = '';
+  for (const chunk of output) text += indent(plainText(chunk.text), `${style.dim(`${chunk.stream} |`)} `);
+  return text;
+}
+
+export function formatNotice({ level, text, location }: NoticeEvent, style: Style): string {
+  const label = level === 'warning' ? style.yellow('Warning:') : style.cyan('Note:');
+  return `${label} ${plainText(text).trimEnd()}\n${location ? `  ${style.dim(`at ${formatLocation(location)}`)}\n` : ''}`;
+}
+
+export function formatProperties(properties: Map<string, string> | undefined, style: Style): string {
+  let text = '';
+  for (const [key, value] of properties ?? []) text += `${style.dim(`${oneLine(key)} = ${oneLine(value)}`)}\n`;
+  return text;
+}
+
+export function formatRemarks({ output = [], notices = [] }: Remarks, style: Style): string {
+  return formatOutput(output, style) + notices.map((notice) => formatNotice(notice, style)).join('');
+}
+
+export function formatParameters({ typeParam, valueParam }: TestInfo): string {
+  const type = typeParam === undefined ? '' : `Type: ${oneLine(typeParam)}\n`;
+  return valueParam === undefined ? type : `${type}Parameter: ${plainText(valueParam)}\n`;
+}
+
+/** The parameters and the distinct failures of an entry, as paragraphs. */
+export function failureParagraphs(result: TestResult, results: Results, style: Style, limit = Infinity): string[] {
+  const groups = result.failures;
+  const omitted = groups.slice(limit).reduce((sum, group) => sum + group.count, result.omittedFailures);
+  const paragraphs = groups.slice(0, limit).map((group) => {
+    const occurrence = occurrenceOf(group, results);
+    return (occurrence && `${style.yellow(occurrence)}\n`) + formatFailure(group.failure, style);
+  });
+  return [formatParameters(result.test), ...paragraphs, omitted ? `${omissionNote(omitted)}\n` : ''].filter(Boolean);
+}
+
+export function formatRerun(result: TestResult, results: Results, style: Style): string {
+  const command = rerunCommand(result, results.start);
+  return command ? `${style.dim('Rerun:')} ${command}\n` : '';
+}
