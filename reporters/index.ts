@@ -13,7 +13,12 @@ export type ReporterName = (typeof REPORTER_NAMES)[number];
 export type ReportKind = (typeof REPORT_KINDS)[number];
 
 /** The reports that are made in one piece when the run has ended. */
-const DOCUMENTS: Partial<Record<string, () => Promise<(results: Results) => string>>> = {};
+const DOCUMENTS: Record<Exclude<ReportKind, 'ndjson'>, () => Promise<(results: Results) => string>> = {
+  junit: async () => (await import('./junit.ts')).formatJunit,
+  xml: async () => (await import('./gtest/xml.ts')).formatGtestXml,
+  json: async () => (await import('./gtest/json.ts')).formatGtestJson,
+  html: async () => (await import('./html/index.ts')).formatHtml,
+};
 
 const DISGUISES: Partial<Record<ReporterName, Disguise>> = {
   junit: IN_XML,
@@ -27,8 +32,7 @@ const chosenFor = new WeakMap<Results, Set<ReporterName>>();
 
 async function createReport(kind: ReportKind, results: Results, write: (text: string) => void): Promise<Reporter> {
   if (kind === 'ndjson') return (await import('./ndjson/write.ts')).createNdjsonReporter(write);
-  const format = await DOCUMENTS[kind]?.();
-  if (!format) throw new ReportError(`The ${kind} report is not built yet.`);
+  const format = await DOCUMENTS[kind]();
   return { onEvent: (event) => (event.type === 'runEnd' ? write(format(results)) : undefined) };
 }
 
@@ -48,8 +52,13 @@ export async function createReporter(name: ReporterName, results: Results, termi
     case 'brief':
       return (await import('./pretty/index.ts')).createBriefReporter(results, guarded);
     case 'gtest':
-    case 'github':
-      throw new ReportError(`The ${name} reporter is not built yet.`);
+      return (await import('./gtest/console.ts')).createGtestReporter(results, guarded);
+    case 'github': {
+      const brief = (await import('./pretty/index.ts')).createBriefReporter(results, guarded);
+      const alone = () => !chosen.has('pretty') && !chosen.has('brief') && !chosen.has('gtest');
+      const log: Reporter = { onEvent: (event) => alone() && brief.onEvent(event) };
+      return (await import('./github/index.ts')).createGithubReporter(results, terminal, log);
+    }
     default:
       return createReport(name, results, write);
   }

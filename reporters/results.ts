@@ -18,7 +18,7 @@ const MAX_GROUPS = 1000;
 const MAX_GROUPS_WHEN_REPEATING = 25;
 const MAX_FILE_RUNS = 20_000;
 
-const NOT_STARTED: RunStartEvent = {
+export const NOT_STARTED: RunStartEvent = {
   type: 'runStart',
   formatVersion: EVENT_FORMAT_VERSION,
   tmockVersion: '',

@@ -71,6 +71,11 @@ export class TestResult extends Remarks {
     return this.#groups ? [...this.#groups.values()].sort((a, b) => a.iteration - b.iteration) : [];
   }
 
+  /** The latest of them. */
+  get failedIterations(): number[] {
+    return [...(this.#failedIterations ?? [])];
+  }
+
   addFailure(failure: Failure, iteration: number, late: boolean, maxGroups: number): void {
     this.#groups ??= new Map();
     const key = JSON.stringify([failure.message, failure.location, failure.diff, failure.traces]);

@@ -43,8 +43,9 @@ export function writeEnding(results: Results, terminal: Terminal, fileRemarksSho
   }
 
   const time = terminal.printTime ? ` in ${formatDuration(results.end?.duration ?? 0)}` : '';
+  const files = new Set(tests.map(({ test }) => test.file).filter(Boolean)).size;
   const plan = describePlan(results.start);
-  text += `${style.dim(`${plural(results.start.files, 'file')}${time}${plan && `, ${plan}`}`)}\n`;
+  text += `${style.dim(`${plural(files, 'file')}${time}${plan && `, ${plan}`}`)}\n`;
   for (const note of summaryNotes(results, tests)) text += `${style.yellow(note)}\n`;
   terminal.write(`${text}${formatTotals(results, style)}\n`);
 }

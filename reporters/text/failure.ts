@@ -8,7 +8,7 @@ import { formatLocation, plural } from './units.ts';
 /** Generated code has lines of any length. */
 const MAX_SOURCE_LINE = 240;
 
-function formatCodeFrame({ codeFrame, location }: Failure, style: Style): string {
+export function formatCodeFrame({ codeFrame, location }: Failure, style: Style): string {
   if (!codeFrame || !location) return '';
   const width = String(codeFrame.firstLine + codeFrame.lines.length - 1).length;
   const shown = (source: string) => oneLine(source.replace(/\r$/, '').replaceAll('\t', '  '));
@@ -34,7 +34,7 @@ function formatDiff(diff: string, style: Style): string {
   return `${style.green('- expected')}  ${style.red('+ actual')}\n${colored.join('\n')}\n`;
 }
 
-function formatStack({ stack = [], location }: Failure, style: Style): string {
+export function formatStack({ stack = [], location }: Failure, style: Style): string {
   const isLocation = (frame: SourceLocation) => frame.file === location?.file && frame.line === location.line;
   if (stack.every(isLocation)) return '';
   return stack
@@ -43,7 +43,7 @@ function formatStack({ stack = [], location }: Failure, style: Style): string {
     .join('');
 }
 
-function formatTraces({ traces = [] }: Failure, style: Style): string {
+export function formatTraces({ traces = [] }: Failure, style: Style): string {
   return traces
     .map(
       ({ text, location }) =>

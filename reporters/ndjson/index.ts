@@ -1,0 +1,1 @@
+export { readEventFile } from './read.ts';
