@@ -2,4 +2,5 @@
 export = {
   diff: (): typeof import('diff') => require('diff'),
   fakeTimers: (): typeof import('@sinonjs/fake-timers') => require('@sinonjs/fake-timers'),
+  timersPromises: (): typeof import('node:timers/promises') => require('node:timers/promises'),
 };

@@ -1,1 +1,24 @@
-export {};
+export type { Strictness } from '../scope/host.ts';
+export {
+  assignArg,
+  doAll,
+  doDefault,
+  ignoreResult,
+  invokeArgument,
+  rejects,
+  resolves,
+  returns,
+  returnsArg,
+  returnsNew,
+  saveArg,
+  throws,
+  withArgs,
+} from './actions.ts';
+export { anyNumber, atLeast, atMost, between, type Cardinality, defineCardinality, exactly } from './cardinality.ts';
+export { delegate, onCall, setDefaultValue } from './defaults.ts';
+export { expectCall } from './expect-call.ts';
+export { calls, type MockFactory, type MockFnOptions, mock, mockFn, niceMock, strictMock } from './mock.ts';
+export { inSequence, sequence } from './sequence.ts';
+export { getter, setter, spy } from './spy.ts';
+export type { Action, AnyExpectation, DefaultClause, Expectation, Gaps, Sequence, Signatures } from './types.ts';
+export { verifyAndClear, verifyAndClearExpectations } from './verify.ts';

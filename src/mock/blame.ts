@@ -1,0 +1,67 @@
+// Decides which test answers for what a mock finds. A call may come from work that another test, or a suite's hook,
+// started: a server, say, or a timer that was left running.
+import { type Context, currentContext, runningScope } from '../scope/context.ts';
+import { recordFailure } from '../scope/failure.ts';
+import type { Scope } from '../scope/scope.ts';
+import type { Site } from '../scope/site.ts';
+import type { ExpectationState } from './expectation-state.ts';
+import type { FunctionState } from './mock-state.ts';
+
+const isLiveTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && !scope.ended;
+const isEndedTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && scope.ended;
+
+let reporting = false;
+
+/** True while tmock words a report. What that calls, such as a spied `readFileSync`, is not the test's doing. */
+export function isReporting(): boolean {
+  return reporting;
+}
+
+export function whileReporting(work: () => void): void {
+  const outer = reporting;
+  reporting = true;
+  try {
+    work();
+  } finally {
+    reporting = outer;
+  }
+}
+
+/** Where a finding goes that is made now, about `expectation` if there is one. */
+export function contextFor(expectation?: ExpectationState): Context {
+  const caller = currentContext();
+  if (isLiveTest(caller.scope)) return caller;
+  if (expectation && isLiveTest(expectation.scope)) return expectation.context;
+  const running = runningScope();
+  return running && running !== caller.scope ? { scope: running } : caller;
+}
+
+/** The test that had expectations on the function and has ended, if it is that test's work that calls now. */
+export function formerExpecter(target: FunctionState): Scope | undefined {
+  const { scope } = currentContext();
+  return scope?.kind === 'test' && target.verifiedIn.includes(scope) ? scope : undefined;
+}
+
+/** The ended test that a call belongs to, when the function has no expectations. */
+export function lateOwner(target: FunctionState): Scope | undefined {
+  const { home, user } = target.mock;
+  const former = formerExpecter(target);
+  if (former && former === user) return former;
+  if (isLiveTest(user)) return undefined;
+  const { scope } = currentContext();
+  if (isEndedTest(home) && home === user) return home;
+  return isEndedTest(scope) ? scope : undefined;
+}
+
+export function report(message: () => string, site: Site, context: Context): void {
+  whileReporting(() => recordFailure(message(), { site, context }));
+}
+
+/** Reports on the line of the `expectCall`. */
+export function reportUnsatisfied(expectation: ExpectationState, message: () => string): void {
+  expectation.reported = true;
+  const caller = currentContext();
+  const { trace } = expectation.context;
+  const context = caller.scope === expectation.scope || isLiveTest(caller.scope) ? caller : expectation.context;
+  report(message, expectation.site, { ...context, trace: context.trace ?? trace });
+}

@@ -1,0 +1,73 @@
+// What a call does when no expectation gives it an action.
+import { printValue } from '../print/print-value.ts';
+import { liveOwner } from '../scope/owner.ts';
+import { checkAction } from './actions.ts';
+import { ArgumentPattern } from './argument-pattern.ts';
+import { anyStateOf, FunctionState, functionStateOf, type MockState } from './mock-state.ts';
+import { DO_DEFAULT, type Fallback } from './perform.ts';
+import type { AnyFunction, DefaultClause, Signatures } from './types.ts';
+
+/** On a mock that outlives the test, what the test sets must not reach the next one. */
+function undoWithTest(caller: string, mock: MockState, undo: () => void): void {
+  const scope = liveOwner(caller);
+  mock.user = scope;
+  if (scope !== mock.home) scope.on('restore', undo);
+}
+
+/** Sets a default action. The newest one that matches a call wins. */
+export function onCall<F extends AnyFunction>(fn: F | undefined): DefaultClause<Signatures<F>>;
+export function onCall(fn: unknown): unknown {
+  const target = functionStateOf('onCall()', fn);
+  const pattern = new ArgumentPattern();
+  let finished = false;
+  return {
+    with(...matchers: unknown[]) {
+      pattern.setEach(matchers);
+      return this;
+    },
+    withArgs(matcher: unknown) {
+      pattern.setWhole(matcher);
+      return this;
+    },
+    willByDefault(action: unknown) {
+      checkAction('.willByDefault()', action);
+      if (action === DO_DEFAULT) throw new TypeError('doDefault() cannot be the default action.');
+      if (finished) throw new Error('.willByDefault() may be given only once.');
+      finished = true;
+      const entry = { pattern, action };
+      undoWithTest('onCall()', target.mock, () => {
+        target.defaults = target.defaults.filter((other) => other !== entry);
+      });
+      target.defaults.push(entry);
+    },
+  };
+}
+
+function setFallback(caller: string, state: MockState | FunctionState, change: Fallback): void {
+  const before = state.fallback;
+  undoWithTest(caller, state instanceof FunctionState ? state.mock : state, () => {
+    state.fallback = before;
+  });
+  state.fallback = { ...before, ...change };
+}
+
+/** Sends the calls that no `onCall` matches to a fake or a real object, or for a mock function to a function. */
+export function delegate<T extends object>(mock: T, target: NoInfer<T extends AnyFunction ? T : Partial<T>>): void {
+  const state = anyStateOf('delegate()', mock);
+  const kind = state instanceof FunctionState ? 'a function' : 'an object';
+  if (state instanceof FunctionState ? typeof target !== 'function' : Object(target) !== target)
+    throw new TypeError(`delegate() needs ${kind} to send the calls of ${state.name} to, not ${printValue(target)}.`);
+  if (Object.is(target, mock)) throw new TypeError(`delegate() cannot send the calls of ${state.name} to itself.`);
+  setFallback('delegate()', state, { delegate: target });
+}
+
+/** Sets what a mock, or one mock function, returns in place of `undefined`. */
+export function setDefaultValue<T extends object>(
+  mock: T,
+  makeValue: () => NoInfer<T extends AnyFunction ? Signatures<T>[number][1] : unknown>,
+): void {
+  const state = anyStateOf('setDefaultValue()', mock);
+  if (typeof makeValue !== 'function')
+    throw new TypeError(`setDefaultValue() needs a function that makes the value, not ${printValue(makeValue)}.`);
+  setFallback('setDefaultValue()', state, { makeValue });
+}

@@ -1,0 +1,100 @@
+// What a call does: gMock's rules, in their order.
+import { currentScope, runInContext, runningScope } from '../scope/context.ts';
+import { host } from '../scope/host.ts';
+import { captureSite } from '../scope/site.ts';
+import { now } from '../time/timeline.ts';
+import { contextFor, formerExpecter, isReporting, lateOwner, report } from './blame.ts';
+import { type Call, copyArguments } from './call.ts';
+import type { ExpectationState } from './expectation-state.ts';
+import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
+import { mistimedCall } from './messages/timing.ts';
+import { type FunctionState, register } from './mock-state.ts';
+import { nag, remark } from './notices.ts';
+import { refresh, retire, retirePrerequisites } from './order.ts';
+import { type Invocation, performAction, performDefault, performFallback } from './perform.ts';
+import type { Action, AnyFunction } from './types.ts';
+import { wakeWatchers } from './watch.ts';
+
+export function createMockFunction(target: FunctionState): AnyFunction {
+  function mockFunction(this: unknown, ...args: unknown[]): unknown {
+    const newTarget = new.target as AnyFunction | undefined;
+    return dispatch({ target, self: this, args, newTarget }, mockFunction);
+  }
+  register(mockFunction, target);
+  return mockFunction;
+}
+
+/** `entry` is the function that the user called: stacks start above it. */
+function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
+  const { target, args } = invocation;
+  if (isReporting() || (target.judging && target.real)) return target.real && performFallback(invocation);
+  let action: Action | undefined;
+  let call: Call;
+  target.judging = true;
+  try {
+    call = { at: now(), args, copies: copyArguments(args), during: runningScope(), takenBy: undefined };
+    target.calls.push(call);
+    action = judge(target, call, entry);
+    if (host.mockVerbose === 'info') remark('info', () => callTrace(target, call), entry);
+  } finally {
+    target.judging = false;
+  }
+  const { takenBy } = call;
+  if (!action || !takenBy) return performDefault(invocation);
+  if (!currentScope()?.ended) return performAction(action, invocation);
+  // An assertion in the action is the business of the test that wrote it, not of the one that started the caller.
+  return runInContext(takenBy.context, () => performAction(action, invocation));
+}
+
+/** Gives the action to run, or undefined for the default one. */
+function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | undefined {
+  if (target.expectations.length === 0) return void judgeUninteresting(target, call, entry);
+  const { candidates } = target;
+  for (let index = candidates.length - 1; index >= 0; index--) {
+    const expectation = candidates[index];
+    if (expectation?.pattern.matches(call.args)) return take(expectation, call, entry);
+  }
+  const former = formerExpecter(target);
+  if (former) report(() => lateCall('Unexpected', target, call), captureSite(entry), { scope: former });
+  else report(() => unexpectedCall(target, call), captureSite(entry), contextFor(target.expectations.at(-1)));
+  return undefined;
+}
+
+function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunction): void {
+  if (target.strictness === 'nice' && target.verifiedIn.length === 0) return;
+  const late = lateOwner(target);
+  if (late && target.verifiedIn.includes(late))
+    report(() => lateCall('Unexpected', target, call), captureSite(entry), { scope: late });
+  else if (target.strictness === 'naggy') nag(late ?? contextFor().scope, target, call, entry);
+  else if (target.strictness === 'nice') return;
+  else if (late) report(() => lateCall('Uninteresting', target, call), captureSite(entry), { scope: late });
+  else report(() => uninterestingCall(target, call), captureSite(entry), contextFor());
+}
+
+function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Action | undefined {
+  const { window, isSaturated: excess, isSatisfied: wasSatisfied } = expectation;
+  const breach = excess ? undefined : window?.judge(call.at);
+  call.takenBy = expectation;
+  expectation.count++;
+  expectation.lastCallAt = call.at;
+  refresh(expectation);
+  wakeWatchers();
+  if (excess) {
+    expectation.reported = true;
+    report(() => excessCall(expectation, call), captureSite(entry), contextFor(expectation));
+    return undefined;
+  }
+  retirePrerequisites(expectation);
+  if (expectation.retiresOnSaturation && expectation.isSaturated) retire(expectation, expectation);
+  if (window && breach) {
+    const missed = breach.kind === 'late' && !wasSatisfied;
+    window.breached = true;
+    window.missed ||= missed;
+    expectation.reported ||= missed;
+    report(() => mistimedCall(expectation, call, breach, missed), captureSite(entry), contextFor(expectation));
+  }
+  const { onceActions, count, repeatedAction } = expectation;
+  if (count > 1 && count === onceActions.length + 1 && !repeatedAction && host.mockVerbose !== 'error')
+    remark('warning', () => actionsRanOut(expectation), entry);
+  return onceActions[count - 1] ?? repeatedAction;
+}

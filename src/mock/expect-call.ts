@@ -1,0 +1,140 @@
+import { printValue } from '../print/print-value.ts';
+import { currentContext } from '../scope/context.ts';
+import { host } from '../scope/host.ts';
+import { liveOwner } from '../scope/owner.ts';
+import { captureSite } from '../scope/site.ts';
+import { checkAction } from './actions.ts';
+import { atLeast, Cardinality, checkCount, exactly } from './cardinality.ts';
+import { ExpectationState } from './expectation-state.ts';
+import { functionStateOf } from './mock-state.ts';
+import { remark } from './notices.ts';
+import { addPrerequisite, refresh } from './order.ts';
+import { implicitSequence, SequenceState } from './sequence.ts';
+import type { AnyFunction, Expectation, Gaps, Signatures } from './types.ts';
+import { awaitAtBodyEnd, enrol } from './verify.ts';
+import { untilSatisfied, wakeWatchers } from './watch.ts';
+import { TimeWindow } from './window.ts';
+
+/** The caller and, in case that is a helper, its caller. Each further frame costs every expectation time. */
+const SITE_DEPTH = 2;
+
+/** The clauses of `Expectation`, without its types. */
+class Clauses {
+  readonly #state: ExpectationState;
+  #hasTimes = false;
+
+  constructor(state: ExpectationState) {
+    this.#state = state;
+  }
+
+  with(...matchers: unknown[]): this {
+    return this.#apply(({ pattern }) => pattern.setEach(matchers));
+  }
+
+  withArgs(matcher: unknown): this {
+    return this.#apply(({ pattern }) => pattern.setWhole(matcher));
+  }
+
+  times(count: number | Cardinality): this {
+    return this.#apply((state) => {
+      if (this.#hasTimes) throw new Error('.times() may be given only once.');
+      state.cardinality = count instanceof Cardinality ? count : exactly(checkCount('.times()', count));
+      this.#hasTimes = true;
+    });
+  }
+
+  inSequence(...sequences: unknown[]): this {
+    return this.#apply((state) => {
+      for (const sequence of sequences) {
+        if (sequence instanceof SequenceState) sequence.append(state);
+        else throw new TypeError(`.inSequence() needs what sequence() gives, not ${printValue(sequence)}.`);
+      }
+    });
+  }
+
+  after(...expectations: unknown[]): this {
+    return this.#apply((state) => {
+      for (const earlier of expectations.flat()) {
+        if (earlier instanceof Clauses) addPrerequisite(state, earlier.#state);
+        else throw new TypeError(`.after() needs what expectCall() gives, not ${printValue(earlier)}.`);
+      }
+    });
+  }
+
+  willOnce(action: unknown): this {
+    return this.#apply((state) => {
+      checkAction('.willOnce()', action);
+      if (state.repeatedAction) throw new Error('.willOnce() must come before .willRepeatedly().');
+      state.onceActions.push(action);
+      if (!this.#hasTimes) state.cardinality = exactly(state.onceActions.length);
+    });
+  }
+
+  willRepeatedly(action: unknown): this {
+    return this.#apply((state) => {
+      checkAction('.willRepeatedly()', action);
+      if (state.repeatedAction) throw new Error('.willRepeatedly() may be given only once.');
+      state.repeatedAction = action;
+      if (!this.#hasTimes) state.cardinality = atLeast(state.onceActions.length);
+    });
+  }
+
+  retiresOnSaturation(): this {
+    this.#state.retiresOnSaturation = true;
+    return this;
+  }
+
+  within(ms: number): this {
+    return this.#apply((state) => windowOf(state).setBound('within', ms));
+  }
+
+  notBefore(ms: number): this {
+    return this.#apply((state) => windowOf(state).setBound('notBefore', ms));
+  }
+
+  every(gaps: Gaps): this {
+    return this.#apply((state) => windowOf(state).setGaps(gaps));
+  }
+
+  satisfied(): Promise<boolean> {
+    return untilSatisfied('.satisfied()', this.#state);
+  }
+
+  #apply(clause: (state: ExpectationState) => void): this {
+    const state = this.#state;
+    try {
+      clause(state);
+    } catch (misuse) {
+      // The error says it all; that the half-built expectation was never met would be noise.
+      state.reported = true;
+      state.window = undefined;
+      throw misuse;
+    }
+    refresh(state);
+    wakeWatchers();
+    return this;
+  }
+}
+
+function windowOf(state: ExpectationState): TimeWindow {
+  awaitAtBodyEnd(state.scope);
+  state.window ??= new TimeWindow(state);
+  return state.window;
+}
+
+/** Declares that a mock function is to be called: once, unless its clauses say otherwise. */
+export function expectCall<F extends AnyFunction>(fn: F | undefined): Expectation<Signatures<F>>;
+export function expectCall(fn: unknown): unknown {
+  const target = functionStateOf('expectCall()', fn);
+  const scope = liveOwner('expectCall()');
+  const caller = currentContext();
+  const site = captureSite(expectCall, SITE_DEPTH);
+  if (host.mockVerbose === 'info') remark('info', () => `Expecting a call of ${target.name}`, expectCall);
+  const state = new ExpectationState(target, site, scope, caller.scope === scope ? caller : { scope });
+  target.mock.user = scope;
+  target.expectations.push(state);
+  target.candidates.push(state);
+  enrol(state);
+  implicitSequence(scope)?.append(state);
+  return new Clauses(state);
+}

@@ -1,0 +1,89 @@
+// The messages about one call. They are worded at the call, so they show its arguments as they were.
+import { currentScope } from '../../scope/context.ts';
+import { type Call, printCall } from '../call.ts';
+import { timesText } from '../cardinality.ts';
+import type { ExpectationState } from '../expectation-state.ts';
+import type { FunctionState } from '../mock-state.ts';
+import { counts, countsInLine, indent, listOf, waitingFor } from './text.ts';
+
+const MOST_TRIED = 10;
+
+function whyRefused(expectation: ExpectationState, args: unknown[]): string[] {
+  const { retiredBy, pattern, blockers } = expectation;
+  const reasons = pattern.mismatches(args);
+  if (retiredBy === expectation) reasons.unshift('it has retired: it has had all its calls');
+  else if (retiredBy) reasons.unshift(`it has retired: a call went to the later ${retiredBy.label}`);
+  else if (blockers > 0) reasons.push(waitingFor(expectation));
+  return reasons;
+}
+
+/** Newest first. Of many, those come first that could take a call now, and then those whose arguments match. */
+function mostTelling({ expectations }: FunctionState, args: unknown[]): ExpectationState[] {
+  const newestFirst = expectations.toReversed();
+  if (newestFirst.length <= MOST_TRIED) return newestFirst;
+  const ranks: ExpectationState[][] = [[], [], []];
+  for (const each of newestFirst)
+    ranks[each.pattern.matches(args) ? 0 : each.blockers > 0 || each.retiredBy ? 2 : 1]?.push(each);
+  const [matching = [], ready = [], rest = []] = ranks;
+  const half = MOST_TRIED / 2;
+  return [...ready.slice(0, half), ...matching, ...ready.slice(half), ...rest];
+}
+
+/** Says so when the caller is not the running test's own work. */
+function origin(): string[] {
+  const scope = currentScope();
+  return scope?.kind === 'test' && scope.ended ? [`The call came from work that ${scope.name} started.`] : [];
+}
+
+export function unexpectedCall(target: FunctionState, { args }: Call): string {
+  const { length } = target.expectations;
+  const describe = (expectation: ExpectationState): string =>
+    `${expectation.label} (${countsInLine(expectation)})\n${indent(whyRefused(expectation, args).join('\n'))}`;
+  return [
+    `Unexpected call: ${printCall(target.name, args)}`,
+    length === 1 ? 'Its one expectation refused it:' : `Its ${length} expectations refused it:`,
+    indent(listOf(mostTelling(target, args), MOST_TRIED, describe)),
+    ...origin(),
+  ].join('\n');
+}
+
+export function excessCall(expectation: ExpectationState, { args }: Call): string {
+  const { target } = expectation;
+  const older = target.candidates.findLast(
+    (other) => other.number < expectation.number && !other.isSaturated && other.pattern.matches(args),
+  );
+  const hint =
+    older && expectation.count > 1 ? [`With .retiresOnSaturation() it would leave this call to ${older.label}.`] : [];
+  return [
+    `Excess call: ${printCall(target.name, args)}`,
+    `It matches ${expectation.label}, which wants no more calls.`,
+    counts(expectation),
+    ...hint,
+    ...origin(),
+  ].join('\n');
+}
+
+export function uninterestingCall({ name }: FunctionState, { args }: Call): string {
+  return [
+    `Uninteresting call: ${printCall(name, args)}`,
+    `The mock is strict, and ${name} has no expectation. If the call is right, add an expectCall for it.`,
+    ...origin(),
+  ].join('\n');
+}
+
+export function lateCall(kind: 'Unexpected' | 'Uninteresting', { name }: FunctionState, { args }: Call): string {
+  return [
+    `${kind} call after the test had ended: ${printCall(name, args)}`,
+    'Await the work that makes the call, stop it in tear-down, or give its expectation time with .within(ms).',
+  ].join('\n');
+}
+
+export function actionsRanOut({ label, onceActions }: ExpectationState): string {
+  const given = timesText(onceActions.length);
+  return `Actions ran out: ${label} has .willOnce() ${given} and no .willRepeatedly(), so further calls take the default action.`;
+}
+
+export function callTrace({ name, expectations }: FunctionState, { args, takenBy }: Call): string {
+  const fate = expectations.length === 0 ? 'has no expectation' : 'matches no expectation';
+  return `Call: ${printCall(name, args)} ${takenBy ? `matches ${takenBy.label}` : fate}`;
+}

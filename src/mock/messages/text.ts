@@ -1,0 +1,44 @@
+import { timesText } from '../cardinality.ts';
+import type { ExpectationState } from '../expectation-state.ts';
+import { openPrerequisites } from '../order.ts';
+
+const MOST_PREREQUISITES = 3;
+
+export function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}
+
+/** The first `most` items, each on its own lines, and a count of the rest. */
+export function listOf<T>(items: readonly T[], most: number, describe: (item: T) => string): string {
+  const lines = items.slice(0, most).map(describe);
+  if (items.length > most) lines.push(`… and ${items.length - most} more`);
+  return lines.join('\n');
+}
+
+function wanted({ cardinality, window }: ExpectationState): string {
+  const times = cardinality.describe();
+  return `${times === 'never' ? 'never called' : `called ${times}`}${window ? `, ${window.describe()}` : ''}`;
+}
+
+export function actual({ count }: ExpectationState): string {
+  return count === 0 ? 'never called' : `called ${timesText(count)}`;
+}
+
+export function counts(expectation: ExpectationState): string {
+  return `  Expected: ${wanted(expectation)}\n    Actual: ${actual(expectation)}`;
+}
+
+export function countsInLine(expectation: ExpectationState): string {
+  return `expected: ${wanted(expectation)}; actual: ${actual(expectation)}`;
+}
+
+/** Which prerequisites are still open. */
+export function waitingFor(expectation: ExpectationState): string {
+  const open = openPrerequisites(expectation);
+  const describe = (prerequisite: ExpectationState): string => {
+    const sequence = prerequisite.dependents?.map((next) => next.prerequisites?.get(prerequisite)).find(Boolean);
+    return `${prerequisite.label}${sequence ? `, in sequence '${sequence}'` : ''} (${countsInLine(prerequisite)})`;
+  };
+  const subject = open.length === 1 ? 'a prerequisite is' : `${open.length} prerequisites are`;
+  return `${subject} not satisfied:\n${indent(listOf(open, MOST_PREREQUISITES, describe))}`;
+}

@@ -1,0 +1,53 @@
+import { formatDuration, INSTANT } from '../../time/duration.ts';
+import { argumentsAt, type Call, printCall } from '../call.ts';
+import type { ExpectationState } from '../expectation-state.ts';
+
+const MOST_CALLS = 6;
+
+interface Mark {
+  at: number;
+  text: string;
+}
+
+/** The prerequisite whose call started the window. */
+function starterOf(expectation: ExpectationState): ExpectationState | undefined {
+  const { readyAt } = expectation;
+  let next = readyAt > -Infinity ? expectation : undefined;
+  while (next) {
+    const earlier: ExpectationState[] = [...(next.prerequisites?.keys() ?? [])];
+    const starter = earlier.findLast(({ satisfiedAt }) => satisfiedAt === readyAt);
+    if (starter) return starter;
+    next = earlier.find((each) => each.readyAt === readyAt);
+  }
+  return undefined;
+}
+
+/** The expectation's zero, its window and its function's latest calls, in the order of time. */
+export function drawTimeline(
+  expectation: ExpectationState,
+  extra?: Mark,
+  culprit?: { call: Call; text: string },
+): string {
+  const { zero, window, target } = expectation;
+  const starter = starterOf(expectation);
+  const calls = target.calls.slice(expectation.callsBefore).filter(({ at }) => at >= zero - INSTANT);
+  const markCall = (call: Call): Mark => {
+    const note = call === culprit?.call ? `  <- ${culprit.text}` : call.takenBy === expectation ? '' : '  (not taken)';
+    return { at: call.at, text: `${printCall(target.name, argumentsAt(call)).replace(/\s*\n\s*/g, ' ')}${note}` };
+  };
+  const left = calls.length - MOST_CALLS;
+  const marks: (Mark | undefined | false)[] = [
+    { at: zero, text: starter ? `zero: ${starter.label} is satisfied` : 'zero: the expectation is declared' },
+    window?.notBefore !== undefined && { at: zero + window.notBefore, text: 'the window opens' },
+    left > 0 && { at: (calls[0] as Call).at, text: `the first of ${left} ${left === 1 ? 'call' : 'calls'} not shown` },
+    ...calls.slice(-MOST_CALLS).map(markCall),
+    window?.within !== undefined && { at: zero + window.within, text: 'the window closes' },
+    extra,
+  ];
+  const rows = marks
+    .filter((mark) => typeof mark === 'object')
+    .sort((a, b) => (Math.abs(a.at - b.at) < INSTANT ? 0 : a.at - b.at))
+    .map(({ at, text }) => ({ time: formatDuration(at - zero), text }));
+  const width = Math.max(...rows.map(({ time }) => time.length));
+  return ['Timeline:', ...rows.map(({ time, text }) => `  ${time.padStart(width)}  ${text}`)].join('\n');
+}

@@ -1,0 +1,41 @@
+import { argumentsAt, type Call, printCall } from '../call.ts';
+import type { ExpectationState } from '../expectation-state.ts';
+import { counts, indent, listOf, waitingFor } from './text.ts';
+import { drawTimeline } from './timeline.ts';
+
+const MOST_SHOWN = 3;
+const MOST_EXAMINED = 200;
+
+function whyNotTaken(expectation: ExpectationState, call: Call): string {
+  if (expectation.target.calls.lastIndexOf(call) < expectation.callsBefore)
+    return 'it came before the expectation was declared';
+  if (call.takenBy && call.takenBy.number > expectation.number) return `it went to the newer ${call.takenBy.label}`;
+  return expectation.prerequisites ? 'it came before the prerequisites were satisfied' : 'it did not match at the time';
+}
+
+/** The other calls of the function, those with the fewest wrong arguments first. */
+export function nearestCalls(expectation: ExpectationState): string[] {
+  const { target, scope, pattern } = expectation;
+  const others = target.calls
+    .slice(-MOST_EXAMINED)
+    .filter(({ takenBy, during }) => takenBy !== expectation && (during === scope || scope.kind !== 'test'))
+    .map((call) => {
+      const args = argumentsAt(call);
+      return { call, args, mismatches: pattern.mismatches(args) };
+    })
+    .sort((a, b) => a.mismatches.length - b.mismatches.length);
+  if (others.length === 0) return [];
+  const list = listOf(others, MOST_SHOWN, ({ call, args, mismatches }) => {
+    const reasons = mismatches.length > 0 ? mismatches.join('\n') : whyNotTaken(expectation, call);
+    return `${printCall(target.name, args)}\n${indent(reasons)}`;
+  });
+  return [`The nearest ${others.length === 1 ? 'call' : 'calls'} that it did not take:`, indent(list)];
+}
+
+/** `at` is the instant of verification. */
+export function unsatisfiedExpectation(expectation: ExpectationState, at: number): string {
+  const lines = [`Unsatisfied expectation: ${expectation.signature}`, counts(expectation)];
+  if (expectation.blockers > 0) lines.push(`It cannot take a call while ${waitingFor(expectation)}`);
+  else if (expectation.window) lines.push(drawTimeline(expectation, { at, text: 'verified' }));
+  return [...lines, ...nearestCalls(expectation)].join('\n');
+}

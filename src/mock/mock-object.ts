@@ -1,0 +1,112 @@
+import type { Strictness } from '../scope/host.ts';
+import { findProperty } from '../scope/replace-property.ts';
+import { createMockFunction } from './dispatch.ts';
+import { FunctionState, MockState, register } from './mock-state.ts';
+import type { AnyFunction } from './types.ts';
+
+type Fields = Record<PropertyKey, unknown>;
+export type Accessors = Record<'get' | 'set', AnyFunction>;
+
+/** Names that the language and common libraries look up to learn what kind of thing a value is. */
+const PROBES = /^(then|toJSON|asymmetricMatch|\$\$typeof|__esModule|_isMockFunction|@@__IMMUTABLE_.*)$/;
+/** Only an enumerable key makes node:assert and Chai tell two mocks apart. */
+const IDENTITY = Symbol('mock');
+
+export function memberName(owner: string, key: PropertyKey): string {
+  return typeof key === 'symbol' ? `${owner}[${key.description?.replace(/^nodejs\./, 'Symbol.')}]` : `${owner}.${key}`;
+}
+
+/** An object that makes each method when it is first read. It is its own proxy's handler. */
+export class MockObject extends MockState implements ProxyHandler<Fields> {
+  readonly proxy: object;
+  readonly #fields: Fields;
+  readonly #prototype: object;
+  readonly #methods = new Map<PropertyKey, AnyFunction>();
+  readonly #accessors = new Map<PropertyKey, Accessors>();
+
+  constructor(name: string, strictness: Strictness, prototype: object, properties: object) {
+    super(name, strictness);
+    this.#prototype = prototype;
+    this.#fields = Object.create(prototype, {
+      [IDENTITY]: { value: Symbol(name), enumerable: true, configurable: true },
+      [Symbol.for('nodejs.util.inspect.custom')]: { value: () => `[mock ${name}]`, configurable: true },
+    });
+    for (const key of Reflect.ownKeys(properties))
+      Object.defineProperty(this.#fields, key, { ...findProperty(properties, key), configurable: true });
+    this.proxy = new Proxy(this.#fields, this);
+    register(this.proxy, this);
+  }
+
+  get(fields: Fields, key: string | symbol, receiver: unknown): unknown {
+    const accessors = this.#activeAccessors(key);
+    if (accessors) return Reflect.apply(accessors.get, receiver, []);
+    if (Object.hasOwn(fields, key)) return Reflect.get(fields, key, receiver);
+    if (this.#methods.has(key) || this.#isMethod(key)) return this.#method(key);
+    if (key === 'constructor') return fields.constructor;
+    return Reflect.get(Object.prototype, key, receiver);
+  }
+
+  set(fields: Fields, key: string | symbol, value: unknown, receiver: unknown): boolean {
+    const accessors = this.#activeAccessors(key);
+    if (!accessors) return Reflect.set(fields, key, value, receiver);
+    Reflect.apply(accessors.set, receiver, [value]);
+    return true;
+  }
+
+  has(fields: Fields, key: string | symbol): boolean {
+    return Object.hasOwn(fields, key) || key in Object.prototype || this.#isMethod(key);
+  }
+
+  /** Turns `key` into a property whose reads and writes are calls. A value that it has becomes their default. */
+  accessorsOf(key: PropertyKey): Accessors {
+    const known = this.#accessors.get(key);
+    if (known) return known;
+    const fields = this.#fields;
+    const own = Object.getOwnPropertyDescriptor(fields, key);
+    // Printing and serialising read every enumerable key, and must not count as calls.
+    if (own) Object.defineProperty(fields, key, { enumerable: false });
+    const make = (role: 'get' | 'set', real: AnyFunction): AnyFunction => {
+      const state = new FunctionState(this, `${role} ${memberName(this.name, key)}`, key, role);
+      if (own) state.real = real;
+      return createMockFunction(state);
+    };
+    const accessors = {
+      get: make('get', () => fields[key]),
+      set: make('set', (value: never) => Reflect.set(fields, key, value)),
+    };
+    this.#accessors.set(key, accessors);
+    return accessors;
+  }
+
+  #activeAccessors(key: string | symbol): Accessors | undefined {
+    const known = this.#accessors.get(key);
+    if (known || this.#methods.has(key) || Object.hasOwn(this.#fields, key)) return known;
+    const declared = findProperty(this.#prototype, key);
+    return declared && !('value' in declared) && this.#isMethod(key) ? this.accessorsOf(key) : undefined;
+  }
+
+  /** `hasOwnProperty`, `valueOf` and the like are left as any object has them. */
+  #isMethod(key: string | symbol): boolean {
+    if (typeof key === 'string') return key === 'toString' || !(key in Object.prototype || PROBES.test(key));
+    if (key === Symbol.dispose || key === Symbol.asyncDispose) return true;
+    return key !== Symbol.toPrimitive && key !== Symbol.toStringTag && key in this.#prototype;
+  }
+
+  #method(key: string | symbol): AnyFunction {
+    let method = this.#methods.get(key);
+    if (!method) {
+      const state = new FunctionState(
+        this,
+        memberName(this.name, key),
+        key,
+        'method',
+        key === 'toString' ? 'nice' : undefined,
+      );
+      // Putting a mock into a message must work on a strict mock too.
+      if (key === 'toString') state.real = () => `[mock ${this.name}]`;
+      method = createMockFunction(state);
+      this.#methods.set(key, method);
+    }
+    return method;
+  }
+}

@@ -1,0 +1,90 @@
+import { markOpaque } from '../print/opaque.ts';
+import { printValue } from '../print/print-value.ts';
+import { currentScope, runningScope } from '../scope/context.ts';
+import type { Strictness } from '../scope/host.ts';
+import type { Scope } from '../scope/scope.ts';
+import type { ArgumentPattern } from './argument-pattern.ts';
+import type { Call } from './call.ts';
+import type { ExpectationState } from './expectation-state.ts';
+import type { Fallback } from './perform.ts';
+import type { Action, AnyFunction } from './types.ts';
+
+/** What the functions of one mock share. */
+export class MockState {
+  readonly functions: FunctionState[] = [];
+  /** The test, suite or file that made it. */
+  readonly home: Scope | undefined;
+  /** The last one that made it or gave it an expectation or a default. */
+  user: Scope | undefined;
+  fallback: Fallback | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly strictness: Strictness,
+  ) {
+    const current = currentScope();
+    this.home = current?.ended ? runningScope() : current;
+    this.user = this.home;
+  }
+}
+
+/** All that one mock function has been told and has seen. */
+export class FunctionState {
+  readonly calls: Call[] = [];
+  /** Oldest first, like the next two. */
+  expectations: ExpectationState[] = [];
+  /** The expectations that are neither retired nor held back by a prerequisite: the only ones a call must try. */
+  candidates: ExpectationState[] = [];
+  defaults: { pattern: ArgumentPattern; action: Action }[] = [];
+  /** The scopes that have ended with expectations on it. */
+  readonly verifiedIn: Scope[] = [];
+  /** What a spy stands in front of. */
+  real: AnyFunction | undefined;
+  fallback: Fallback | undefined;
+  /** True while a call is matched and reported, which must not come back to it through a spy. */
+  judging = false;
+
+  constructor(
+    readonly mock: MockState,
+    readonly name: string,
+    readonly key?: PropertyKey,
+    readonly role: 'method' | 'get' | 'set' = 'method',
+    readonly strictness: Strictness = mock.strictness,
+  ) {
+    mock.functions.push(this);
+  }
+}
+
+const states = new WeakMap<object, MockState | FunctionState>();
+
+export function register(value: object, state: MockState | FunctionState): void {
+  states.set(value, state);
+  markOpaque(value, `[mock ${state.name}]`);
+}
+
+export function stateOf(value: unknown): MockState | FunctionState | undefined {
+  return states.get(value as object);
+}
+
+export function functionStateOf(caller: string, value: unknown): FunctionState {
+  const state = stateOf(value);
+  if (state instanceof FunctionState) return state;
+  throw new TypeError(`${caller} needs a mock function, not ${printValue(value)}.\n${hintFor(value)}`);
+}
+
+function hintFor(value: unknown): string {
+  if (stateOf(value)) return 'Pass one of its methods, as in expectCall(bank.charge).';
+  if (typeof value === 'function')
+    return "Make one with mockFn() or mock(), or replace a method with spy(object, 'name').";
+  return (
+    "Pass the method without calling it. For a property, use getter(mock, 'key'). A mock has then, toJSON and " +
+    'symbol methods only if you give them: mock(name, { toJSON: mockFn() }).'
+  );
+}
+
+/** A mock object or a mock function. */
+export function anyStateOf(caller: string, value: unknown): MockState | FunctionState {
+  const state = stateOf(value);
+  if (state) return state;
+  throw new TypeError(`${caller} needs a mock or a mock function, not ${printValue(value)}.`);
+}

@@ -1,0 +1,67 @@
+import type { Class } from '../matchers/types.ts';
+import { printValue } from '../print/print-value.ts';
+import { host, type Strictness } from '../scope/host.ts';
+import { argumentsAt } from './call.ts';
+import { createMockFunction } from './dispatch.ts';
+import { MockObject } from './mock-object.ts';
+import { FunctionState, functionStateOf, MockState } from './mock-state.ts';
+import type { AnyFunction, ArgumentsOf, Signatures } from './types.ts';
+
+/** `properties` are plain values of the mock. Everything else that is read from it is a mock function. */
+export interface MockFactory {
+  <T extends object>(type: abstract new (...args: never) => T, properties?: NoInfer<Partial<T>>): T;
+  <T extends object>(type: Class<T>, properties?: NoInfer<Partial<T>>): T;
+  <T extends object>(name?: string, properties?: NoInfer<Partial<T>>): T;
+  <T extends object>(properties: NoInfer<Partial<T>>): T;
+}
+
+export interface MockFnOptions {
+  strictness?: Strictness;
+}
+
+function createMock(caller: string, strictness: Strictness, first: unknown, second: unknown): object {
+  const [source, properties = {}] = typeof first === 'object' ? [undefined, first] : [first, second];
+  if (typeof properties !== 'object' || properties === null)
+    throw new TypeError(`${caller} needs its properties as an object, not ${printValue(properties)}.`);
+  if (source === undefined || typeof source === 'string')
+    return new MockObject(source || 'mock', strictness, Object.prototype, properties).proxy;
+  if (typeof source === 'function' && source.prototype)
+    return new MockObject(source.name || 'mock', strictness, source.prototype, properties).proxy;
+  throw new TypeError(
+    `${caller} needs a name or a class, not ${printValue(source)}. To mock a function, use mockFn().`,
+  );
+}
+
+function factory(caller: string, strictness?: Strictness): MockFactory {
+  const create = (first?: unknown, second?: unknown): object =>
+    createMock(caller, strictness ?? host.defaultStrictness, first, second);
+  return create as MockFactory;
+}
+
+/** A mock of an interface or a class. A call of a method that has no expectation gives a warning. */
+export const mock: MockFactory = factory('mock()');
+/** Like `mock`, but a call of a method that has no expectation is fine. */
+export const niceMock: MockFactory = factory('niceMock()', 'nice');
+/** Like `mock`, but a call of a method that has no expectation fails the test. */
+export const strictMock: MockFactory = factory('strictMock()', 'strict');
+
+/** One mock function, for callbacks and check points. */
+export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
+  name?: string,
+  options?: MockFnOptions,
+): F {
+  if (name !== undefined && typeof name !== 'string')
+    throw new TypeError(
+      `mockFn() needs a name, not ${printValue(name)}. To give it a body, use delegate() or onCall().`,
+    );
+  const strictness = options?.strictness ?? host.defaultStrictness;
+  if (strictness !== 'naggy' && strictness !== 'nice' && strictness !== 'strict')
+    throw new TypeError(`The strictness of mockFn() is 'nice', 'naggy' or 'strict', not ${printValue(strictness)}.`);
+  const state = new MockState(name || 'mockFn', strictness);
+  return createMockFunction(new FunctionState(state, state.name)) as F;
+}
+
+/** The argument lists of the calls so far, as they were at each call. */
+export function calls<F extends AnyFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
+  return functionStateOf('calls()', fn).calls.map(argumentsAt) as ArgumentsOf<Signatures<F>>[];
+}

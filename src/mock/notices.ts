@@ -1,0 +1,55 @@
+import { host } from '../scope/host.ts';
+import type { Scope } from '../scope/scope.ts';
+import { captureSite, locate, type Site } from '../scope/site.ts';
+import { contextFor, whileReporting } from './blame.ts';
+import { argumentsAt, type Call, printCall } from './call.ts';
+import { timesText } from './cardinality.ts';
+import { indent, listOf } from './messages/text.ts';
+import type { FunctionState } from './mock-state.ts';
+import type { AnyFunction } from './types.ts';
+
+const MOST_SHOWN = 3;
+
+interface Group {
+  readonly site: Site;
+  readonly calls: Call[];
+}
+
+const groups = new WeakMap<Scope, Map<FunctionState, Group>>();
+
+function notify(scope: Scope | undefined, level: 'info' | 'warning', text: () => string, site: Site): void {
+  whileReporting(() => scope?.sink.notice(level, text(), locate(site)));
+}
+
+function nagText({ name }: FunctionState, calls: Call[], late: boolean): string {
+  return [
+    `Uninteresting call: ${name} was called ${timesText(calls.length)}${late ? ' after the test had ended' : ''}, and has no expectation.`,
+    indent(listOf(calls, MOST_SHOWN, (call) => printCall(name, argumentsAt(call)))),
+    'If the calls do not matter, make the mock nice. If they do, add an expectCall.',
+  ].join('\n');
+}
+
+/** Warns once for each function and test, when the test ends and the count is known. */
+export function nag(scope: Scope | undefined, target: FunctionState, call: Call, entry: AnyFunction): void {
+  if (!scope || host.mockVerbose === 'error') return;
+  const byFunction = groups.get(scope) ?? new Map<FunctionState, Group>();
+  const known = byFunction.get(target);
+  if (known) {
+    known.calls.push(call);
+    return;
+  }
+  const group: Group = { site: captureSite(entry), calls: [call] };
+  groups.set(scope, byFunction.set(target, group));
+  const warn = (): void => notify(scope, 'warning', () => nagText(target, group.calls, scope.ended), group.site);
+  if (scope.ended) warn();
+  else
+    scope.on('verify', () => {
+      byFunction.delete(target);
+      warn();
+    });
+}
+
+/** A remark about the call that is in `entry` now. The caller has checked `host.mockVerbose`. */
+export function remark(level: 'info' | 'warning', text: () => string, entry: AnyFunction): void {
+  notify(contextFor().scope, level, text, captureSite(entry));
+}

@@ -1,0 +1,66 @@
+import type { FunctionState } from './mock-state.ts';
+import type { Action, AnyFunction } from './types.ts';
+
+/** A call that has been judged and now needs a result. */
+export interface Invocation {
+  readonly target: FunctionState;
+  readonly self: unknown;
+  readonly args: unknown[];
+  readonly newTarget: AnyFunction | undefined;
+}
+
+/** What a mock, or one function of it, falls back on when no `onCall` matches. */
+export interface Fallback {
+  delegate?: object;
+  makeValue?: () => unknown;
+}
+
+/** What `doDefault()` means just now. */
+let runningDefault: (() => unknown) | undefined;
+
+export function DO_DEFAULT(): unknown {
+  if (!runningDefault) throw new Error('doDefault() works only as an action of a mock, and not after an await.');
+  return runningDefault();
+}
+
+function run(action: Action, invocation: Invocation, byDefault: (invocation: Invocation) => unknown): unknown {
+  const outer = runningDefault;
+  runningDefault = () => byDefault(invocation);
+  try {
+    return Reflect.apply(action, invocation.self, invocation.args);
+  } finally {
+    runningDefault = outer;
+  }
+}
+
+export function performAction(action: Action, invocation: Invocation): unknown {
+  return run(action, invocation, performDefault);
+}
+
+export function performDefault(invocation: Invocation): unknown {
+  const { defaults } = invocation.target;
+  for (let index = defaults.length - 1; index >= 0; index--) {
+    const entry = defaults[index];
+    if (entry?.pattern.matches(invocation.args)) return run(entry.action, invocation, performFallback);
+  }
+  return performFallback(invocation);
+}
+
+/** A delegate, else what a spy replaced, else the default value. */
+export function performFallback({ target, self, args, newTarget }: Invocation): unknown {
+  const { key, role, fallback, mock } = target;
+  if (fallback?.delegate) return invoke(fallback.delegate as AnyFunction, self, args, newTarget);
+  const delegate = mock.fallback?.delegate as Record<PropertyKey, unknown> | undefined;
+  if (delegate && key !== undefined && key in delegate) {
+    if (role === 'get') return delegate[key];
+    if (role === 'set') return void Reflect.set(delegate, key, args[0]);
+    const method = delegate[key];
+    if (typeof method === 'function') return invoke(method as AnyFunction, delegate, args, newTarget);
+  }
+  if (target.real) return invoke(target.real, self, args, newTarget);
+  return (fallback?.makeValue ?? mock.fallback?.makeValue)?.();
+}
+
+function invoke(fn: AnyFunction, self: unknown, args: unknown[], newTarget: AnyFunction | undefined): unknown {
+  return newTarget ? Reflect.construct(fn, args, newTarget) : Reflect.apply(fn, self, args);
+}

@@ -1,0 +1,86 @@
+// Waiting for expectations. Nothing here polls: a watcher sleeps until a deadline or until an expectation changes.
+import { INSTANT } from '../time/duration.ts';
+import { installedClock, now } from '../time/timeline.ts';
+import { Wait } from '../time/wait.ts';
+import { reportUnsatisfied } from './blame.ts';
+import type { ExpectationState } from './expectation-state.ts';
+import { missedDeadline } from './messages/timing.ts';
+import { openPrerequisites } from './order.ts';
+
+/** How long the end of a body waits for a call that has no deadline. Fake time costs nothing, so it is longer. */
+const PATIENCE = { real: 1000, fake: 60_000 };
+
+const watchers: Wait[] = [];
+
+export function wakeWatchers(): void {
+  while (watchers.length > 0) watchers.pop()?.wake();
+}
+
+/** Sleeps until the deadline, and gives false, or until an expectation changes. */
+async function nap(caller: string, deadline: number, endsWhenIdle = false): Promise<boolean> {
+  const wait = new Wait(caller, deadline, endsWhenIdle);
+  watchers.push(wait);
+  return wait.woken;
+}
+
+const deadlineOf = ({ window }: ExpectationState): number => window?.closing.bound ?? Infinity;
+
+function isHopeless(expectation: ExpectationState): boolean {
+  return expectation.cleared || expectation.window?.missed === true || expectation.isSaturated;
+}
+
+function miss(expectation: ExpectationState): void {
+  const { window } = expectation;
+  if (!window || expectation.isSatisfied || isHopeless(expectation)) return;
+  window.missed = true;
+  window.breached = true;
+  reportUnsatisfied(expectation, () => missedDeadline(expectation, window.closing));
+  wakeWatchers();
+}
+
+/** Gives false once the expectation can no longer be met, or at `giveUpAt` while no deadline is running. */
+export async function untilSatisfied(
+  caller: string,
+  expectation: ExpectationState,
+  giveUpAt = Infinity,
+): Promise<boolean> {
+  while (!expectation.isSatisfied) {
+    const open = [expectation, ...openPrerequisites(expectation)];
+    if (open.some(isHopeless)) return false;
+    const running = open.filter(({ blockers }) => blockers === 0);
+    const deadline = running.reduce((first, each) => Math.min(first, deadlineOf(each)), Infinity);
+    if (deadline < Infinity) {
+      if (await nap(caller, deadline)) continue;
+      for (const each of running) if (deadlineOf(each) <= now() + INSTANT) miss(each);
+    } else {
+      const opening = running.reduce((last, { window }) => Math.max(last, window?.opening.bound ?? last), -Infinity);
+      const limit = Math.max(giveUpAt, opening + patience());
+      if (!(await nap(caller, limit, giveUpAt < Infinity))) return false;
+    }
+  }
+  return expectation.window?.breached !== true;
+}
+
+function patience(): number {
+  return installedClock() ? PATIENCE.fake : PATIENCE.real;
+}
+
+/** `.times(0).within(ms)` says something only if the test lasts that long. */
+async function untilQuietTimeEnds(caller: string, expectation: ExpectationState, ms: number): Promise<void> {
+  const isQuiet = (): boolean => expectation.count === 0 && expectation.blockers === 0 && !expectation.retiredBy;
+  while (isQuiet() && (await nap(caller, expectation.zero + ms)));
+}
+
+/** One after the other will do: each is judged by when its calls came, so none gains from the wait for another. */
+export async function awaitTimed(expectations: readonly ExpectationState[]): Promise<void> {
+  const caller = 'the wait for timed expectations';
+  let lastProgress = now();
+  for (const expectation of expectations) {
+    const { window } = expectation;
+    if (!window || expectation.cleared) continue;
+    if (!expectation.isSatisfied) {
+      if (await untilSatisfied(caller, expectation, lastProgress + patience())) lastProgress = now();
+    } else if (expectation.isSaturated && window.within !== undefined)
+      await untilQuietTimeEnds(caller, expectation, window.within);
+  }
+}

@@ -1,0 +1,39 @@
+import { printValue } from '../print/print-value.ts';
+import { Gate } from './gate.ts';
+
+export interface Barrier<Name extends string = string> {
+  /** Records one event. It counts until a wait uses it up. */
+  open(name: Name): void;
+  /** Resolves to true when all these events have come, and uses them up. At the time-out: false, and it uses none. */
+  wait(names: Name | readonly Name[], timeout?: number): Promise<boolean>;
+}
+
+function checkName(caller: string, name: unknown): void {
+  if (typeof name !== 'string') throw new TypeError(`${caller} needs an event's name, not ${printValue(name)}.`);
+}
+
+/** Named events that one piece of work opens and another waits for. */
+export function barrier<Name extends string = string>(): Barrier<Name> {
+  const opened = new Map<Name, number>();
+  const gate = new Gate();
+  const countOf = (counts: Map<Name, number>, name: Name): number => counts.get(name) ?? 0;
+  return {
+    open(name) {
+      checkName('barrier.open()', name);
+      opened.set(name, countOf(opened, name) + 1);
+      gate.changed();
+    },
+    wait(names, timeout = Infinity) {
+      const wanted = new Map<Name, number>();
+      for (const name of [names].flat() as Name[]) {
+        checkName('barrier.wait()', name);
+        wanted.set(name, countOf(wanted, name) + 1);
+      }
+      return gate.wait('barrier.wait()', timeout, () => {
+        for (const [name, count] of wanted) if (countOf(opened, name) < count) return false;
+        for (const [name, count] of wanted) opened.set(name, countOf(opened, name) - count);
+        return true;
+      });
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { printValue } from '../print/print-value.ts';
+import { Gate } from './gate.ts';
+
+export interface Latch {
+  /** How many more times it must be counted down. */
+  readonly count: number;
+  countDown(): void;
+  /** Resolves to true when the count is 0, or to false at the time-out. */
+  wait(timeout?: number): Promise<boolean>;
+}
+
+/** A gate that opens for good after `count` calls of `countDown`. */
+export function latch(count = 1): Latch {
+  if (!Number.isInteger(count) || count < 0)
+    throw new RangeError(`latch() needs a whole number, 0 or more, not ${printValue(count)}.`);
+  const gate = new Gate();
+  let left = count;
+  return {
+    get count() {
+      return left;
+    },
+    countDown() {
+      if (left > 0 && --left === 0) gate.changed();
+    },
+    wait: (timeout = Infinity) => gate.wait('latch.wait()', timeout, () => left === 0),
+  };
+}

@@ -1,0 +1,86 @@
+import { type Context, currentContext } from '../scope/context.ts';
+import { liveOwner } from '../scope/owner.ts';
+import { realClearTimeout, realSetTimeout } from '../scope/real-time.ts';
+import type { Scope } from '../scope/scope.ts';
+import { captureSite, type Site } from '../scope/site.ts';
+import { driveFakeClock, type Sleeper } from './fake-driver.ts';
+import { installedClock, now, onClockSwitch } from './timeline.ts';
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const SITE_DEPTH = 8;
+
+const open = new Set<Wait>();
+const watchedScopes = new WeakSet<Scope>();
+
+/** A pause that ends when it is woken or at its deadline. While it lasts, it moves a fake clock. */
+export class Wait implements Sleeper {
+  /** True if it was woken, false if its time ran out. It never settles once its test has ended. */
+  readonly woken: Promise<boolean>;
+  readonly site: Site = captureSite(undefined, SITE_DEPTH);
+  readonly context: Context = currentContext();
+  readonly #scope: Scope;
+  #resolve!: (woken: boolean) => void;
+  #reject!: (error: unknown) => void;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly caller: string,
+    readonly deadline: number,
+    readonly endsWhenIdle = false,
+  ) {
+    const scope = liveOwner(caller);
+    this.#scope = scope;
+    this.woken = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+    if (!watchedScopes.has(scope)) {
+      watchedScopes.add(scope);
+      scope.on('restore', () => Wait.#dropAllOf(scope));
+    }
+    onClockSwitch(Wait.#armAll);
+    open.add(this);
+    this.#arm();
+  }
+
+  get isOpen(): boolean {
+    return open.has(this);
+  }
+
+  wake(): void {
+    if (this.#close()) this.#resolve(true);
+  }
+
+  expire(): void {
+    if (this.#close()) this.#resolve(false);
+  }
+
+  abort(error: unknown): void {
+    if (this.#close()) this.#reject(error);
+  }
+
+  #close(): boolean {
+    realClearTimeout(this.#timer);
+    return open.delete(this);
+  }
+
+  #arm(): void {
+    realClearTimeout(this.#timer);
+    const clock = installedClock();
+    if (clock) driveFakeClock(clock, open);
+    else if (this.deadline < Infinity) {
+      // Node's timers may fire a fraction of a millisecond early.
+      const due = (): void => (now() >= this.deadline ? this.expire() : this.#arm());
+      this.#timer = realSetTimeout(due, Math.min(Math.max(1, Math.ceil(this.deadline - now())), LONGEST_TIMER));
+    }
+  }
+
+  static #armAll(): void {
+    for (const wait of open) wait.#arm();
+  }
+
+  /** A wait that outlived its test would move the next test's clock. */
+  static #dropAllOf(scope: Scope): void {
+    for (const wait of open) if (wait.#scope === scope) wait.#close();
+  }
+}
