@@ -23,7 +23,7 @@ function annotation(result: TestResult, failure: Failure, results: Results, term
   const { file, line, column } = failure.location ?? { file: test.file, line: test.line, column: undefined };
   const tally = tallyOf(result, results);
   const title = truncate(oneLine(test.fullName) + (tally && ` (${tally})`), MAX_TITLE);
-  const properties = Object.entries({ file: file && repositoryPath(file, terminal), line, col: column, title })
+  const properties = Object.entries({ file: file && oneLine(repositoryPath(file, terminal)), line, col: column, title })
     .filter(([, value]) => value)
     .map(
       ([key, value]) => `${key}=${defuseCommands(String(value), IN_TEXT).replace(/[%\r\n:,]/g, encodeURIComponent)}`,

@@ -137,6 +137,7 @@ function drawTimeline() {
     lane.drawnTo[kind] = left + (100 * run.ms) / end + 0.25;
     const span = lane.node.appendChild(make('span', run.failed ? 'run failed' : 'run'));
     span.style.cssText = 'left:' + left + '%;width:' + (100 * run.ms) / end + '%';
+    if (run.ms > end / 80) span.classList.add('wide');
     span.title = data.files[run.file] + (data.repeating ? ', iteration ' + run.iteration : '') + ': ' + time(run.ms);
     span.onclick = () => searchFor(data.files[run.file]);
   }

@@ -75,7 +75,8 @@ section summary { padding: 2px 0; overflow-wrap: anywhere; }
 .bar { display: block; min-width: 2px; height: 100%; background: var(--accent); }
 #rates .bar { background: var(--red); }
 .lane { display: grid; grid-template-columns: 20px 1fr; gap: 8px; margin-bottom: 3px; }
-.run { position: absolute; top: 0; min-width: 2px; height: 100%; border-right: 1px solid var(--card); background: var(--accent); }
+.run { position: absolute; top: 0; min-width: 2px; height: 100%; background: var(--accent); }
+.run.wide { border-right: 1px solid var(--card); }
 .run.failed { z-index: 1; min-width: 3px; background: var(--red); }
 .run:hover { filter: brightness(1.25); }
 .axis { display: flex; justify-content: space-between; margin-left: 28px; }

@@ -37,9 +37,11 @@ export function formatParameters({ typeParam, valueParam }: TestInfo): string {
 export function failureParagraphs(result: TestResult, results: Results, style: Style, limit = Infinity): string[] {
   const groups = result.failures;
   const omitted = groups.slice(limit).reduce((sum, group) => sum + group.count, result.omittedFailures);
-  const paragraphs = groups.slice(0, limit).map((group) => {
+  const paragraphs = groups.slice(0, limit).map((group, index) => {
+    const number = groups.length > 1 ? style.red(`Failure ${index + 1}.`) : '';
     const occurrence = occurrenceOf(group, results);
-    return (occurrence && `${style.yellow(occurrence)}\n`) + formatFailure(group.failure, style);
+    const heading = [number, occurrence && style.yellow(occurrence)].filter(Boolean).join(' ');
+    return (heading && `${heading}\n`) + formatFailure(group.failure, style);
   });
   return [formatParameters(result.test), ...paragraphs, omitted ? `${omissionNote(omitted)}\n` : ''].filter(Boolean);
 }
