@@ -1,5 +1,6 @@
-import { printThrown } from '../print/print-thrown.ts';
+import { printValue } from '../print/print-value.ts';
 import { FatalFailure } from '../scope/failure.ts';
+import { SkipSignal } from '../suite/activity.ts';
 import type { Matcher } from './types.ts';
 
 /** A clause about a value, and optionally what is wrong with the part that the clause ends on, such as "is not > 0". */
@@ -15,6 +16,17 @@ export type Describe = (negated: boolean) => string;
 
 /** Ends a match that cannot be decided. Unlike a mismatch, `not` does not turn it into a pass. */
 export class Undecidable extends Error {}
+
+/** A fatal failure or a `skip()` is on its way to the runner, and is nobody else's to catch. */
+export function rethrowIfUnwinding(error: unknown): void {
+  if (error instanceof FatalFailure || error instanceof SkipSignal) throw error;
+}
+
+/** The reason for a match that ended in an exception. */
+export function explainThrown(error: unknown): string {
+  rethrowIfUnwinding(error);
+  return `which could not be checked: ${error instanceof Undecidable ? error.message : `caught ${printValue(error)}`}`;
+}
 
 export function reasonText({ clause, verdict }: Reason): string {
   return verdict ? `${clause}, which ${verdict}` : clause;
@@ -43,7 +55,7 @@ export class BaseMatcher implements Matcher<unknown> {
     try {
       return this.#test(value);
     } catch (error) {
-      if (error instanceof FatalFailure) throw error;
+      rethrowIfUnwinding(error);
       return false;
     }
   }
@@ -63,8 +75,7 @@ export class BaseMatcher implements Matcher<unknown> {
     try {
       return reasonText(this.judge(value));
     } catch (error) {
-      if (error instanceof FatalFailure) throw error;
-      return `which could not be checked: ${error instanceof Undecidable ? error.message : printThrown(error)}`;
+      return explainThrown(error);
     }
   }
 

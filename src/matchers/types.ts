@@ -25,6 +25,9 @@ export interface AsymmetricMatcher {
 /** A value of type `T`, or a matcher for one, with matchers allowed at any depth. */
 export type Expected<T> = T | Matcher<T> | AsymmetricMatcher | ExpectedMember<T>;
 
+/** An `Expected<T>` that takes `T` from its surroundings, because a matcher inside it would mislead inference. */
+export type Operand<T> = NoInfer<Expected<T>>;
+
 /** Distributes over a union, so `gt(0)` fits `number | undefined`. */
 type ExpectedMember<T> = T extends null | undefined ? never : Matcher<T> | ExpectedParts<T>;
 

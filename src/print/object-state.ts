@@ -1,5 +1,7 @@
 // Where an object keeps its state. Equality and printing share this, so a failure shows what was compared.
 
+import { types } from 'node:util';
+
 type Fields = Record<PropertyKey, unknown>;
 
 /** Their getters and fields, if any, do not tell what they hold. */
@@ -21,6 +23,14 @@ const traitsByPrototype = new WeakMap<object, ClassTraits>();
 
 export function tagOf(value: object): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+export function isList(value: object): value is ArrayLike<unknown> & object {
+  return Array.isArray(value) || types.isTypedArray(value);
+}
+
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || types.isNativeError(value);
 }
 
 /** The name of the value's class, or undefined if it has no prototype. */

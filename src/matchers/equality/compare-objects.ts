@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { enumerableKeys, hiddenKeys, namedKeys, tagOf } from '../../print/object-state.ts';
+import { enumerableKeys, hiddenKeys, isError, isList, namedKeys, tagOf } from '../../print/object-state.ts';
 import { compareMaps, compareSets } from './compare-collections.ts';
 import type { Comparison, Walker } from './comparison.ts';
 import { customEqualities } from './custom.ts';
@@ -31,19 +31,8 @@ export function* compareObjects(actual: object, expected: object, walk: Walker):
   const sameFields = yield* compareFields(actual as Fields, expected as Fields, keysOf(actual), keysOf(expected), walk);
   if (!sameFields && !walk.thorough) return false;
 
-  const isError = actual instanceof Error || types.isNativeError(actual);
-  const sameRest = yield* compareHiddenState(
-    actual as Fields,
-    expected as Fields,
-    isError,
-    content !== undefined,
-    walk,
-  );
+  const sameRest = yield* compareHiddenState(actual as Fields, expected as Fields, content !== undefined, walk);
   return sameContent !== false && sameFields && sameRest;
-}
-
-function isList(value: object): value is List {
-  return Array.isArray(value) || types.isTypedArray(value);
 }
 
 /** The whole state of these is public, while their own fields are Node's caches. */
@@ -119,16 +108,10 @@ function* compareFields(
 }
 
 /** Compares state that is not in enumerable fields: an error's message and cause, and what getters reveal. */
-function* compareHiddenState(
-  actual: Fields,
-  expected: Fields,
-  isError: boolean,
-  hasContent: boolean,
-  walk: Walker,
-): Comparison {
+function* compareHiddenState(actual: Fields, expected: Fields, hasContent: boolean, walk: Walker): Comparison {
   const keysOf = (value: Fields): PropertyKey[] | undefined => {
-    const revealed = hiddenKeys(value, isError || hasContent);
-    if (!isError) return revealed;
+    const revealed = hiddenKeys(value, hasContent || isError(value));
+    if (!isError(value)) return revealed;
     const standard = ERROR_KEYS.filter(
       (key) => key in value && !Object.prototype.propertyIsEnumerable.call(value, key),
     );

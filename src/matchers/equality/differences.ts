@@ -1,4 +1,5 @@
 import { classNameOf } from '../../print/object-state.ts';
+import { firstDifference, indented, isIdentifier } from '../../print/print-text.ts';
 import { printValue } from '../../print/print-value.ts';
 import { actsAsMatcher, adoptMatcher } from '../asymmetric.ts';
 import type { Step } from './comparison.ts';
@@ -16,14 +17,14 @@ export function explainDifferences(actual: unknown, expected: unknown): string {
   const lines = walk.findings.slice(0, MOST_LISTED).map(describeFinding);
   if (walk.findings.length > MOST_LISTED) lines.push('and more');
   const [first] = walk.findings;
-  if (lines.length !== 1) return first ? `where\n${lines.join('\n').replace(/^/gm, '  ')}` : '';
+  if (lines.length !== 1) return first ? `where${indented(lines)}` : '';
   if (first?.path.length === 0 && first.difference.kind === 'value') return remarkOn(actual, expected);
   return `where ${lines[0]}`;
 }
 
 function printStep(step: Step): string {
   if (typeof step === 'object') return `.get(${printValue(step.mapKey)})`;
-  return typeof step === 'string' && /^[A-Za-z_$][\w$]*$/.test(step) ? `.${step}` : `[${printValue(step)}]`;
+  return isIdentifier(step) ? `.${step}` : `[${printValue(step)}]`;
 }
 
 function printPath(path: Step[]): string {
@@ -82,9 +83,7 @@ function remarkOn(actual: unknown, expected: unknown): string {
   if (typeof actual === 'string' && typeof expected === 'string') {
     if (actual.normalize() === expected.normalize()) return 'which differs only in Unicode normalisation';
     if (Math.min(actual.length, expected.length) < LONG_TEXT) return '';
-    let index = 0;
-    while (actual[index] === expected[index]) index++;
-    return `which first differs at index ${index}`;
+    return `which first differs at index ${firstDifference(actual, expected)}`;
   }
   if (actual === 0 && expected === 0) return 'which is a zero of the other sign';
   return printValue(actual) === printValue(expected) ? 'which prints alike but is not the same one' : '';

@@ -1,0 +1,65 @@
+import { requireArgument, requireFunction } from '../matchers/arguments.ts';
+import { printValue } from '../print/print-value.ts';
+import { currentContext, currentScope, runInContext } from '../scope/context.ts';
+import { FatalFailure, recordFailure } from '../scope/failure.ts';
+import type { Scope } from '../scope/scope.ts';
+import { captureSite } from '../scope/site.ts';
+import { currentCapture } from './capture.ts';
+import { type Message, textOf } from './report.ts';
+
+/** The attributes that GoogleTest's reports already give to a test, a suite and the run. */
+const RESERVED_KEYS: Record<Scope['kind'], string[]> = {
+  test: ['classname', 'file', 'line', 'name', 'status', 'time', 'type_param', 'value_param'],
+  suite: ['disabled', 'errors', 'failures', 'name', 'skipped', 'tests', 'time', 'timestamp'],
+  file: ['disabled', 'errors', 'failures', 'name', 'random_seed', 'tests', 'time', 'timestamp'],
+};
+
+const TRACE_DEPTH = 3;
+
+/** Records a failure and goes on. */
+export function addFailure(message: Message = 'Failed'): void {
+  recordFailure(textOf(message));
+}
+
+/** Records a failure and ends the test. */
+export function fail(message: Message = 'Failed'): never {
+  const text = textOf(message);
+  recordFailure(text, { fatal: true });
+  throw new FatalFailure(text);
+}
+
+function failuresSoFar(): { fatal: boolean }[] {
+  return [...(currentScope()?.failures ?? []), ...(currentCapture()?.failures ?? [])];
+}
+
+export function hasFailure(): boolean {
+  return failuresSoFar().length > 0;
+}
+
+export function hasFatalFailure(): boolean {
+  return failuresSoFar().some(({ fatal }) => fatal);
+}
+
+/** Failures inside `work` carry `text`, also after an `await`. Returns what `work` returns. */
+export function scopedTrace<T>(text: string | number, work: () => T): T {
+  requireFunction('scopedTrace', work);
+  const context = currentContext();
+  const site = captureSite(scopedTrace, TRACE_DEPTH);
+  const trace = { text: typeof text === 'string' ? text : printValue(text), site, outer: context.trace };
+  return runInContext({ ...context, trace }, work);
+}
+
+/** Adds a key and a value to the reports, on the test, suite or run that is current. */
+export function recordProperty(key: string, value: string | number | bigint | boolean): void {
+  requireArgument(typeof key === 'string' && key !== '', 'recordProperty', 'a name as its key', key);
+  const scope = currentScope();
+  if (!scope) throw new Error('recordProperty() needs a running test file. Run this file with "tmock run".');
+  const reserved = RESERVED_KEYS[scope.kind];
+  if (reserved.includes(key))
+    recordFailure(`recordProperty() cannot use the key '${key}'. The reports reserve ${reserved.join(', ')}.`);
+  else
+    scope.sink.property(
+      key,
+      typeof value === 'string' ? value : typeof value === 'object' ? printValue(value) : String(value),
+    );
+}

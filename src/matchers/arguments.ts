@@ -1,0 +1,16 @@
+import { printValue } from '../print/print-value.ts';
+
+/** Refuses an operand that would make a matcher or an assertion meaningless. */
+export function requireArgument(valid: boolean, caller: string, wanted: string, given: unknown): void {
+  if (!valid) throw new TypeError(`${caller}() wants ${wanted}, not ${printValue(given)}.`);
+}
+
+export function requireFunction(caller: string, given: unknown): void {
+  requireArgument(typeof given === 'function', caller, 'a function', given);
+}
+
+export function requireClass(caller: string, given: unknown): void {
+  const isClass =
+    typeof given === 'function' && (given.prototype !== undefined || Object.hasOwn(given, Symbol.hasInstance));
+  requireArgument(isClass, caller, 'a class', given);
+}
