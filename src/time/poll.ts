@@ -1,5 +1,4 @@
 import { type Expected, type Matcher, toMatcher } from '../matchers/matcher.ts';
-import { printThrown } from '../print/print-thrown.ts';
 import { printValue } from '../print/print-value.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
 import { captureSite, type Site } from '../scope/site.ts';
@@ -78,7 +77,7 @@ class Poll {
   #describeLast(): string {
     const last = this.#last;
     if (!last) return 'none, the first read never answered';
-    if ('error' in last) return `none, the read threw ${printThrown(last.error)}`;
+    if ('error' in last) return `none, the read threw ${printValue(last.error)}`;
     const reason = this.matcher.explain(last.value);
     return `${printValue(last.value)}${reason && `, ${reason}`}`;
   }
