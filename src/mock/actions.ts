@@ -4,6 +4,8 @@ import type { Action } from './types.ts';
 
 type ParametersOf<F> =
   NonNullable<F> extends (...args: infer Args) => unknown ? Args : unknown extends F ? unknown[] : never;
+/** `NoInfer` for an argument list. With `NoInfer` itself, an action could not leave out parameters. */
+type Given<Args> = [Args][Args extends unknown ? 0 : never];
 type ResultOf<F> = NonNullable<F> extends (...args: never) => infer Result ? Result : never;
 type Picked<Args extends unknown[], Indexes extends readonly number[]> = {
   -readonly [Place in keyof Indexes]: Args[Indexes[Place]];
@@ -60,7 +62,7 @@ export function returnsNew<Args extends unknown[], Instance>(
 
 /** Runs each action in turn, and gives the last one's result. It awaits none of them. */
 export function doAll<Args extends unknown[], Result>(
-  ...actions: [...Action<NoInfer<Args>>[], Action<NoInfer<Args>, Result>]
+  ...actions: [...Action<Given<Args>>[], Action<Given<Args>, Result>]
 ): Action<Args, Result> {
   if (actions.length < 1) throw new TypeError('doAll() needs at least one action.');
   for (const action of actions) checkAction('doAll()', action);
@@ -120,7 +122,7 @@ export function assignArg<Args extends unknown[], Index extends number>(
 /** Runs `action` with only the arguments at these positions. */
 export function withArgs<Args extends unknown[], const Indexes extends readonly number[], Result>(
   indexes: Indexes,
-  action: (...args: NoInfer<Picked<Args, Indexes>>) => Result,
+  action: (...args: Given<Picked<Args, Indexes>>) => Result,
 ): Action<Args, Result> {
   if (!Array.isArray(indexes))
     throw new TypeError(`withArgs() needs an array of positions, such as [0, 2], not ${printValue(indexes)}.`);
@@ -132,7 +134,7 @@ export function withArgs<Args extends unknown[], const Indexes extends readonly 
   };
 }
 
-export function ignoreResult<Args extends unknown[]>(action: Action<NoInfer<Args>>): Action<Args, undefined> {
+export function ignoreResult<Args extends unknown[]>(action: Action<Given<Args>>): Action<Args, undefined> {
   checkAction('ignoreResult()', action);
   return function (this: unknown, ...args) {
     action.apply(this, args);

@@ -1,10 +1,12 @@
+import { expectedAndActual } from '../assert/mismatch.ts';
 import type { BaseMatcher } from '../matchers/base.ts';
 import { _, EqualTo, toMatcher } from '../matchers/matcher.ts';
 import { printValue } from '../print/print-value.ts';
+import { indent } from './messages/text.ts';
 
 function mismatch(subject: string, value: unknown, matcher: BaseMatcher): string {
   const reason = matcher.explain(value);
-  return `${subject}\n  Expected: ${matcher.describe()}\n    Actual: ${printValue(value)}${reason && `, ${reason}`}`;
+  return `${subject}\n${indent(expectedAndActual(matcher.describe(), `${printValue(value)}${reason && `, ${reason}`}`))}`;
 }
 
 function printMatcher(matcher: BaseMatcher): string {

@@ -15,7 +15,7 @@ function undoWithTest(caller: string, mock: MockState, undo: () => void): void {
 }
 
 /** Sets a default action. The newest one that matches a call wins. */
-export function onCall<F extends AnyFunction>(fn: F | undefined): DefaultClause<Signatures<F>>;
+export function onCall<F extends CallableFunction>(fn: F | undefined): DefaultClause<Signatures<F>>;
 export function onCall(fn: unknown): unknown {
   const target = functionStateOf('onCall()', fn);
   const pattern = new ArgumentPattern();

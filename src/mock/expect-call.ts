@@ -10,7 +10,7 @@ import { functionStateOf } from './mock-state.ts';
 import { remark } from './notices.ts';
 import { addPrerequisite, refresh } from './order.ts';
 import { implicitSequence, SequenceState } from './sequence.ts';
-import type { AnyFunction, Expectation, Gaps, Signatures } from './types.ts';
+import type { Expectation, Gaps, Signatures } from './types.ts';
 import { awaitAtBodyEnd, enrol } from './verify.ts';
 import { untilSatisfied, wakeWatchers } from './watch.ts';
 import { TimeWindow } from './window.ts';
@@ -123,7 +123,7 @@ function windowOf(state: ExpectationState): TimeWindow {
 }
 
 /** Declares that a mock function is to be called: once, unless its clauses say otherwise. */
-export function expectCall<F extends AnyFunction>(fn: F | undefined): Expectation<Signatures<F>>;
+export function expectCall<F extends CallableFunction>(fn: F | undefined): Expectation<Signatures<F>>;
 export function expectCall(fn: unknown): unknown {
   const target = functionStateOf('expectCall()', fn);
   const scope = liveOwner('expectCall()');

@@ -1,4 +1,3 @@
-import type { Class } from '../matchers/types.ts';
 import { printValue } from '../print/print-value.ts';
 import { host, type Strictness } from '../scope/host.ts';
 import { argumentsAt } from './call.ts';
@@ -10,7 +9,7 @@ import type { AnyFunction, ArgumentsOf, Signatures } from './types.ts';
 /** `properties` are plain values of the mock. Everything else that is read from it is a mock function. */
 export interface MockFactory {
   <T extends object>(type: abstract new (...args: never) => T, properties?: NoInfer<Partial<T>>): T;
-  <T extends object>(type: Class<T>, properties?: NoInfer<Partial<T>>): T;
+  <T extends object>(type: { readonly prototype: T; readonly name: string }, properties?: NoInfer<Partial<T>>): T;
   <T extends object>(name?: string, properties?: NoInfer<Partial<T>>): T;
   <T extends object>(properties: NoInfer<Partial<T>>): T;
 }
@@ -62,6 +61,6 @@ export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
 }
 
 /** The argument lists of the calls so far, as they were at each call. */
-export function calls<F extends AnyFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
+export function calls<F extends CallableFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
   return functionStateOf('calls()', fn).calls.map(argumentsAt) as ArgumentsOf<Signatures<F>>[];
 }

@@ -46,7 +46,11 @@ interface Builders<List extends Signature[]> {
 }
 
 export type ArgumentsOf<List extends Signature[]> = List[number][0];
-export type ActionFor<List extends Signature[]> = Action<List[number][0], List[number][1]>;
+
+/** Until `.with` has chosen an overload, an action may be written for any of them. A method's looser check allows that. */
+export type ActionFor<List extends Signature[]> = List extends [infer Only extends Signature]
+  ? Action<Only[0], Only[1]>
+  : { action(...args: List[number][0]): List[number][1] }['action'];
 
 export interface Sequence {
   readonly name: string | undefined;

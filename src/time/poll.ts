@@ -1,3 +1,5 @@
+import { expectedAndActual } from '../assert/mismatch.ts';
+import { keepPending } from '../assert/pending.ts';
 import { type Expected, type Matcher, toMatcher } from '../matchers/matcher.ts';
 import { printValue } from '../print/print-value.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
@@ -68,43 +70,53 @@ class Poll {
   }
 
   fail(headline: string): false {
-    const reads = `${this.#reads} in ${formatDuration(now() - this.#started)}`;
-    const lines = [headline, `  Expected: ${this.matcher.describe()}`, `Last value: ${this.#describeLast()}`];
-    recordFailure([...lines, `     Reads: ${reads}`].join('\n'), { site: this.site });
+    const elapsed = formatDuration(now() - this.#started);
+    const reads = this.#reads > 1 ? `\nThat is the last of ${this.#reads} reads in ${elapsed}.` : '';
+    const values = expectedAndActual(this.matcher.describe(), this.#describeLast());
+    recordFailure(`${headline}\n${values}${reads}`, { site: this.site });
     return false;
   }
 
   #describeLast(): string {
     const last = this.#last;
-    if (!last) return 'none, the first read never answered';
-    if ('error' in last) return `none, the read threw ${printValue(last.error)}`;
+    if (!last) return 'the read never answered';
+    if ('error' in last) return `the read threw ${printValue(last.error)}`;
     const reason = this.matcher.explain(last.value);
     return `${printValue(last.value)}${reason && `, ${reason}`}`;
   }
 }
 
+async function untilMatch(poll: Poll, timeout: number): Promise<boolean> {
+  do {
+    if (await poll.matchesBy(poll.deadline)) return true;
+  } while (await poll.pause());
+  return poll.fail(`The value did not match within ${formatDuration(timeout)}.`);
+}
+
+async function whileMatch(poll: Poll, timeout: number): Promise<boolean> {
+  do {
+    if (!(await poll.matchesBy(Infinity)))
+      return poll.fail(`The value did not match for all of ${formatDuration(timeout)}.`);
+  } while (await poll.pause());
+  return true;
+}
+
 /** Polls until the value matches. If it has not by the time-out, records a failure and gives false. */
-export async function eventually<T>(
+export function eventually<T>(
   read: () => T,
   expected: NoInfer<Expected<Awaited<T>>>,
   { timeout = 1000, interval }: PollOptions = {},
 ): Promise<boolean> {
   const poll = new Poll('eventually()', captureSite(eventually), read, expected, { timeout, interval });
-  do if (await poll.matchesBy(poll.deadline)) return true;
-  while (await poll.pause());
-  return poll.fail(`The value did not match within ${formatDuration(timeout)}.`);
+  return keepPending(untilMatch(poll, timeout));
 }
 
 /** Polls for the whole time-out. At the first value that does not match, records a failure and gives false. */
-export async function consistently<T>(
+export function consistently<T>(
   read: () => T,
   expected: NoInfer<Expected<Awaited<T>>>,
   { timeout = 100, interval }: PollOptions = {},
 ): Promise<boolean> {
   const poll = new Poll('consistently()', captureSite(consistently), read, expected, { timeout, interval });
-  do
-    if (!(await poll.matchesBy(Infinity)))
-      return poll.fail(`The value did not match for all of ${formatDuration(timeout)}.`);
-  while (await poll.pause());
-  return true;
+  return keepPending(whileMatch(poll, timeout));
 }

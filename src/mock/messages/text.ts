@@ -1,3 +1,4 @@
+import { expectedAndActual } from '../../assert/mismatch.ts';
 import { timesText } from '../cardinality.ts';
 import type { ExpectationState } from '../expectation-state.ts';
 import { openPrerequisites } from '../order.ts';
@@ -20,12 +21,12 @@ function wanted({ cardinality, window }: ExpectationState): string {
   return `${times === 'never' ? 'never called' : `called ${times}`}${window ? `, ${window.describe()}` : ''}`;
 }
 
-export function actual({ count }: ExpectationState): string {
+function actual({ count }: ExpectationState): string {
   return count === 0 ? 'never called' : `called ${timesText(count)}`;
 }
 
 export function counts(expectation: ExpectationState): string {
-  return `  Expected: ${wanted(expectation)}\n    Actual: ${actual(expectation)}`;
+  return expectedAndActual(wanted(expectation), actual(expectation));
 }
 
 export function countsInLine(expectation: ExpectationState): string {
