@@ -13,7 +13,7 @@ import { type AssertionName, type Message, report } from './report.ts';
 import { isThenable } from './thenable.ts';
 
 /** An error class, a matcher, an error to equal, or text or a RegExp to find in the message. */
-export type ExpectedError = Class | Matcher<never> | AsymmetricMatcher | Error | string | RegExp;
+export type ExpectedError = Class | Matcher | AsymmetricMatcher | Error | string | RegExp;
 
 type Rejecting = PromiseLike<unknown> | (() => PromiseLike<unknown>);
 type Outcome = { threw: boolean; value: unknown };

@@ -13,6 +13,19 @@ export function actsAsMatcher(value: unknown): value is AsymmetricMatcher {
   );
 }
 
+let asked = 0;
+
+/** Puts a value to a matcher that stands inside an expected value. */
+export function ask(matcher: AsymmetricMatcher, value: unknown): boolean {
+  asked++;
+  return Boolean(matcher.asymmetricMatch(value));
+}
+
+/** Grows with each `ask`, so a comparison can tell whether it has met a matcher. */
+export function matchersAsked(): number {
+  return asked;
+}
+
 export function adoptMatcher(matcher: AsymmetricMatcher): BaseMatcher {
   if (BaseMatcher.is(matcher)) return matcher;
   return new BaseMatcher(

@@ -29,12 +29,12 @@ function containsTimes(expected: unknown, matcher: BaseMatcher, amount: Expected
   const valid = actsAsMatcher(amount) || (Number.isInteger(amount) && (amount as number) >= 0);
   requireArgument(valid, 'times', 'a count or a matcher', amount);
   const amountMatcher = toMatcher(amount);
+  const howMany = (): string =>
+    typeof amount === 'number'
+      ? `exactly ${count(amount, 'element')}`
+      : `a number (that ${amountMatcher.describe()}) of elements`;
   return itemsMatcher(
-    verb(
-      'has a',
-      'does not have a',
-      () => `count that ${amountMatcher.describe()} of elements of which each ${matcher.describe()}`,
-    ),
+    verb('contains', 'does not contain', () => `${howMany()} of which each ${matcher.describe()}`),
     (items, why, iterable) => {
       refuseSubstring(iterable, expected);
       const found = indicesWhere(items, (item) => matcher.test(item));

@@ -1,19 +1,23 @@
 import { types } from 'node:util';
 import { printValue } from '../print/print-value.ts';
 import { requireArgument } from './arguments.ts';
-import { BaseMatcher, verb, wrongKind } from './base.ts';
+import { BaseMatcher, verb, type Why, wrongKind } from './base.ts';
 import type { Matcher } from './types.ts';
 
 type Verbs = [plain: string, negative: string];
+type TextTest = (text: string, why: Why | undefined) => boolean;
 
-function textMatcher(verbs: Verbs, operand: unknown, test: (text: string) => boolean): BaseMatcher {
+/** Of longer text, the end is hard to find or is not printed at all. */
+const LONG_TEXT = 200;
+
+function textMatcher(verbs: Verbs, operand: unknown, test: TextTest): BaseMatcher {
   return new BaseMatcher(
     verb(...verbs, () => printValue(operand)),
-    (value, why) => (typeof value === 'string' ? test(value) : wrongKind('a string', why)),
+    (value, why) => (typeof value === 'string' ? test(value, why) : wrongKind('a string', why)),
   );
 }
 
-function byText(caller: string, verbs: Verbs, operand: string, test: (text: string) => boolean): BaseMatcher {
+function byText(caller: string, verbs: Verbs, operand: string, test: TextTest): BaseMatcher {
   requireArgument(typeof operand === 'string', caller, 'a string', operand);
   return textMatcher(verbs, operand, test);
 }
@@ -38,7 +42,10 @@ export function startsWith(prefix: string): Matcher<string> {
 }
 
 export function endsWith(suffix: string): Matcher<string> {
-  return byText('endsWith', ['ends with', 'does not end with'], suffix, (text) => text.endsWith(suffix));
+  return byText('endsWith', ['ends with', 'does not end with'], suffix, (text, why) => {
+    if (text.length > LONG_TEXT) why?.(`which ends with ${printValue(text.slice(-suffix.length - 20))}`);
+    return text.endsWith(suffix);
+  });
 }
 
 export function strCaseEq(expected: string): Matcher<string> {

@@ -26,7 +26,13 @@ export interface AsymmetricMatcher {
 export type Expected<T> = T | Matcher<T> | AsymmetricMatcher | ExpectedMember<T>;
 
 /** An `Expected<T>` that takes `T` from its surroundings, because a matcher inside it would mislead inference. */
-export type Operand<T> = NoInfer<Expected<T>>;
+export type Operand<T> = NoInfer<Expected<T>> | FieldHints<NoInfer<NonNullable<T>>>;
+
+/**
+ * Once `T` is known this is `never`. It tells a matcher inside a literal, such as `{ price: not(0) }`, the type of its field while
+ * `T` is still being inferred: TypeScript looks through a mapped type then, but not through a conditional one.
+ */
+type FieldHints<T> = { [Key in keyof T]: Operand<T[Key]> } & ([T] extends [unknown] ? never : unknown);
 
 /** Distributes over a union, so `gt(0)` fits `number | undefined`. */
 type ExpectedMember<T> = T extends null | undefined ? never : Matcher<T> | ExpectedParts<T>;
@@ -49,4 +55,4 @@ type ExpectedParts<T> = T extends Whole
 export type ExpectedFields<T> = { readonly [Key in keyof T]: Expected<T[Key]> };
 
 /** A class, also one that is abstract or has a private constructor. */
-export type Class<Instance = unknown> = { readonly prototype: Instance } & Pick<CallableFunction, 'name' | 'apply'>;
+export type Class<Instance = unknown> = { readonly prototype: Instance; readonly name: string };

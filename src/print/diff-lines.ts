@@ -2,7 +2,7 @@ import { clip, count } from './print-text.ts';
 
 const MOST_LINES = 60;
 /** How many lines of one side in a row, so that the other side gets its turn. */
-const MOST_IN_A_ROW = 15;
+const MOST_IN_A_ROW = 10;
 const CONTEXT = 2;
 const LONGEST_CONTEXT = 100;
 

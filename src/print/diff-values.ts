@@ -12,7 +12,8 @@ import { classPrefix, printKey, printValue } from './print-value.ts';
 
 type Entries = ReadonlyMap<unknown, unknown>;
 
-const DEEPEST = 12;
+const DEEPEST = 10;
+const MOST_PAIRS_IN_A_ROW = 8;
 
 /** A short diff in the form of `Failure.diff`, or undefined when it would show nothing. It never throws. */
 export function diffValues(expected: unknown, actual: unknown): string | undefined {
@@ -49,10 +50,11 @@ function fieldsOf(value: object): Entries {
   return new Map(enumerableKeys(value).map((key) => [key, (value as Record<PropertyKey, unknown>)[key]]));
 }
 
-/** Walks two values side by side. A matcher that is content counts as no change. */
+/** Walks two values side by side. A matcher that is satisfied counts as no change. */
 class Differ {
   readonly out = new DiffLines();
   readonly #open: unknown[] = [];
+  #lastUnequal: { expected: unknown; actual: unknown } | undefined;
 
   diff(label: string, expected: unknown, actual: unknown): void {
     const { out } = this;
@@ -68,6 +70,15 @@ class Differ {
     } else {
       this.#container(label, expected as object, actual as object);
     }
+  }
+
+  /** Lining up lists asks about a pair more than once, and the pair may be large. */
+  #same(expected: unknown, actual: unknown): boolean {
+    const last = this.#lastUnequal;
+    if (last && Object.is(last.expected, expected) && Object.is(last.actual, actual)) return false;
+    const same = equals(actual, expected);
+    if (!same) this.#lastUnequal = { expected, actual };
+    return same;
   }
 
   #whole(label: string, wanted: string, got: string): void {
@@ -90,7 +101,7 @@ class Differ {
 
   #items(expected: ArrayLike<unknown>, actual: ArrayLike<unknown>): void {
     const { out } = this;
-    const stretches = align(expected.length, actual.length, (left, right) => equals(actual[right], expected[left]));
+    const stretches = align(expected.length, actual.length, (left, right) => this.#same(expected[left], actual[right]));
     for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of stretches.entries()) {
       if (out.isFull) return;
       const printActual = (offset: number): string => printValue(actual[actualAt + offset]);
@@ -104,7 +115,7 @@ class Differ {
         continue;
       }
       let paired = 0;
-      for (; paired < Math.min(expectedCount, actualCount) && !out.isFull; paired++)
+      for (; paired < Math.min(expectedCount, actualCount, MOST_PAIRS_IN_A_ROW) && !out.isFull; paired++)
         this.diff('', expected[expectedAt + paired], actual[actualAt + paired]);
       out.changed('-', expectedCount - paired, 'item', (offset) => printValue(expected[expectedAt + paired + offset]));
       out.changed('+', actualCount - paired, 'item', (offset) => printActual(paired + offset));
@@ -125,7 +136,7 @@ class Differ {
     for (const key of new Set([...wanted.keys(), ...actual.keys()])) {
       if (out.isFull) return;
       const inBoth = wanted.has(key) && actual.has(key);
-      if (inBoth && equals(actual.get(key), wanted.get(key))) {
+      if (inBoth && this.#same(wanted.get(key), actual.get(key))) {
         unchanged.push(key);
         continue;
       }

@@ -78,6 +78,12 @@ function traitsOf(prototype: object | null): ClassTraits {
   return traits;
 }
 
+/** Whether an instance's enumerable fields are all that equality looks at. */
+export function keepsStateInFields(value: object): boolean {
+  const { hasPrivateState, isNative } = traitsOf(Object.getPrototypeOf(value));
+  return !hasPrivateState && !isNative && !(value instanceof Error) && Object.keys(value).length > 0;
+}
+
 /** A getter such as `negated`, which makes a new instance each time, would be followed for ever. */
 function revealsState(value: Fields, key: string): boolean {
   try {

@@ -16,7 +16,7 @@ const LONG_LIST = 1000;
 
 /** A value as text of bounded length. It never throws, whatever the value does. */
 export function printValue(value: unknown): string {
-  return new Printer().print(value);
+  return typeof value === 'string' ? quote(value, BUDGET) : new Printer().print(value);
 }
 
 export function printKey(key: PropertyKey): string {

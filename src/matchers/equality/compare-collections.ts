@@ -1,27 +1,33 @@
+import { matchersAsked } from '../asymmetric.ts';
 import { maximumMatching, UNMATCHED, unmatchedRight } from '../bipartite.ts';
 import type { Comparison, Parts, Walker } from './comparison.ts';
+import { quickEquals } from './quick.ts';
 
 interface Leftovers<T> {
   missing: T[];
   extra: T[];
 }
 
+/** More than any message lists. Each one costs a pass over all the items. */
+const MOST_MISSING = 20;
+
 /** Pairs off equal items, in any order. */
 function* pairOff<T>(items: T[], wanted: T[], walk: Walker): Generator<Parts, Leftovers<T>, boolean> {
+  const askedBefore = matchersAsked();
   const free = new Set(items);
   const missing: T[] = [];
   for (const expected of wanted) {
     const before = free.size;
     for (const actual of free) {
-      if (!(yield { actual, expected })) continue;
+      if (!(quickEquals(actual, expected) ?? (yield { actual, expected }))) continue;
       free.delete(actual);
       break;
     }
     if (free.size === before) missing.push(expected);
-    if (missing.length > 0 && !walk.thorough) break;
+    if (missing.length > (walk.thorough ? MOST_MISSING : 0)) break;
   }
   // Taking the first partner is right for plain equality. A matcher may have taken the one that another needed.
-  if (missing.length === 0 || walk.matchersMet === 0) return { missing, extra: [...free] };
+  if (missing.length === 0 || matchersAsked() === askedBefore) return { missing, extra: [...free] };
   const partners = maximumMatching(wanted.length, items.length, (left, right) =>
     walk.equals(items[right], wanted[left]),
   );
@@ -35,8 +41,8 @@ export function* compareSets(actual: Set<unknown>, expected: Set<unknown>, walk:
   if (actual.size !== expected.size && !walk.thorough) return false;
   const items = [...actual].filter((member) => !expected.has(member));
   const wanted = [...expected].filter((member) => !actual.has(member));
-  const { missing, extra } = yield* pairOff(items, wanted.filter(isObject), walk);
-  missing.push(...wanted.filter((member) => !isObject(member)).slice(0, MOST_NAMED));
+  const { missing: unpaired, extra } = yield* pairOff(items, wanted.filter(isObject), walk);
+  const missing = [...wanted.filter((member) => !isObject(member)), ...unpaired];
   for (const member of missing) walk.differ({ kind: 'missingMember', expected: member });
   for (const member of extra) walk.differ({ kind: 'extraMember', actual: member });
   return missing.length + extra.length === 0;
@@ -58,9 +64,6 @@ export function* compareMaps(actual: Map<unknown, unknown>, expected: Map<unknow
   for (const [mapKey, value] of extra) walk.differ({ kind: 'extra', actual: value }, { mapKey });
   return equal && missing.length + extra.length === 0;
 }
-
-/** More than any message lists. */
-const MOST_NAMED = 100;
 
 function isObject(value: unknown): boolean {
   return typeof value === 'object' && value !== null;

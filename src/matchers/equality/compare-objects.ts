@@ -65,11 +65,14 @@ function compareContent(actual: object, expected: object, walk: Walker): Compari
 }
 
 function* compareLists(actual: List, expected: List, walk: Walker): Comparison {
-  let equal =
+  const sameLength =
     actual.length === expected.length ||
     walk.differ({ kind: 'length', actual: actual.length, expected: expected.length });
+  if (!sameLength && !walk.thorough) return false;
   const shared = Math.min(actual.length, expected.length);
-  for (let index = 0; index < shared && (equal || walk.thorough); index++) {
+  let equal = true;
+  // With an item too many or too few, all that follow it are out of step, so only the first is worth naming.
+  for (let index = 0; index < shared && (equal || (sameLength && walk.thorough)); index++) {
     const item = actual[index];
     const wanted = expected[index];
     if (index in actual !== index in expected) {
@@ -81,9 +84,10 @@ function* compareLists(actual: List, expected: List, walk: Walker): Comparison {
       equal = (yield { actual: item, expected: wanted, step: index }) && equal;
     }
   }
+  if (!equal) return false;
   if (actual.length > shared) walk.differ({ kind: 'extra', actual: actual[shared] }, shared);
   if (expected.length > shared) walk.differ({ kind: 'missing', expected: expected[shared] }, shared);
-  return equal;
+  return sameLength;
 }
 
 function* compareFields(

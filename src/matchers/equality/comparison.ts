@@ -20,8 +20,6 @@ export type Comparison = Generator<Parts, boolean, boolean>;
 export interface Walker {
   /** Whether to go on after a difference, because more of them are wanted. */
   readonly thorough: boolean;
-  /** How many matchers the walk has met. */
-  readonly matchersMet: number;
   /** Notes a difference at the current place, or one step below it. */
   differ(difference: Difference, step?: Step): false;
   /** Compares at once, on the call stack. */

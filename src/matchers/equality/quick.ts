@@ -1,5 +1,7 @@
+import { types } from 'node:util';
+import { keepsStateInFields, tagOf } from '../../print/object-state.ts';
 import { opaqueLabel } from '../../print/opaque.ts';
-import { actsAsMatcher } from '../asymmetric.ts';
+import { actsAsMatcher, ask } from '../asymmetric.ts';
 import { customEqualities } from './custom.ts';
 
 type Fields = Record<string, unknown>;
@@ -7,25 +9,49 @@ type Fields = Record<string, unknown>;
 const { getPrototypeOf, getOwnPropertySymbols, is, keys, values } = Object;
 const isEnumerable = Object.prototype.propertyIsEnumerable;
 
-/** Deeper values may be cyclic, which only the full walk can tell. */
+/** Past these a value may have cycles or many shared parts, which only the full walk remembers. */
 const DEEPEST = 12;
+const MOST_OBJECTS = 5000;
 
-/** Equality for shallow, plain objects and arrays, which most assertions compare. Undefined means that it cannot tell. */
-export function quickEquals(actual: unknown, expected: unknown, depth = 0): boolean | undefined {
+let objectsLeft = 0;
+
+/** Equality for the small objects and arrays that most assertions compare. Undefined means that it cannot tell. */
+export function quickEquals(actual: unknown, expected: unknown): boolean | undefined {
+  if (typeof expected !== 'object' || expected === null) return is(actual, expected);
+  // A matcher inside a value may start a comparison of its own.
+  const outer = objectsLeft;
+  objectsLeft = MOST_OBJECTS;
+  const equal = same(actual, expected, 0);
+  objectsLeft = outer;
+  return equal;
+}
+
+function same(actual: unknown, expected: unknown, depth: number): boolean | undefined {
   if (is(actual, expected)) return true;
   if (typeof expected !== 'object' || expected === null) return false;
-  if (actsAsMatcher(expected)) return Boolean(expected.asymmetricMatch(actual));
+  if (actsAsMatcher(expected)) return ask(expected, actual);
   if (typeof actual !== 'object' || actual === null) return false;
   if (opaqueLabel(actual) !== undefined || opaqueLabel(expected) !== undefined) return false;
   const prototype = getPrototypeOf(expected);
-  if (depth > DEEPEST || prototype !== getPrototypeOf(actual) || customEqualities.find(expected)) return undefined;
+  if (depth > DEEPEST || --objectsLeft < 0 || prototype !== getPrototypeOf(actual)) return undefined;
+  if (customEqualities.find(expected)) return undefined;
 
   let equal: boolean | undefined;
+  if (Array.isArray(actual) !== Array.isArray(expected)) return false;
   if (prototype === Object.prototype) equal = sameFields(actual as Fields, expected as Fields, depth + 1);
-  else if (Array.isArray(actual) && Array.isArray(expected) && prototype === Array.prototype)
-    equal = sameItems(actual, expected, depth + 1);
+  else if (prototype !== Array.prototype) equal = sameInstances(actual as Fields, expected as Fields, depth + 1);
+  else if (Array.isArray(actual)) equal = sameItems(actual, expected as unknown[], depth + 1);
   if (!equal) return equal;
   return getOwnPropertySymbols(actual).length + getOwnPropertySymbols(expected).length === 0 ? true : undefined;
+}
+
+/** Fields that differ settle it for any ordinary class. Fields that agree do so only if there is no other state. */
+function sameInstances(actual: Fields, expected: Fields, depth: number): boolean | undefined {
+  if (tagOf(expected) === 'Object')
+    return sameFields(actual, expected, depth) && (keepsStateInFields(expected) || undefined);
+  return types.isDate(actual) && types.isDate(expected) && !is(actual.getTime(), expected.getTime())
+    ? false
+    : undefined;
 }
 
 function sameFields(actual: Fields, expected: Fields, depth: number): boolean | undefined {
@@ -35,7 +61,7 @@ function sameFields(actual: Fields, expected: Fields, depth: number): boolean | 
   for (let index = 0; index < wanted.length; index++) {
     const key = wanted[index] as string;
     if (key !== present[index] && !isEnumerable.call(actual, key)) return false;
-    const equal = quickEquals(actual[key], expected[key], depth);
+    const equal = same(actual[key], expected[key], depth);
     if (!equal) return equal;
   }
   return true;
@@ -46,7 +72,7 @@ function sameItems(actual: unknown[], expected: unknown[], depth: number): boole
   if (actual.length !== length) return false;
   for (let index = 0; index < length; index++) {
     if (!(index in actual && index in expected)) return undefined;
-    const equal = quickEquals(actual[index], expected[index], depth);
+    const equal = same(actual[index], expected[index], depth);
     if (!equal) return equal;
   }
   // More values than items means named fields, as on the result of `RegExp.exec`.

@@ -1,5 +1,5 @@
 import { opaqueLabel } from '../../print/opaque.ts';
-import { actsAsMatcher } from '../asymmetric.ts';
+import { actsAsMatcher, ask } from '../asymmetric.ts';
 import { Undecidable } from '../base.ts';
 import { compareObjects } from './compare-objects.ts';
 import type { Comparison, Difference, Parts, Step, Walker } from './comparison.ts';
@@ -26,7 +26,6 @@ function isComparable(value: unknown): value is object {
 /** Compares two values of any depth, with cycles, on a stack of its own. */
 export class Walk implements Walker {
   readonly findings: Finding[] = [];
-  matchersMet = 0;
   readonly #frames: Frame[] = [];
   /** Pairs that are being compared or were found equal. Meeting one again adds nothing, which ends cycles. */
   readonly #assumed = new Map<object, Set<object>>();
@@ -65,8 +64,7 @@ export class Walk implements Walker {
   #enter({ actual, expected, step }: Parts): boolean {
     if (Object.is(actual, expected)) return true;
     if (actsAsMatcher(expected)) {
-      this.matchersMet++;
-      if (expected.asymmetricMatch(actual)) return true;
+      if (ask(expected, actual)) return true;
     } else if (isComparable(actual) && isComparable(expected)) {
       const mark = this.#assumptionLog.length;
       if (!this.#assume(actual, expected)) return true;
