@@ -9,7 +9,7 @@ const SEALED_TAG =
   /^(Promise|Weak(Map|Set|Ref)|FinalizationRegistry|Blob|File|Request|Response|KeyObject|CryptoKey|\w+Stream|(Async)?Generator|.* Iterator|Iterator Helper)$/;
 /** A `#field`, what compilers turn one into, or a WeakMap keyed by the instance. */
 const PRIVATE_STATE =
-  /\.#[\p{ID_Start}_$]|[{;}]\s*#[\p{ID_Start}_$][\p{ID_Continue}$]*\s*[=;}]|__privateAdd|_class_?private_?field|\.set\(this\b/iu;
+  /\.#[\p{ID_Start}_$]|[{;}]\s*#[\p{ID_Start}_$][\p{ID_Continue}$]*\s*[=;}]|__privateAdd|_class_?private_?field|\.set\(this\s*,/iu;
 const NATIVE_CODE = /\{\s*\[native code\]\s*\}$/;
 
 interface ClassTraits {
