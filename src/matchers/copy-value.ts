@@ -8,15 +8,18 @@ const RealDate = Date;
 /**
  * A deep copy of plain data: objects, arrays, maps, sets, dates, URLs and binary data, with their cycles. Matchers,
  * mocks, functions, instances of other classes and objects with accessors are kept, not copied. It never throws.
+ * Once about `budget` objects and items are copied, the rest is kept too.
  */
-export function copyValue<T>(value: T): T {
+export function copyValue<T>(value: T, budget = Infinity): T {
   if (typeof value !== 'object' || value === null) return value;
   const copies = new Map<object, object>();
   const copyOf = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null) return part;
     const known = copies.get(part);
     if (known) return known;
-    const copy = opaqueLabel(part) === undefined ? shallowCopy(part) : undefined;
+    if (opaqueLabel(part) !== undefined) return part;
+    if (budget < Infinity) budget -= weightOf(part);
+    const copy = budget >= 0 ? shallowCopy(part) : undefined;
     if (copy) copies.set(part, copy);
     return copy ?? part;
   };
@@ -24,6 +27,12 @@ export function copyValue<T>(value: T): T {
   // A Map's iterator reaches entries added on the way, so depth costs no stack.
   for (const copy of copies.values()) replaceParts(copy, copyOf);
   return root as T;
+}
+
+function weightOf(value: object): number {
+  if (Array.isArray(value)) return 1 + value.length;
+  if (value instanceof Map || value instanceof Set) return 1 + value.size;
+  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer ? 1 + value.byteLength / 64 : 1;
 }
 
 function shallowCopy(value: object): object | undefined {

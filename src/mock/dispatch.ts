@@ -1,10 +1,10 @@
 // What a call does: gMock's rules, in their order.
-import { currentScope, runInContext, runningScope } from '../scope/context.ts';
+import { currentScope, runInContext } from '../scope/context.ts';
 import { host } from '../scope/host.ts';
 import { captureSite } from '../scope/site.ts';
 import { now } from '../time/timeline.ts';
 import { contextFor, formerExpecter, isReporting, lateOwner, report } from './blame.ts';
-import { type Call, copyArguments } from './call.ts';
+import type { Call } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
 import { mistimedCall } from './messages/timing.ts';
@@ -32,8 +32,7 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   let call: Call;
   target.judging = true;
   try {
-    call = { at: now(), args, copies: copyArguments(args), during: runningScope(), takenBy: undefined };
-    target.calls.push(call);
+    call = target.calls.add(args, now());
     action = judge(target, call, entry);
     if (host.mockVerbose === 'info') remark('info', () => callTrace(target, call), entry);
   } finally {
@@ -74,7 +73,7 @@ function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunctio
 function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Action | undefined {
   const { window, isSaturated: excess, isSatisfied: wasSatisfied } = expectation;
   const breach = excess ? undefined : window?.judge(call.at);
-  call.takenBy = expectation;
+  expectation.target.calls.assign(call, expectation);
   expectation.count++;
   expectation.lastCallAt = call.at;
   refresh(expectation);

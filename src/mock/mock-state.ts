@@ -4,7 +4,7 @@ import { currentScope, runningScope } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { ArgumentPattern } from './argument-pattern.ts';
-import type { Call } from './call.ts';
+import { CallLog } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import type { Fallback } from './perform.ts';
 import type { Action, AnyFunction } from './types.ts';
@@ -30,7 +30,7 @@ export class MockState {
 
 /** All that one mock function has been told and has seen. */
 export class FunctionState {
-  readonly calls: Call[] = [];
+  readonly calls = new CallLog();
   /** Oldest first, like the next two. */
   expectations: ExpectationState[] = [];
   /** The expectations that are neither retired nor held back by a prerequisite: the only ones a call must try. */

@@ -1,6 +1,5 @@
 import { printValue } from '../print/print-value.ts';
 import { host, type Strictness } from '../scope/host.ts';
-import { argumentsAt } from './call.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject } from './mock-object.ts';
 import { FunctionState, functionStateOf, MockState } from './mock-state.ts';
@@ -62,5 +61,7 @@ export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
 
 /** The argument lists of the calls so far, as they were at each call. */
 export function calls<F extends CallableFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
-  return functionStateOf('calls()', fn).calls.map(argumentsAt) as ArgumentsOf<Signatures<F>>[];
+  return functionStateOf('calls()', fn)
+    .calls.from(0)
+    .map(({ args }) => args) as ArgumentsOf<Signatures<F>>[];
 }

@@ -2,9 +2,9 @@ import { host } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite, locate, type Site } from '../scope/site.ts';
 import { contextFor, whileReporting } from './blame.ts';
-import { argumentsAt, type Call, printCall } from './call.ts';
+import type { Call } from './call-log.ts';
 import { timesText } from './cardinality.ts';
-import { indent, listOf } from './messages/text.ts';
+import { indent, listOf, printCall } from './messages/text.ts';
 import type { FunctionState } from './mock-state.ts';
 import type { AnyFunction } from './types.ts';
 
@@ -12,7 +12,7 @@ const MOST_SHOWN = 3;
 
 interface Group {
   readonly site: Site;
-  readonly calls: Call[];
+  readonly indexes: number[];
 }
 
 const groups = new WeakMap<Scope, Map<FunctionState, Group>>();
@@ -21,10 +21,10 @@ function notify(scope: Scope | undefined, level: 'info' | 'warning', text: () =>
   whileReporting(() => scope?.sink.notice(level, text(), locate(site)));
 }
 
-function nagText({ name }: FunctionState, calls: Call[], late: boolean): string {
+function nagText({ name, calls }: FunctionState, indexes: number[], late: boolean): string {
   return [
-    `Uninteresting call: ${name} was called ${timesText(calls.length)}${late ? ' after the test had ended' : ''}, and has no expectation.`,
-    indent(listOf(calls, MOST_SHOWN, (call) => printCall(name, argumentsAt(call)))),
+    `Uninteresting call: ${name} was called ${timesText(indexes.length)}${late ? ' after the test had ended' : ''}, and has no expectation.`,
+    indent(listOf(indexes, MOST_SHOWN, (index) => printCall(name, calls.get(index).args))),
     'If the calls do not matter, make the mock nice. If they do, add an expectCall.',
   ].join('\n');
 }
@@ -35,12 +35,12 @@ export function nag(scope: Scope | undefined, target: FunctionState, call: Call,
   const byFunction = groups.get(scope) ?? new Map<FunctionState, Group>();
   const known = byFunction.get(target);
   if (known) {
-    known.calls.push(call);
+    known.indexes.push(call.index);
     return;
   }
-  const group: Group = { site: captureSite(entry), calls: [call] };
+  const group: Group = { site: captureSite(entry), indexes: [call.index] };
   groups.set(scope, byFunction.set(target, group));
-  const warn = (): void => notify(scope, 'warning', () => nagText(target, group.calls, scope.ended), group.site);
+  const warn = (): void => notify(scope, 'warning', () => nagText(target, group.indexes, scope.ended), group.site);
   if (scope.ended) warn();
   else
     scope.on('verify', () => {

@@ -12,7 +12,7 @@ interface Ledger {
   awaitsTimed: boolean;
 }
 
-const ledgers = new WeakMap<Scope, Ledger>();
+const ledgers = new Map<Scope, Ledger>();
 
 /** Has the expectation verified when its scope ends. */
 export function enrol(expectation: ExpectationState): void {
@@ -55,12 +55,9 @@ function verify(expectations: readonly ExpectationState[]): boolean {
       reportUnsatisfied(expectation, () => unsatisfiedExpectation(expectation, at));
     }
   }
-  const targets = new Set<FunctionState>();
-  for (const expectation of expectations) {
-    expectation.cleared = true;
-    targets.add(expectation.target);
-  }
-  for (const target of targets) {
+  for (const expectation of expectations) expectation.cleared = true;
+  for (const { target } of expectations) {
+    if (target.expectations.every(isLive)) continue;
     target.expectations = target.expectations.filter(isLive);
     target.candidates = target.candidates.filter(isLive);
   }

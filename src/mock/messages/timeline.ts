@@ -1,6 +1,7 @@
 import { formatDuration, INSTANT } from '../../time/duration.ts';
-import { argumentsAt, type Call, printCall } from '../call.ts';
+import type { Call } from '../call-log.ts';
 import type { ExpectationState } from '../expectation-state.ts';
+import { printCall } from './text.ts';
 
 const MOST_CALLS = 6;
 
@@ -30,17 +31,21 @@ export function drawTimeline(
 ): string {
   const { zero, window, target } = expectation;
   const starter = starterOf(expectation);
-  const calls = target.calls.slice(expectation.callsBefore).filter(({ at }) => at >= zero - INSTANT);
+  const first = Math.max(expectation.callsBefore, target.calls.indexAt(zero - INSTANT));
   const markCall = (call: Call): Mark => {
-    const note = call === culprit?.call ? `  <- ${culprit.text}` : call.takenBy === expectation ? '' : '  (not taken)';
-    return { at: call.at, text: `${printCall(target.name, argumentsAt(call)).replace(/\s*\n\s*/g, ' ')}${note}` };
+    const note =
+      call.index === culprit?.call.index ? `  <- ${culprit.text}` : call.takenBy === expectation ? '' : '  (not taken)';
+    return { at: call.at, text: `${printCall(target.name, call.args).replace(/\s*\n\s*/g, ' ')}${note}` };
   };
-  const left = calls.length - MOST_CALLS;
+  const left = target.calls.length - first - MOST_CALLS;
   const marks: (Mark | undefined | false)[] = [
     { at: zero, text: starter ? `zero: ${starter.label} is satisfied` : 'zero: the expectation is declared' },
     window?.notBefore !== undefined && { at: zero + window.notBefore, text: 'the window opens' },
-    left > 0 && { at: (calls[0] as Call).at, text: `the first of ${left} ${left === 1 ? 'call' : 'calls'} not shown` },
-    ...calls.slice(-MOST_CALLS).map(markCall),
+    left > 0 && {
+      at: target.calls.get(first).at,
+      text: `the first of ${left} ${left === 1 ? 'call' : 'calls'} not shown`,
+    },
+    ...target.calls.from(first, MOST_CALLS).map(markCall),
     window?.within !== undefined && { at: zero + window.within, text: 'the window closes' },
     extra,
   ];

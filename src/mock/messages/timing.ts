@@ -1,8 +1,8 @@
 import { formatDuration } from '../../time/duration.ts';
-import { type Call, printCall } from '../call.ts';
+import type { Call } from '../call-log.ts';
 import type { ExpectationState } from '../expectation-state.ts';
 import type { Breach } from '../window.ts';
-import { counts } from './text.ts';
+import { counts, printCall } from './text.ts';
 import { drawTimeline } from './timeline.ts';
 import { nearestCalls } from './unsatisfied.ts';
 

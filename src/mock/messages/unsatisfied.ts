@@ -1,14 +1,13 @@
-import { argumentsAt, type Call, printCall } from '../call.ts';
+import type { Call } from '../call-log.ts';
 import type { ExpectationState } from '../expectation-state.ts';
-import { counts, indent, listOf, waitingFor } from './text.ts';
+import { counts, indent, listOf, printCall, waitingFor } from './text.ts';
 import { drawTimeline } from './timeline.ts';
 
 const MOST_SHOWN = 3;
 const MOST_EXAMINED = 200;
 
 function whyNotTaken(expectation: ExpectationState, call: Call): string {
-  if (expectation.target.calls.lastIndexOf(call) < expectation.callsBefore)
-    return 'it came before the expectation was declared';
+  if (call.index < expectation.callsBefore) return 'it came before the expectation was declared';
   if (call.takenBy && call.takenBy.number > expectation.number) return `it went to the newer ${call.takenBy.label}`;
   return expectation.prerequisites ? 'it came before the prerequisites were satisfied' : 'it did not match at the time';
 }
@@ -16,18 +15,17 @@ function whyNotTaken(expectation: ExpectationState, call: Call): string {
 /** The other calls of the function, those with the fewest wrong arguments first. */
 export function nearestCalls(expectation: ExpectationState): string[] {
   const { target, scope, pattern } = expectation;
+  // On a shared mock, the calls of earlier tests are beside the point.
+  const first = target.mock.home === scope ? 0 : expectation.callsBefore;
   const others = target.calls
-    .slice(-MOST_EXAMINED)
-    .filter(({ takenBy, during }) => takenBy !== expectation && (during === scope || scope.kind !== 'test'))
-    .map((call) => {
-      const args = argumentsAt(call);
-      return { call, args, mismatches: pattern.mismatches(args) };
-    })
+    .from(first, MOST_EXAMINED)
+    .filter(({ takenBy }) => takenBy !== expectation)
+    .map((call) => ({ call, mismatches: pattern.mismatches(call.args) }))
     .sort((a, b) => a.mismatches.length - b.mismatches.length);
   if (others.length === 0) return [];
-  const list = listOf(others, MOST_SHOWN, ({ call, args, mismatches }) => {
+  const list = listOf(others, MOST_SHOWN, ({ call, mismatches }) => {
     const reasons = mismatches.length > 0 ? mismatches.join('\n') : whyNotTaken(expectation, call);
-    return `${printCall(target.name, args)}\n${indent(reasons)}`;
+    return `${printCall(target.name, call.args)}\n${indent(reasons)}`;
   });
   return [`The nearest ${others.length === 1 ? 'call' : 'calls'} that it did not take:`, indent(list)];
 }
