@@ -1,0 +1,50 @@
+/** How Node with tsx would run a file. A `commonjs` file may still be written with `import` and `export`. */
+export type Format = 'module' | 'commonjs';
+
+/** One module that a file imports statically. Its namespace becomes `__imports[n]`. */
+export interface ImportRequest {
+  specifier: string;
+  /** The exports that the file names. */
+  names: string[];
+  /** The file takes the whole namespace. */
+  whole?: boolean;
+  /** The file has `export *` from it. */
+  star?: boolean;
+  /** Where the statement stands in the compiled code. */
+  line: number;
+  column: number;
+}
+
+/** Line, column, length before and length after: one replacement in the output of esbuild. */
+export type Shift = [number, number, number, number];
+
+export interface ModuleShape {
+  /**
+   * `script` compiles to a CommonJS function. `module` compiles to a generator that first hands over its namespace,
+   * and runs its body when resumed, so that cycles see hoisted functions as they do in Node.
+   */
+  syntax: 'script' | 'module';
+  imports: ImportRequest[];
+  /** False when the exports are `module.exports`. */
+  hasNamespace: boolean;
+  hasTopLevelAwait: boolean;
+}
+
+export interface Mapping {
+  /** Source-map mappings from the output of esbuild. Absent where the source was not compiled. */
+  mappings?: string;
+  shifts: Shift[];
+}
+
+export interface Transformed {
+  shape: ModuleShape;
+  /** A function expression. Its first line is the loader's own; the file's code starts on the second. */
+  code: string;
+  mapping(): Mapping;
+}
+
+export interface TransformOptions {
+  format: Format;
+  /** The `compilerOptions` that affect emitted code. */
+  compilerOptions: Record<string, unknown>;
+}

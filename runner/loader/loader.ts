@@ -1,0 +1,45 @@
+import { Compiler } from './compiler.ts';
+import { ProjectLayout } from './project-layout.ts';
+import type { Loaded } from './records.ts';
+import { Resolver } from './resolver.ts';
+
+export interface LoaderSettings {
+  readonly root: string;
+  /** Undefined turns the disk cache off. */
+  readonly cacheDir: string | undefined;
+  readonly alias: Readonly<Record<string, string>>;
+  readonly conditions: readonly string[];
+  readonly freshPackages: readonly string[];
+}
+
+/** What the loader needs from the thread that it serves. */
+export interface LoaderHost {
+  /** The specifiers that `provide` answers, such as `tmock`. */
+  readonly provided: readonly string[];
+  provide(specifier: string): Loaded;
+  builtin(id: string): unknown;
+  /** Wraps each import of a package that Node loads, also one that Node has loaded before. */
+  aroundPackage(path: string, load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded>;
+  /** Wraps compiling, which can take long through no fault of the test. */
+  slowly<T>(work: () => T): T;
+}
+
+/** What outlives a test file: where modules are, and their compiled code. Instances live in a `Registry`. */
+export class Loader {
+  readonly compiler: Compiler;
+  readonly layout: ProjectLayout;
+  readonly resolver: Resolver;
+
+  constructor(
+    readonly settings: LoaderSettings,
+    readonly host: LoaderHost,
+  ) {
+    this.layout = new ProjectLayout(settings.root, settings.freshPackages);
+    this.resolver = new Resolver(this.layout, { ...settings, provided: host.provided });
+    this.compiler = new Compiler({
+      cacheDir: settings.cacheDir,
+      optionsFor: (path) => this.layout.transformOptionsFor(path),
+      slowly: host.slowly,
+    });
+  }
+}

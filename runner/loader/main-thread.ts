@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { UsageError } from '../settings/usage-error.ts';
+import { requireOwn } from '../system/install.ts';
+import { displayPath } from '../system/paths.ts';
+import { hasProperties, type Namespace } from './interop.ts';
+import { Loader, type LoaderHost, type LoaderSettings } from './loader.ts';
+import { Registry } from './registry.ts';
+import { mapStackTraces, userFrames } from './stack-traces.ts';
+
+const host: LoaderHost = {
+  provided: ['tmock'],
+  provide: () => {
+    const api: Namespace = requireOwn('./index.cjs');
+    return { exports: api, namespace: api };
+  },
+  builtin: (id) => requireOwn(id),
+  aroundPackage: (_path, load) => load(),
+  slowly: (work) => work(),
+};
+
+const loaders: Loader[] = [];
+const registries = new WeakMap<LoaderSettings, Registry>();
+
+/** The modules of the main thread: the configuration, environments and custom reporters. */
+export function mainRegistry(settings: LoaderSettings): Registry {
+  let registry = registries.get(settings);
+  if (!registry) {
+    const loader = new Loader(settings, host);
+    loaders.push(loader);
+    mapStackTraces((path) => loaders.map(({ compiler }) => compiler.peek(path)).findLast(Boolean));
+    registry = new Registry(loader);
+    registries.set(settings, registry);
+  }
+  return registry;
+}
+
+/** An error's text, and the user's frames of its stack. */
+export function describeError(error: unknown, root: string): string {
+  if (!(error instanceof Error)) return String(error);
+  const frames = userFrames(error.stack ?? '', root).map(
+    ({ file, line, column }) => `\n    at ${file}:${line}:${column}`,
+  );
+  return `${error.name}: ${error.message}${frames.join('')}`;
+}
+
+/** The default export of a module that the user named, which must be an object. `what` starts the error's sentence. */
+export async function importDefault(name: string, what: string, settings: LoaderSettings): Promise<Namespace> {
+  const shown = displayPath(process.cwd(), name);
+  let exported: unknown;
+  try {
+    exported = (await mainRegistry(settings).import(name, join(settings.root, 'package.json'))).default;
+  } catch (error) {
+    throw new UsageError(`${what} ${shown} could not be loaded.\n${describeError(error, process.cwd())}`);
+  }
+  if (hasProperties(exported)) return exported;
+  throw new UsageError(`${what} ${shown} must have an object as its default export.`);
+}

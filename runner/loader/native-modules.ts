@@ -1,0 +1,27 @@
+import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import { importNatively, requireOwn } from '../system/install.ts';
+import { withRealFs } from '../system/real-fs.ts';
+import { codeOf } from './errors.ts';
+import type { Namespace } from './interop.ts';
+import type { Loaded } from './records.ts';
+
+/** Why `require` can refuse an ES module that `import` takes. */
+const NEEDS_IMPORT =
+  /^ERR_(REQUIRE_ASYNC_MODULE|REQUIRE_ESM|REQUIRE_CYCLE_MODULE|REQUIRE_ESM_RACE_CONDITION|INTERNAL_ASSERTION)$/;
+
+export async function importUrl(url: string): Promise<Loaded> {
+  const namespace = await importNatively(url);
+  return { exports: namespace, namespace };
+}
+
+/** Has Node load a package. It does so at once where it can, so that modules run in the order they are imported. */
+export function loadPackage(path: string): Loaded | Promise<Loaded> {
+  try {
+    const exports: unknown = withRealFs(() => requireOwn(path));
+    return { exports, namespace: types.isModuleNamespaceObject(exports) ? (exports as Namespace) : undefined };
+  } catch (error) {
+    if (!NEEDS_IMPORT.test(codeOf(error) ?? '')) throw error;
+    return importUrl(pathToFileURL(path).href);
+  }
+}

@@ -1,0 +1,38 @@
+import { dirname, extname, join } from 'node:path';
+import { isFile } from '../system/real-fs.ts';
+import { readJson } from '../system/text.ts';
+import type { Format } from './compiled.ts';
+
+export interface Manifest {
+  name?: string;
+  type?: string;
+  main?: string;
+  dependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+}
+
+const FORMATS: Record<string, Format> = { '.mjs': 'module', '.mts': 'module', '.cjs': 'commonjs', '.cts': 'commonjs' };
+
+/** Reads each `package.json` once. */
+export class Packages {
+  readonly #nearest = new Map<string, Manifest>();
+
+  manifestIn(folder: string): Manifest | undefined {
+    const path = join(folder, 'package.json');
+    return isFile(path) ? ((readJson(path) ?? {}) as Manifest) : undefined;
+  }
+
+  nearestManifest(folder: string): Manifest {
+    let manifest = this.#nearest.get(folder);
+    if (!manifest) {
+      const isTop = dirname(folder) === folder || folder.endsWith('node_modules');
+      manifest = this.manifestIn(folder) ?? (isTop ? {} : this.nearestManifest(dirname(folder)));
+      this.#nearest.set(folder, manifest);
+    }
+    return manifest;
+  }
+
+  formatOf(path: string): Format {
+    return FORMATS[extname(path)] ?? (this.nearestManifest(dirname(path)).type === 'module' ? 'module' : 'commonjs');
+  }
+}

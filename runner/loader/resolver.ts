@@ -1,0 +1,181 @@
+import Module, { isBuiltin } from 'node:module';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { loadLibrary } from '../system/install.ts';
+import { isFile, realpath, withRealFs } from '../system/real-fs.ts';
+import { codedError, codeOf } from './errors.ts';
+import type { ProjectLayout } from './project-layout.ts';
+import { needsCompiling } from './strip-types.ts';
+
+/** Which of a package's `exports` conditions apply. */
+export type Condition = 'import' | 'require';
+
+/** `id` tells modules apart: a file imported with a query is another instance of that file. */
+export type Target =
+  | { readonly kind: 'file' | 'package'; readonly id: string; readonly path: string }
+  | { readonly kind: 'builtin' | 'url' | 'provided'; readonly id: string };
+
+export interface ResolverOptions {
+  /** Specifiers, or their first segments, and what stands for them. */
+  readonly alias: Readonly<Record<string, string>>;
+  readonly conditions: readonly string[];
+  /** Specifiers that the runner answers itself. */
+  readonly provided: readonly string[];
+}
+
+const SOURCES: Record<string, string[]> = {
+  '.js': ['.ts', '.tsx', '.jsx'],
+  '.jsx': ['.tsx'],
+  '.mjs': ['.mts'],
+  '.cjs': ['.cts'],
+};
+const IMPLIED = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.mjs', '.cts', '.cjs', '.node'];
+const IMPLIED_IN_PACKAGES = ['.js', '.json', '.node', '.mjs', '.ts', '.tsx', '.jsx'];
+const RELATIVE = /^\.\.?(?:[\\/]|$)/;
+
+/** Taken before the worker replaces it. */
+export const { createRequire } = Module;
+
+/** Finds modules as Node with tsx does. */
+export class Resolver {
+  readonly #layout: ProjectLayout;
+  readonly #options: ResolverOptions;
+  readonly #known = new Map<string, Target>();
+
+  constructor(layout: ProjectLayout, options: ResolverOptions) {
+    this.#layout = layout;
+    this.#options = options;
+  }
+
+  resolve(specifier: string, importer: string, condition: Condition): Target {
+    const key = `${condition}${extname(importer)}\0${dirname(importer)}\0${specifier}`;
+    let target = this.#known.get(key);
+    if (!target) {
+      target = this.#find(this.#aliased(specifier), importer, condition);
+      this.#known.set(key, target);
+    }
+    return target;
+  }
+
+  #aliased(specifier: string): string {
+    for (const [name, replacement] of Object.entries(this.#options.alias))
+      if (specifier === name || specifier.startsWith(`${name}/`)) return replacement + specifier.slice(name.length);
+    return specifier;
+  }
+
+  #find(specifier: string, importer: string, condition: Condition): Target {
+    if (this.#options.provided.includes(specifier)) return { kind: 'provided', id: specifier };
+    if (isBuiltin(specifier))
+      return { kind: 'builtin', id: specifier.startsWith('node:') ? specifier : `node:${specifier}` };
+    if (specifier.startsWith('data:')) return { kind: 'url', id: specifier };
+
+    const isPath = RELATIVE.test(specifier) || isAbsolute(specifier);
+    const found =
+      isPath || specifier.startsWith('file:')
+        ? this.#findPath(specifier, importer)
+        : this.#findBare(specifier, importer, condition);
+    if (found) return found;
+    const advice = isPath ? '' : '\nIs it installed, or missing from "paths" in tsconfig.json?';
+    const code = condition === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
+    throw codedError(code, `Cannot find module '${specifier}' imported from ${importer}${advice}`);
+  }
+
+  #findPath(specifier: string, importer: string): Target | undefined {
+    if (!specifier.startsWith('file:')) {
+      const path = resolve(dirname(importer), specifier);
+      const found = /(?:^|[\\/])\.{0,2}$/.test(specifier)
+        ? this.#inFolder(path, importer)
+        : this.#nearPath(path, importer);
+      if (found || !/[?#%]/.test(specifier)) return this.#target(found);
+    }
+    return this.#atUrl(new URL(specifier, pathToFileURL(importer)), importer);
+  }
+
+  #findBare(specifier: string, importer: string, condition: Condition): Target | undefined {
+    if (!this.#layout.isInPackage(importer))
+      for (const mapped of this.#layout.tsconfigs.mapPath(specifier, importer)) {
+        const found = this.#nearPath(resolve(mapped), importer);
+        if (found) return this.#target(found);
+      }
+    if (condition === 'import')
+      return this.#byExports(specifier, importer, 'import') ?? this.#byRequire(specifier, importer);
+    if (this.#options.conditions.length === 0) {
+      const found = this.#byRequire(specifier, importer);
+      if (found) return found;
+    }
+    try {
+      return this.#byExports(specifier, importer, 'require') ?? this.#byRequire(specifier, importer);
+    } catch (error) {
+      // A package that is only an ES module: Node can require it, though its `exports` do not say so.
+      if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error;
+      return this.#byExports(specifier, importer, 'import');
+    }
+  }
+
+  #byRequire(specifier: string, importer: string): Target | undefined {
+    try {
+      const path = withRealFs(() => createRequire(importer).resolve(specifier));
+      return this.#target(this.#nearPath(path, importer));
+    } catch {
+      return undefined;
+    }
+  }
+
+  #byExports(specifier: string, importer: string, condition: Condition): Target | undefined {
+    const { moduleResolve } = loadLibrary<typeof import('import-meta-resolve')>('import-meta-resolve');
+    const conditions = new Set([...this.#options.conditions, 'node', 'module-sync', condition]);
+    try {
+      const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions));
+      return url.protocol === 'node:' ? { kind: 'builtin', id: url.href } : this.#atUrl(url, importer);
+    } catch (error) {
+      if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT)$/.test(codeOf(error) ?? '')) throw error;
+      // The package names a file that is not there, such as `index.js` beside an `index.ts`.
+      const { url } = error as { url?: string };
+      return url ? this.#atUrl(new URL(url), importer) : this.#byMainSource(specifier, importer);
+    }
+  }
+
+  /** A linked package whose `main` has not been built. */
+  #byMainSource(specifier: string, importer: string): Target | undefined {
+    for (const folder of createRequire(importer).resolve.paths(specifier) ?? []) {
+      const found = this.#inFolder(join(folder, specifier), importer);
+      if (found) return this.#target(found);
+    }
+    return undefined;
+  }
+
+  #atUrl(url: URL, importer: string): Target | undefined {
+    return this.#target(this.#nearPath(fileURLToPath(url), importer), url.search + url.hash);
+  }
+
+  #target(found: string | undefined, suffix = ''): Target | undefined {
+    if (found === undefined) return undefined;
+    const path = realpath(found);
+    return { kind: this.#layout.isNative(path) ? 'package' : 'file', id: path + suffix, path };
+  }
+
+  #nearPath(path: string, importer: string): string | undefined {
+    return this.#asFile(path, importer) ?? this.#inFolder(path, importer);
+  }
+
+  #asFile(path: string, importer: string): string | undefined {
+    const extension = extname(path);
+    const inPackage = this.#layout.isInPackage(path);
+    const sources = (SOURCES[extension] ?? []).map((source) => path.slice(0, -extension.length) + source);
+    // In TypeScript, `./a.js` means `a.ts` even when a built `a.js` lies beside it.
+    const named = needsCompiling(importer) && !inPackage ? [...sources, path] : [path, ...sources];
+    return (
+      named.find(isFile) ?? (inPackage ? IMPLIED_IN_PACKAGES : IMPLIED).map((implied) => path + implied).find(isFile)
+    );
+  }
+
+  #inFolder(folder: string, importer: string): string | undefined {
+    const main = this.#layout.packages.manifestIn(folder)?.main;
+    const entries = typeof main === 'string' ? [resolve(folder, main), resolve(folder, main, 'index')] : [];
+    for (const entry of [...entries, join(folder, 'index')]) {
+      const found = this.#asFile(entry, importer);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,47 @@
+import type { SourceMapSegment } from '@jridgewell/trace-mapping';
+import lazy from '../lazy.cts';
+import type { Mapping, Shift } from './compiled.ts';
+import { shiftColumn } from './edits.ts';
+
+/** Lines count from 1 and columns from 0, as in a syntax tree. */
+export interface Point {
+  line: number;
+  column: number;
+}
+
+/** From the code that runs, less the loader's first line, back to the source. */
+export class SourceMap {
+  readonly #segments: readonly (readonly SourceMapSegment[])[] | undefined;
+  readonly #shifts = new Map<number, Shift[]>();
+
+  constructor({ mappings, shifts }: Mapping) {
+    for (const shift of shifts) this.#shifts.get(shift[0])?.push(shift) ?? this.#shifts.set(shift[0], [shift]);
+    if (mappings === undefined) return;
+    const { TraceMap, decodedMappings } = lazy.traceMapping();
+    this.#segments = decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings }));
+  }
+
+  /** The source of a point in the code that runs. */
+  original({ line, column }: Point): Point {
+    const shifts = this.#shifts.get(line - 1) ?? [];
+    if (this.#segments) return this.#lookUp(line, (segment) => shiftColumn(shifts, segment[0]) <= column);
+    let before = column;
+    while (before > 0 && shiftColumn(shifts, before) > column) before--;
+    return { line, column: before };
+  }
+
+  /** The source of a point in the output of esbuild, such as an `import` statement that has since been removed. */
+  originalOfStripped({ line, column }: Point): Point {
+    return this.#segments ? this.#lookUp(line, (segment) => segment[0] <= column) : { line, column };
+  }
+
+  #lookUp(line: number, startsBefore: (segment: SourceMapSegment) => boolean): Point {
+    // esbuild's helpers stand above the code and have no source; the nearest code below is the best answer.
+    for (let index = line - 1; index < (this.#segments?.length ?? 0); index++) {
+      const segments = this.#segments?.[index] ?? [];
+      const segment = (index === line - 1 ? segments.findLast(startsBefore) : undefined) ?? segments[0];
+      if (segment && segment.length !== 1) return { line: segment[2] + 1, column: segment[3] };
+    }
+    return { line: 1, column: 0 };
+  }
+}

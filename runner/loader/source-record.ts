@@ -1,0 +1,171 @@
+import type Module from 'node:module';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createCommonJsModule } from './commonjs.ts';
+import type { ImportRequest } from './compiled.ts';
+import type { CompiledModule } from './compiler.ts';
+import { pointAt } from './errors.ts';
+import { forward, hasProperties, markNamespace, type Namespace } from './interop.ts';
+import { ModuleRecord } from './records.ts';
+import type { Registry } from './registry.ts';
+
+type CommonJsArguments = [exports: unknown, require: unknown, module: Module, filename: string, dirname: string];
+type ScriptFactory = (loader: Handle) => (...args: CommonJsArguments) => void;
+type Body = Generator<void, void> | AsyncGenerator<void, void>;
+type ModuleFactory = (loader: Handle, imports: unknown[]) => (...args: Partial<CommonJsArguments>) => () => Body;
+
+/** What compiled code knows as `__loader`. */
+class Handle {
+  namespace: Namespace | undefined;
+  #meta: object | undefined;
+
+  constructor(
+    readonly registry: Registry,
+    readonly path: string,
+    readonly query: string,
+  ) {}
+
+  get meta(): object {
+    this.#meta ??= Object.assign(Object.create(null), {
+      url: pathToFileURL(this.path).href + this.query,
+      filename: this.path,
+      dirname: dirname(this.path),
+      resolve: (specifier: string) => this.registry.resolveToUrl(specifier, this.path),
+    });
+    return this.#meta as object;
+  }
+
+  export(namespace: Namespace): void {
+    this.namespace = markNamespace(namespace);
+  }
+
+  import(specifier: unknown): Promise<Namespace> {
+    return this.registry.import(String(specifier), this.path);
+  }
+}
+
+/** An instance of a file that the loader compiled. */
+export class SourceRecord extends ModuleRecord {
+  readonly #compiled: CompiledModule;
+  readonly #handle: Handle;
+  readonly #imports: unknown[] = [];
+  readonly #body: Body | undefined;
+  #dependencies: ModuleRecord[] | undefined;
+  #linkError: unknown;
+  #module: Module | undefined;
+
+  constructor(compiled: CompiledModule, id: string, registry: Registry) {
+    super();
+    this.#compiled = compiled;
+    this.#handle = new Handle(registry, compiled.path, id.slice(compiled.path.length));
+    if (compiled.transformed.shape.syntax === 'script') return;
+    const names = compiled.format === 'commonjs' ? this.#commonJsArguments() : [];
+    this.#body = (compiled.factory as ModuleFactory)(this.#handle, this.#imports)(...names)();
+    this.#body.next();
+  }
+
+  get module(): Module {
+    this.#module ??= createCommonJsModule(this.#compiled.path, this.#handle.registry);
+    return this.#module;
+  }
+
+  override get namespace(): Namespace | undefined {
+    return this.#compiled.transformed.shape.hasNamespace ? this.#handle.namespace : undefined;
+  }
+
+  override get exports(): unknown {
+    const { namespace } = this;
+    if (!namespace) return this.module.exports;
+    if ('module.exports' in namespace) return namespace['module.exports'];
+    return '__esModule' in namespace ? namespace : Object.defineProperty(namespace, '__esModule', { value: true });
+  }
+
+  override link(): void {
+    if (this.#linkError) throw this.#linkError;
+    if (this.#dependencies) return;
+    this.#dependencies = [];
+    try {
+      for (const request of this.#compiled.transformed.shape.imports) {
+        const dependency = this.#find(request);
+        const index = this.#dependencies.push(dependency) - 1;
+        dependency.link();
+        // In a cycle, a hoisted function may use this import before the module's turn has come.
+        if (dependency.namespace) this.#bind(index);
+      }
+    } catch (error) {
+      this.#linkError = error;
+      throw error;
+    }
+  }
+
+  protected override run(): Promise<void> | undefined {
+    const dependencies = this.#dependencies ?? [];
+    let waits: Promise<void>[] | undefined;
+    dependencies.forEach((dependency, index) => {
+      dependency.evaluate();
+      if (dependency.completion) waits = [...(waits ?? []), dependency.completion.then(() => this.#bind(index))];
+      else this.#bind(index);
+    });
+    return waits ? Promise.all(waits).then(() => this.#runBody()) : this.#runBody();
+  }
+
+  #commonJsArguments(): CommonJsArguments {
+    const { module } = this;
+    return [module.exports, module.require, module, module.filename, module.path];
+  }
+
+  #find(request: ImportRequest): ModuleRecord {
+    const { registry } = this.#handle;
+    const { path, format } = this.#compiled;
+    let target: ReturnType<Registry['resolve']>;
+    try {
+      target = registry.resolve(request.specifier, path, format === 'module' ? 'import' : 'require');
+    } catch (error) {
+      throw this.#pointAt(request, error as Error);
+    }
+    return registry.recordFor(target);
+  }
+
+  #bind(index: number): void {
+    const request = this.#compiled.transformed.shape.imports[index] as ImportRequest;
+    const dependency = this.#dependencies?.[index] as ModuleRecord;
+    let view: unknown;
+    if (this.#compiled.format === 'module') view = dependency.nodeView;
+    else if (request.whole || request.names.includes('default')) view = dependency.compiledView;
+    else view = dependency.namespace ?? dependency.exports;
+    this.#imports[index] = view;
+
+    const own = this.#handle.namespace as Namespace;
+    if (request.star && hasProperties(view))
+      for (const name of Object.keys(view))
+        if (name !== 'default' && name !== '__esModule' && !(name in own)) forward(own, name, view);
+  }
+
+  /** An ES module may not name an export that is not there. */
+  #checkImportedNames(): void {
+    this.#compiled.transformed.shape.imports.forEach((request, index) => {
+      const dependency = this.#dependencies?.[index] as ModuleRecord;
+      const view = this.#imports[index] as Namespace;
+      for (const name of request.names) {
+        if (name in view || !dependency.isEvaluated) continue;
+        const problem = `The requested module '${request.specifier}' does not provide an export named '${name}'`;
+        throw this.#pointAt(request, new SyntaxError(problem));
+      }
+    });
+  }
+
+  #runBody(): Promise<void> | undefined {
+    const { format, factory, transformed } = this.#compiled;
+    if (format === 'module') this.#checkImportedNames();
+    if (transformed.shape.hasTopLevelAwait) return (this.#body as AsyncGenerator).next().then(() => {});
+    if (this.#body) this.#body.next();
+    else (factory as ScriptFactory)(this.#handle).apply(this.module.exports, this.#commonJsArguments());
+    if (this.#module) this.#module.loaded = true;
+    return undefined;
+  }
+
+  #pointAt(request: ImportRequest, error: Error): Error {
+    const { line, column } = this.#compiled.map.originalOfStripped(request);
+    return pointAt(error, { path: this.#compiled.path, line, column: column + 1 });
+  }
+}

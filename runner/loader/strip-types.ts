@@ -1,0 +1,49 @@
+import { extname } from 'node:path';
+import type * as Esbuild from 'esbuild';
+import { loadLibrary } from '../system/install.ts';
+import type { TransformOptions } from './compiled.ts';
+import { pointAt } from './errors.ts';
+
+const LOADERS: Record<string, Esbuild.Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' };
+const BINDS_REACT = /\b(?:import\s+(?:\*\s+as\s+)?|(?:const|let|var)\s+)React\b|@jsx\s/;
+
+export function needsCompiling(path: string): boolean {
+  return extname(path) in LOADERS || path.endsWith('.jsx');
+}
+
+function syntaxError(path: string, failure: Esbuild.TransformFailure): Error {
+  const [first] = failure.errors ?? [];
+  if (!first?.location) return failure;
+  const { line, column, lineText } = first.location;
+  // esbuild counts columns in bytes.
+  const characters = Buffer.from(lineText).toString('utf8', 0, column).length;
+  return pointAt(new SyntaxError(first.text), { path, line, column: characters + 1 });
+}
+
+/** TypeScript or JSX to the JavaScript that this Node runs. `import` and `export` statements stay. */
+export function stripTypes(
+  source: string,
+  path: string,
+  { compilerOptions }: TransformOptions,
+): { code: string; mappings: string } {
+  const esbuild = loadLibrary<typeof Esbuild>('esbuild');
+  // Classic JSX with no `React` in scope could only fail, so the automatic runtime serves where nothing is configured.
+  const hasOwnFactory = compilerOptions.jsxFactory !== undefined || BINDS_REACT.test(source);
+  const emitsJsx = typeof compilerOptions.jsx === 'string' && /^react(-jsx|$)/.test(compilerOptions.jsx);
+  const jsx = emitsJsx ? compilerOptions.jsx : hasOwnFactory ? 'react' : 'react-jsx';
+  try {
+    const { code, map } = esbuild.transformSync(source, {
+      loader: LOADERS[extname(path)] ?? 'jsx',
+      target: `node${process.versions.node}`,
+      supported: { 'dynamic-import': true },
+      sourcefile: path.replace(/\.[cm]([jt]s)$/, '.$1'),
+      sourcemap: 'external',
+      sourcesContent: false,
+      keepNames: true,
+      tsconfigRaw: { compilerOptions: { ...compilerOptions, jsx } } as Esbuild.TsconfigRaw,
+    });
+    return { code, mappings: JSON.parse(map).mappings };
+  } catch (failure) {
+    throw syntaxError(path, failure as Esbuild.TransformFailure);
+  }
+}

@@ -1,0 +1,68 @@
+import { compileFunction } from 'node:vm';
+import type * as Acorn from 'acorn';
+import { loadLibrary } from '../system/install.ts';
+import type { Format, ModuleShape, Transformed, TransformOptions } from './compiled.ts';
+import { Edits } from './edits.ts';
+import { extractLinkage, type Linkage } from './module-syntax.ts';
+import { rewriteReferences } from './references.ts';
+import { needsCompiling, stripTypes } from './strip-types.ts';
+
+const COMMONJS_NAMES = 'exports,require,module,__filename,__dirname';
+const SCRIPT: ModuleShape = { syntax: 'script', imports: [], hasNamespace: false, hasTopLevelAwait: false };
+const NEEDS_THE_LOADER = /\bimport\s*\(/;
+
+function isPlainScript(source: string): boolean {
+  try {
+    compileFunction(source, COMMONJS_NAMES.split(','));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function parse(code: string, format: Format): Acorn.Program {
+  const acorn = loadLibrary<typeof Acorn>('acorn');
+  const options = { ecmaVersion: 'latest', locations: true, allowReturnOutsideFunction: true } as const;
+  try {
+    return acorn.parse(code, { ...options, sourceType: 'module' });
+  } catch (error) {
+    if (format === 'module') throw error;
+    return acorn.parse(code, { ...options, sourceType: 'script' });
+  }
+}
+
+function wrapScript(code: string): string {
+  return `(function(__loader){return function(${COMMONJS_NAMES}){\n${code}\n}})`;
+}
+
+function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, format: Format): string {
+  const getters = [...exports.keys()]
+    .sort()
+    .map((name) => `get ${JSON.stringify(name)}(){return ${exports.get(name)}}`);
+  // The CommonJS names belong to an outer function, so that the file may declare its own.
+  const outer = `function(__loader,__imports){return(${format === 'commonjs' ? COMMONJS_NAMES : ''})=>`;
+  const generator = `${shape.hasTopLevelAwait ? 'async ' : ''}function*(){"use strict";`;
+  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});yield;\n${code}\n}})`;
+}
+
+/** Turns a file into a function, which can then be run afresh for each test file without compiling it again. */
+export function transform(text: string, path: string, options: TransformOptions): Transformed {
+  const source = text.startsWith('#!') ? `//${text.slice(2)}` : text;
+  const runsAsItIs = options.format === 'commonjs' && !needsCompiling(path) && isPlainScript(source);
+  if (runsAsItIs && !NEEDS_THE_LOADER.test(source))
+    return { shape: SCRIPT, code: wrapScript(source), mapping: () => ({ shifts: [] }) };
+
+  const stripped = runsAsItIs ? { code: source, mappings: undefined } : stripTypes(source, path, options);
+  const program = parse(stripped.code, options.format);
+  const edits = new Edits(stripped.code);
+  const linkage = extractLinkage(program, edits);
+  const { hasTopLevelAwait } = rewriteReferences(program, linkage.bindings, edits);
+  const { code, shifts } = edits.apply();
+  const mapping = (): ReturnType<Transformed['mapping']> => ({ mappings: stripped.mappings, shifts });
+
+  const hasNamespace = options.format === 'module' || linkage.hasExports;
+  if (!hasNamespace && !linkage.hasImports && !hasTopLevelAwait)
+    return { shape: SCRIPT, code: wrapScript(code), mapping };
+  const shape: ModuleShape = { syntax: 'module', imports: linkage.imports, hasNamespace, hasTopLevelAwait };
+  return { shape, code: wrapModule(code, linkage, shape, options.format), mapping };
+}

@@ -1,0 +1,8 @@
+import { loadLibrary } from './install.ts';
+
+export type BundleName = 'cli' | 'worker';
+
+/** Loads one of the files that the build makes of tmock's source. */
+export function loadBundle<Exports>(name: BundleName): Exports {
+  return loadLibrary(`./${name}.bundle.cjs`);
+}

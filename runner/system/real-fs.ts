@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+
+// Taken at start-up: a test may spy on `fs`, and the runner must neither see its fakes nor count as its calls.
+export const { mkdirSync, mkdtempSync, openSync, closeSync, readSync, renameSync, rmSync, statSync, writeSync } = fs;
+export const realpath: (path: string) => string = fs.realpathSync.native;
+
+/** The file's bytes. `fs.readFileSync` would not do: it calls other methods of `fs`, which may be fakes. */
+export function readBytes(path: string, knownSize?: number): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    let bytes = Buffer.allocUnsafeSlow((knownSize ?? 16_384) + 1);
+    for (let length = 0; ; ) {
+      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      length += count;
+      if (count === 0 || length === knownSize) return bytes.subarray(0, length);
+      if (length === bytes.length) bytes = Buffer.concat([bytes], length * 4);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // ENOTDIR, ELOOP and the like all mean that there is no such file.
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+const real = {
+  existsSync: fs.existsSync,
+  lstatSync: fs.lstatSync,
+  readFileSync: fs.readFileSync,
+  realpathSync: fs.realpathSync,
+  openSync,
+  closeSync,
+  readSync,
+  statSync,
+};
+
+/** Runs code that reads files through `fs`, such as Node's `require`, with any fakes set aside. */
+export function withRealFs<T>(work: () => T): T {
+  const methods = fs as unknown as Record<string, unknown>;
+  const faked = Object.entries(real).filter(([name, method]) => methods[name] !== method);
+  const fakes = faked.map(([name]) => [name, methods[name]] as const);
+  for (const [name, method] of faked) Reflect.set(fs, name, method);
+  try {
+    return work();
+  } finally {
+    for (const [name, fake] of fakes) Reflect.set(fs, name, fake);
+  }
+}
