@@ -1,4 +1,5 @@
 export * from './assert/index.ts';
+export * from './config.ts';
 export type * from './events.ts';
 export * from './matchers/index.ts';
 export * from './mock/index.ts';

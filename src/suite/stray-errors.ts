@@ -6,8 +6,7 @@ export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejecti
   const activity = activityOf(currentScope());
   if (!activity) return false;
   const what = origin === 'exception' ? 'Uncaught exception' : 'Unhandled rejection';
-  const when = activity.scope.ended ? ` after the ${activity.scope.kind} had ended` : '';
-  activity.recordThrown(thrown, activity.site, `${what}${when}: `);
+  activity.recordThrown(thrown, activity.site, `${what}: `);
   if (origin === 'exception') activity.giveUpSoon();
   return true;
 }

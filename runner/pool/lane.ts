@@ -1,0 +1,126 @@
+import type { TestInfo } from '../../src/events.ts';
+import type { FromWorker, Job, WorkerSetup } from '../protocol.ts';
+import { FileJudge } from './file-judge.ts';
+import type { EventSink } from './ledger.ts';
+import { ProcessWorker } from './process-worker.ts';
+import { ThreadWorker } from './thread-worker.ts';
+import type { WorkerHandle } from './worker-handle.ts';
+
+/** What all the lanes of one run share. */
+export interface Shift extends EventSink {
+  readonly setup: WorkerSetup;
+  stopReason(): string | undefined;
+  /** Kills a worker, and remembers to see it gone before the program ends. */
+  dismiss(worker: WorkerHandle): void;
+}
+
+type Ending =
+  { kind: 'done'; spent: boolean } | { kind: 'needsProcess' | 'interrupted' } | { kind: 'lost'; message: string };
+
+/** One place for a worker. It runs a file at a time, and replaces its worker whenever that is lost or spent. */
+export class Lane {
+  readonly #number: number;
+  #thread: { readonly worker: WorkerHandle; setup?: WorkerSetup } | undefined;
+  #turn: { readonly worker: WorkerHandle; readonly judge: FileJudge; end(ending: Ending): void } | undefined;
+
+  constructor(number: number) {
+    this.#number = number;
+  }
+
+  /** Starts the thread now, so that it boots while the main thread does other things. */
+  warmUp(): void {
+    this.#thread ??= { worker: new ThreadWorker() };
+  }
+
+  /** Resolves to the tests that the job selected, if the file loaded. */
+  async run(first: Job, shift: Shift): Promise<TestInfo[] | undefined> {
+    const { file, iteration } = first;
+    const at = shift.now();
+    shift.emit({ type: 'fileStart', file, iteration, worker: this.#number, at });
+    const judge = new FileJudge(first, shift);
+    let inProcess = shift.setup.settings.isolate === 'process';
+
+    for (let job: Job | undefined = first; job; ) {
+      const worker = inProcess ? this.#newProcess(shift) : this.#readyThread(shift);
+      const ending = await this.#supervise(worker, job, judge, shift);
+      if (inProcess) shift.dismiss(worker);
+      else if (ending.kind === 'done' ? ending.spent : ending.kind !== 'needsProcess') this.retire(shift);
+
+      if (ending.kind === 'needsProcess') inProcess = true;
+      else job = ending.kind === 'lost' ? judge.workerLost(ending.message) : undefined;
+      if (ending.kind === 'interrupted') judge.interrupt();
+    }
+    judge.finish();
+    shift.emit({ type: 'fileEnd', file, iteration, worker: this.#number, at, duration: shift.now() - at });
+    return judge.tests;
+  }
+
+  /** Reads what the worker has sent, and gives it up if it is overdue. */
+  watch(): void {
+    this.#turn?.worker.poll();
+    const message = this.#turn?.judge.overdue();
+    if (message) this.#turn?.end({ kind: 'lost', message });
+  }
+
+  stop(reason: string): void {
+    this.#turn?.worker.send({ type: 'stop', reason });
+  }
+
+  interrupt(): void {
+    this.#turn?.worker.poll();
+    this.#turn?.end({ kind: 'interrupted' });
+  }
+
+  /** Reads what an idle thread has sent since its last file. */
+  poll(): void {
+    this.#thread?.worker.poll();
+  }
+
+  retire(shift: Pick<Shift, 'dismiss'>): void {
+    if (this.#thread) shift.dismiss(this.#thread.worker);
+    this.#thread = undefined;
+  }
+
+  #newProcess({ setup }: Shift): WorkerHandle {
+    const worker = new ProcessWorker([]);
+    worker.send({ type: 'setup', setup });
+    return worker;
+  }
+
+  #readyThread({ setup }: Shift): WorkerHandle {
+    this.#thread ??= { worker: new ThreadWorker() };
+    if (this.#thread.setup !== setup) this.#thread.worker.send({ type: 'setup', setup });
+    this.#thread.setup = setup;
+    return this.#thread.worker;
+  }
+
+  #supervise(worker: WorkerHandle, job: Job, judge: FileJudge, shift: Shift): Promise<Ending> {
+    return new Promise((resolve) => {
+      const onStray = (message: FromWorker): void => {
+        if (message.type === 'strayFailure')
+          shift.emit({
+            type: 'lateFailure',
+            test: message.entry,
+            iteration: message.iteration,
+            failure: message.failure,
+          });
+      };
+      const end = (ending: Ending): void => {
+        this.#turn = undefined;
+        worker.listener = { onMessage: onStray, onDeath: () => this.#thread?.worker === worker && this.retire(shift) };
+        resolve(ending);
+      };
+      this.#turn = { worker, judge, end };
+      worker.listener = {
+        onMessage: (message) => {
+          if (message.type === 'jobEnd') end({ kind: 'done', spent: message.spent });
+          else if (message.type === 'needsProcess') end({ kind: 'needsProcess' });
+          else if (message.type === 'strayFailure') onStray(message);
+          else judge.onMessage(message);
+        },
+        onDeath: (how) => end({ kind: 'lost', message: judge.describeDeath(how) }),
+      };
+      worker.send({ type: 'job', job, stopReason: shift.stopReason() });
+    });
+  }
+}

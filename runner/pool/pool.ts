@@ -1,0 +1,105 @@
+import type { RunEvent, TestInfo } from '../../src/events.ts';
+import { FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
+import { killTrees } from '../system/process-tree.ts';
+import { Lane, type Shift } from './lane.ts';
+import type { EventSink } from './ledger.ts';
+import type { WorkerHandle } from './worker-handle.ts';
+
+const WATCH_INTERVAL = 50;
+/** How long killed workers get to go before they are taken to be stuck in a blocking call. */
+const EXIT_WAIT = 1000;
+
+export interface Batch extends EventSink {
+  readonly setup: WorkerSetup;
+  readonly jobs: Iterable<Job>;
+  readonly workers: number;
+  /** Hears which tests each job selected, in the order they ran. */
+  onTests?(job: Job, tests: TestInfo[]): void;
+}
+
+function isVerdictOfFailure(event: RunEvent): boolean {
+  return event.type === 'lateFailure' || (event.type === 'testEnd' && event.status === 'failed' && !event.willRetry);
+}
+
+/** Long-lived workers, and the watchdog over them. It serves any number of batches, one at a time. */
+export class Pool {
+  readonly #lanes: Lane[] = [];
+  readonly #leaving = new Set<Promise<void>>();
+  #anyDismissed = false;
+  #interrupted = false;
+
+  warmUp(workers: number): void {
+    for (const lane of this.#firstLanes(workers)) lane.warmUp();
+  }
+
+  /** Runs the jobs. Resolves to whether `--fail-fast` stopped them. */
+  async run(batch: Batch): Promise<boolean> {
+    const { setup, now } = batch;
+    const { failFast, iteration: firstIteration } = setup.settings;
+    const lanes = this.#firstLanes(batch.workers);
+    let stopReason: string | undefined;
+    const emit = (event: RunEvent): void => {
+      batch.emit(event);
+      if (!failFast || stopReason || !isVerdictOfFailure(event)) return;
+      stopReason = FAIL_FAST_REASON;
+      for (const lane of lanes) lane.stop(stopReason);
+    };
+    const shift: Shift = { setup, now, emit, stopReason: () => stopReason, dismiss: (worker) => this.#dismiss(worker) };
+
+    const jobs = batch.jobs[Symbol.iterator]();
+    const work = async (lane: Lane): Promise<void> => {
+      for (let next = jobs.next(); !next.done && !this.#interrupted; next = jobs.next()) {
+        // After a stop, the rest of the first iteration is still loaded, so that its tests are counted as skipped.
+        if (stopReason && next.value.iteration > firstIteration) return;
+        const tests = await lane.run(next.value, shift);
+        if (tests) batch.onTests?.(next.value, tests);
+      }
+    };
+
+    this.#interrupted = false;
+    const watchdog = setInterval(() => {
+      for (const lane of lanes) lane.watch();
+    }, WATCH_INTERVAL);
+    try {
+      await Promise.all(lanes.map(work));
+      for (const lane of lanes) lane.poll();
+    } finally {
+      clearInterval(watchdog);
+    }
+    return stopReason !== undefined;
+  }
+
+  /** Ends the running batch now. What was running counts as skipped. */
+  interrupt(): void {
+    this.#interrupted = true;
+    for (const lane of this.#lanes) lane.interrupt();
+  }
+
+  /** Ends all threads, so that the next batch meets packages that are freshly loaded. */
+  retireWorkers(): void {
+    for (const lane of this.#lanes) lane.retire({ dismiss: (worker) => this.#dismiss(worker) });
+  }
+
+  /** Ends what killed workers have left behind. Resolves to false if a thread is stuck, which would block `exit`. */
+  async close(): Promise<boolean> {
+    if (!this.#anyDismissed) return true;
+    const gone = Promise.all(this.#leaving).then(() => true);
+    // A thread inside `execSync` goes only when its child does.
+    for (let waited = 0; waited < EXIT_WAIT; waited += WATCH_INTERVAL) {
+      killTrees([process.pid]);
+      if (await Promise.race([gone, new Promise((resolve) => setTimeout(resolve, WATCH_INTERVAL))])) return true;
+    }
+    return false;
+  }
+
+  #firstLanes(count: number): Lane[] {
+    while (this.#lanes.length < count) this.#lanes.push(new Lane(this.#lanes.length));
+    return this.#lanes.slice(0, count);
+  }
+
+  #dismiss(worker: WorkerHandle): void {
+    this.#anyDismissed = true;
+    const leaving: Promise<void> = worker.kill().then(() => void this.#leaving.delete(leaving));
+    this.#leaving.add(leaving);
+  }
+}

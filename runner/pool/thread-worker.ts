@@ -1,0 +1,98 @@
+import { join } from 'node:path';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { JOURNAL, type ToWorker } from '../protocol.ts';
+import { distDir } from '../system/install.ts';
+import { messageOf } from '../system/text.ts';
+import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
+
+const { written: WRITTEN, read: READ, headerBytes, ringBytes } = JOURNAL;
+/** Lanes decide how many threads work. Killed ones that are stuck must not count against that. */
+const NO_THREAD_LIMIT = 100_000;
+
+let threads: Piscina | undefined;
+const starting = new Set<(error: unknown) => void>();
+
+function threadPool(): Piscina {
+  threads ??= new Piscina({
+    filename: join(distDir, 'thread.cjs'),
+    minThreads: 0,
+    maxThreads: NO_THREAD_LIMIT,
+    // With atomics, piscina would freeze a worker's timers while it waits.
+    atomics: 'disabled',
+    recordTiming: false,
+    trackUnmanagedFds: true,
+  }).on('error', (error) => {
+    // A thread failed before it took its task, and piscina does not say whose it would have been.
+    for (const fail of starting) fail(error);
+  });
+  return threads;
+}
+
+/** Gives a copy of the bytes that have been written since the last call, and frees their room. */
+export function createJournalReader(memory: SharedArrayBuffer): () => Buffer | undefined {
+  const counters = new Int32Array(memory, 0, 2);
+  const ring = Buffer.from(memory, headerBytes, ringBytes);
+  let read = 0;
+  return () => {
+    const count = (Atomics.load(counters, WRITTEN) - read) | 0;
+    if (count === 0) return undefined;
+    const start = read & (ringBytes - 1);
+    const bytes = Buffer.concat([ring.subarray(start, start + count), ring], count);
+    read = (read + count) | 0;
+    Atomics.store(counters, READ, read);
+    Atomics.notify(counters, READ);
+    return bytes;
+  };
+}
+
+function describeDeath(error: unknown): string {
+  if ((error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY') return 'ran out of memory';
+  const code = /^worker exited with code: (\d+)/.exec(messageOf(error))?.[1];
+  return code ? `exited with code ${code}` : `crashed (${messageOf(error)})`;
+}
+
+export class ThreadWorker implements WorkerHandle {
+  listener: WorkerListener | undefined;
+  readonly #port: MessagePort;
+  readonly #abort = new AbortController();
+  readonly #gone: Promise<void>;
+  readonly #read: () => Buffer | undefined;
+  readonly #decode = createMessageDecoder((message) => this.listener?.onMessage(message));
+
+  constructor() {
+    const { port1, port2 } = new MessageChannel();
+    const memory = new SharedArrayBuffer(headerBytes + ringBytes);
+    this.#port = port1;
+    this.#read = createJournalReader(memory);
+    const died = (error: unknown): void => {
+      starting.delete(died);
+      this.poll();
+      if (!this.#abort.signal.aborted) this.listener?.onDeath(describeDeath(error));
+      this.listener = undefined;
+      // If no thread ever took this end, nothing else would close it.
+      port2.close();
+    };
+    starting.add(died);
+    port1.once('message', () => starting.delete(died)).on('message', () => this.poll());
+    this.#gone = new Promise((resolve) => port1.once('close', resolve));
+    threadPool()
+      .run({ port: port2, memory }, { transferList: [port2] as never, signal: this.#abort.signal })
+      .catch(died);
+  }
+
+  send(message: ToWorker): void {
+    this.#port.postMessage(message);
+  }
+
+  poll(): void {
+    const bytes = this.#read();
+    if (bytes) this.#decode(bytes);
+  }
+
+  kill(): Promise<void> {
+    this.listener = undefined;
+    this.#abort.abort();
+    return this.#gone;
+  }
+}

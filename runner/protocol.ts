@@ -1,0 +1,73 @@
+// All that the pool and its workers know of each other.
+import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
+import type { Settings } from './settings/settings.ts';
+
+export interface WorkerSetup {
+  readonly settings: Settings;
+  /** The monotonic clock's reading when the run started. */
+  readonly origin: number;
+  /** Holds every `tmpDir()`, so that the run can remove those of a worker that died. Made on first use. */
+  readonly tempRoot: string;
+  /** Whether a report needs the line of each test. */
+  readonly locations: boolean;
+}
+
+/** One run of one file. */
+export interface Job {
+  readonly path: string;
+  /** The path as events show it. */
+  readonly file: string;
+  readonly iteration: number;
+  readonly seed: number;
+  /** Loads the file and names its tests, but runs none. */
+  readonly listOnly?: boolean;
+  /** The ids of the tests to take from those that the settings select. */
+  readonly only?: readonly string[];
+  /** Set when the job takes over from a worker that died. */
+  readonly resume?: {
+    readonly done: readonly string[];
+    /** The tests that the worker died in. Their failures still lack a place in the source. */
+    readonly locate: readonly string[];
+  };
+}
+
+export type ToWorker =
+  | { type: 'setup'; setup: WorkerSetup }
+  | { type: 'job'; job: Job; stopReason: string | undefined }
+  | { type: 'stop'; reason: string };
+
+/** A test of the running job by its `index`, or any other entry in full. */
+export type EntryRef = number | TestInfo;
+
+export type Place = Pick<Failure, 'location' | 'codeFrame' | 'stack'>;
+
+export type FromWorker =
+  | { type: 'needsProcess' }
+  | { type: 'collected'; tests: TestInfo[]; places?: Record<string, Place> }
+  /** User code is about to run, and has `timeout` to send the next message. */
+  | { type: 'step'; entry: EntryRef; what: string; timeout: number; dependants?: number[] }
+  /** The worker compiles, or loads a package. That time is not the step's. */
+  | { type: 'busy'; busy: boolean }
+  | { type: 'testStart'; test: number; attempt: number; at: number }
+  | { type: 'testEnd'; test: number; status: TestStatus; duration: number; skipReason?: string; willRetry?: boolean }
+  | { type: 'failure'; entry: EntryRef; failure: Failure }
+  /** From work that an earlier job left behind. */
+  | { type: 'strayFailure'; entry: TestInfo; iteration: number; failure: Failure }
+  | { type: 'output'; test?: number; stream: 'stdout' | 'stderr'; text: string }
+  /** Written by a process past its own capture. It is given to the test that runs when it arrives. */
+  | { type: 'rawOutput'; stream: 'stdout' | 'stderr'; text: string }
+  | { type: 'notice'; test?: number; level: NoticeEvent['level']; text: string; location?: SourceLocation }
+  | { type: 'property'; test?: number; suite?: string; key: string; value: string }
+  /** `spent` means that the worker cannot be cleaned, or has grown too large. */
+  | { type: 'jobEnd'; spent: boolean };
+
+/**
+ * A thread writes its messages, a line of JSON each, to a ring in shared memory. The main thread reads them in
+ * batches, and can still read them when the writer hangs or is dead. The ring follows two counters.
+ */
+export const JOURNAL = { written: 0, read: 1, headerBytes: 8, ringBytes: 1 << 20 } as const;
+
+/** A process writes the same lines to this descriptor. */
+export const MESSAGE_DESCRIPTOR = 3;
+
+export const FAIL_FAST_REASON = 'an earlier test failed, and --fail-fast is on';

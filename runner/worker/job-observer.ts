@@ -1,0 +1,101 @@
+import type { Failure, NoticeEvent, SourceLocation, TestInfo } from '../../src/events.ts';
+import { realNow } from '../../src/scope/real-time.ts';
+import type { FileObserver, TestOutcome } from '../../src/suite/observer.ts';
+import { type EntryRef, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
+import type { Channel } from './channel.ts';
+
+/** How many characters of output are kept for each test, and for each file outside its tests. */
+const MAX_OUTPUT = 1_000_000;
+const { round } = Math;
+
+/** Turns what happens in one job into messages. */
+export class JobObserver implements FileObserver {
+  /** Stands in for the kernel's time-out while the file loads. */
+  loadTimeout: number | undefined;
+  stop: string | undefined;
+  /** From then on, the main thread has forgotten the job. */
+  ended = false;
+  readonly #channel: Channel;
+  readonly #job: Job;
+  readonly #setup: WorkerSetup;
+  readonly #printed = new Map<TestInfo | undefined, number>();
+
+  constructor(channel: Channel, job: Job, setup: WorkerSetup) {
+    this.#channel = channel;
+    this.#job = job;
+    this.#setup = setup;
+  }
+
+  step(entry: TestInfo, what: string, timeout: number, dependants?: readonly TestInfo[]): void {
+    if (this.ended) return;
+    const indexes = dependants?.map(({ index }) => index);
+    this.#channel.send({
+      type: 'step',
+      entry: refTo(entry),
+      what,
+      timeout: this.loadTimeout ?? timeout,
+      dependants: indexes,
+    });
+  }
+
+  testStart(test: TestInfo, attempt: number): void {
+    this.#channel.send({ type: 'testStart', test: test.index, attempt, at: rounded(realNow() - this.#setup.origin) });
+  }
+
+  testEnd(test: TestInfo, { status, duration, skipReason, willRetry }: TestOutcome): void {
+    this.#channel.send({
+      type: 'testEnd',
+      test: test.index,
+      status,
+      duration: rounded(duration),
+      skipReason,
+      willRetry,
+    });
+    if (status === 'failed' && !willRetry) this.#failed();
+  }
+
+  failure(entry: TestInfo, failure: Failure): void {
+    if (this.ended) this.#channel.send({ type: 'strayFailure', entry, iteration: this.#job.iteration, failure });
+    else this.#channel.send({ type: 'failure', entry: refTo(entry), failure });
+    if (entry.kind !== 'test') this.#failed();
+  }
+
+  notice(test: TestInfo | undefined, level: NoticeEvent['level'], text: string, location?: SourceLocation): void {
+    if (!this.ended) this.#channel.send({ type: 'notice', test: test?.index, level, text, location });
+  }
+
+  output(test: TestInfo | undefined, stream: 'stdout' | 'stderr', text: string): void {
+    const room = MAX_OUTPUT - (this.#printed.get(test) ?? 0);
+    if (this.ended || room < 0) return;
+    this.#printed.set(test, MAX_OUTPUT - room + text.length);
+    const cut = `\n[Output is cut here, at the limit of ${MAX_OUTPUT} characters.]\n`;
+    this.#channel.send({
+      type: 'output',
+      test: test?.index,
+      stream,
+      text: text.length > room ? text.slice(0, room) + cut : text,
+    });
+  }
+
+  property({ test, suite }: { test?: TestInfo; suite?: string }, key: string, value: string): void {
+    if (!this.ended) this.#channel.send({ type: 'property', test: test?.index, suite, key, value });
+  }
+
+  stopReason(): string | undefined {
+    return this.stop;
+  }
+
+  #failed(): void {
+    if (!this.#setup.settings.failFast) return;
+    this.stop ??= FAIL_FAST_REASON;
+    this.#channel.flush();
+  }
+}
+
+function refTo(entry: TestInfo): EntryRef {
+  return entry.kind === 'test' ? entry.index : entry;
+}
+
+function rounded(ms: number): number {
+  return round(ms * 1000) / 1000;
+}

@@ -1,0 +1,49 @@
+import type { MessagePort } from 'node:worker_threads';
+import { fileEntry } from '../../src/events.ts';
+import { failureFromThrown } from '../../src/suite/thrown.ts';
+import type { Job } from '../protocol.ts';
+import type { Channel } from './channel.ts';
+import { JobObserver } from './job-observer.ts';
+import { createProcessChannel } from './process-channel.ts';
+import { runJob } from './run-job.ts';
+import { createThreadChannel } from './thread-channel.ts';
+import { Workplace } from './workplace.ts';
+
+export { publicApi } from './provided.ts';
+
+function serve(channel: Channel): void {
+  let observer: JobObserver | undefined;
+
+  const work = async (job: Job, stopReason: string | undefined): Promise<void> => {
+    observer = new JobObserver(channel, job, workplace.setup);
+    observer.stop = stopReason;
+    channel.holdEventLoop(false);
+    try {
+      await runJob(job, observer, workplace);
+    } catch (error) {
+      const preface = 'tmock could not finish this file. Did a test break a built-in? ';
+      observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));
+      channel.send({ type: 'jobEnd', spent: true });
+    }
+    channel.holdEventLoop(true);
+    channel.flush();
+  };
+
+  channel.onMessage((message) => {
+    if (message.type === 'setup') workplace.configure(message.setup);
+    else if (message.type === 'job') void work(message.job, message.stopReason);
+    else if (observer) observer.stop = message.reason;
+  });
+  // Last, so that the listener above counts as the worker's own.
+  const workplace = new Workplace(channel);
+}
+
+/** The one task that piscina gives a thread. It lasts until the thread is ended. */
+export function serveThread({ port, memory }: { port: MessagePort; memory: SharedArrayBuffer }): Promise<never> {
+  serve(createThreadChannel(port, memory));
+  return new Promise(() => {});
+}
+
+export function serveProcess(): void {
+  serve(createProcessChannel());
+}

@@ -1,0 +1,86 @@
+import { join } from 'node:path';
+import { fileEntry } from '../../src/events.ts';
+import { failureAt, recordFailure } from '../../src/scope/failure.ts';
+import { framesOf, locate } from '../../src/scope/site.ts';
+import { FileRun } from '../../src/suite/file-run.ts';
+import { mochaGlobals } from '../../src/suite/mocha-style.ts';
+import type { CollectedTest } from '../../src/suite/tree.ts';
+import { Registry } from '../loader/registry.ts';
+import { orderTests } from '../plan/order.ts';
+import { createSelector } from '../plan/select.ts';
+import type { Job, Place } from '../protocol.ts';
+import type { Settings } from '../settings/settings.ts';
+import { isolationAskedBy } from './directive.ts';
+import { TIMER_GRACE } from './isolation/event-loop.ts';
+import type { JobObserver } from './job-observer.ts';
+import type { Workplace } from './workplace.ts';
+
+const MIN_LOAD_TIMEOUT = 3000;
+
+function wantsProcess({ loader, channel }: Workplace, job: Job): boolean {
+  try {
+    return channel.kind === 'thread' && isolationAskedBy(loader.compiler.compile(job.path).source) === 'process';
+  } catch {
+    // Loading the file will report it.
+    return false;
+  }
+}
+
+async function loadFile(job: Job, registry: Registry, { loader, setup }: Workplace): Promise<void> {
+  isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
+  if (setup.settings.globals) Object.assign(globalThis, mochaGlobals());
+  for (const name of setup.settings.setupFiles)
+    await registry.import(name, join(setup.settings.configDir, 'package.json'));
+  await registry.importFile(job.path);
+}
+
+function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings: Settings): CollectedTest[] {
+  const selects = createSelector(settings);
+  const only = job.only && new Set(job.only);
+  const ordered = orderTests(run.collector.root, declared, settings.shuffle ? job.seed : undefined);
+  return ordered.filter(({ info }) => selects(info.fullName) && (only?.has(info.id) ?? true));
+}
+
+function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Record<string, Place> {
+  const wanted = tests.filter(({ info }) => ids.includes(info.id));
+  return Object.fromEntries(wanted.map(({ info, node }) => [info.id, failureAt('', true, framesOf(node.site))]));
+}
+
+/** Runs one file, and leaves the worker ready for the next if it can. */
+export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<void> {
+  const { channel, loader, isolation, setup } = workplace;
+  const { settings } = setup;
+  if (wantsProcess(workplace, job)) return channel.send({ type: 'needsProcess' });
+
+  const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
+  const { file, iteration, seed } = job;
+  const run = new FileRun({
+    observer,
+    options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
+  });
+  const registry = new Registry(loader);
+  workplace.current = { registry, run };
+
+  observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
+  const declared = await run.collect(() => loadFile(job, registry, workplace));
+  observer.loadTimeout = undefined;
+  if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests)
+    recordFailure(`${file} declares no tests.\nAdd one, exclude the file, or pass --pass-with-no-tests.`, { site: {} });
+
+  const tests = chooseTests(run, declared, job, settings);
+  if (setup.locations) for (const { info, node } of tests) info.line = locate(node.site)?.line;
+  const places = job.resume && placesOf(tests, job.resume.locate);
+  channel.send({ type: 'collected', tests: tests.map(({ info }) => info), places });
+
+  const done = new Set(job.resume?.done);
+  if (!job.listOnly) await run.run(tests.filter(({ info }) => !done.has(info.id)));
+  observer.step(fileEntry(file), 'Work that the file left running', timeout === 0 ? 0 : timeout + 2 * TIMER_GRACE);
+  const leftovers = await isolation.eventLoop.settle();
+  run.end();
+
+  workplace.current = undefined;
+  const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
+  loader.compiler.forgetUnused();
+  observer.ended = true;
+  channel.send({ type: 'jobEnd', spent: !isFit });
+}

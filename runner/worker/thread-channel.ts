@@ -1,0 +1,53 @@
+import { MessagePort } from 'node:worker_threads';
+import { JOURNAL } from '../protocol.ts';
+import { type Channel, stringify } from './channel.ts';
+
+const { written: WRITTEN, read: READ, headerBytes, ringBytes } = JOURNAL;
+const MAX_BYTES_PER_UNIT = 3;
+
+/** Appends to the ring, and waits for the reader when it is full. */
+export function createJournalWriter(memory: SharedArrayBuffer, wakeReader: () => void): (text: string) => void {
+  const counters = new Int32Array(memory, 0, 2);
+  const ring = Buffer.from(memory, headerBytes, ringBytes);
+  let written = 0;
+
+  const room = (read: number): number =>
+    Math.min(ringBytes - ((written - read) | 0), ringBytes - (written & (ringBytes - 1)));
+  const advance = (count: number): void => {
+    written = (written + count) | 0;
+    Atomics.store(counters, WRITTEN, written);
+  };
+
+  return (text) => {
+    if (text.length * MAX_BYTES_PER_UNIT <= room(Atomics.load(counters, READ))) {
+      advance(ring.write(text, written & (ringBytes - 1)));
+      return;
+    }
+    const bytes = Buffer.from(text);
+    for (let copied = 0; copied < bytes.length; ) {
+      const read = Atomics.load(counters, READ);
+      const count = Math.min(room(read), bytes.length - copied);
+      advance(bytes.copy(ring, written & (ringBytes - 1), copied, copied + count));
+      copied += count;
+      if (count > 0) continue;
+      wakeReader();
+      Atomics.wait(counters, READ, read);
+    }
+  };
+}
+
+export function createThreadChannel(port: MessagePort, memory: SharedArrayBuffer): Channel {
+  const postMessage = port.postMessage.bind(port);
+  const flush = (): void => postMessage(null);
+  const write = createJournalWriter(memory, flush);
+  // piscina's own ports would hold the event loop for good.
+  const handles = (process as unknown as { _getActiveHandles(): unknown[] })._getActiveHandles();
+  for (const handle of handles) if (handle instanceof MessagePort) handle.unref();
+  return {
+    kind: 'thread',
+    send: (message) => write(`${stringify(message)}\n`),
+    flush,
+    onMessage: (listener) => port.on('message', listener),
+    holdEventLoop: (hold) => (hold ? port.ref() : port.unref()),
+  };
+}

@@ -1,0 +1,124 @@
+import Module from 'node:module';
+import { join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { host } from '../../src/scope/host.ts';
+import type { FileRun } from '../../src/suite/file-run.ts';
+import { createRegistryRequire } from '../loader/commonjs.ts';
+import { splitLines } from '../loader/edits.ts';
+import { Loader } from '../loader/loader.ts';
+import type { Loaded } from '../loader/records.ts';
+import { Registry } from '../loader/registry.ts';
+import { createRequire } from '../loader/resolver.ts';
+import { mapStackTraces, userFrames } from '../loader/stack-traces.ts';
+import type { WorkerSetup } from '../protocol.ts';
+import { distDir, requireOwn } from '../system/install.ts';
+import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
+import { readText } from '../system/text.ts';
+import { captureOutput } from './capture-output.ts';
+import type { Channel } from './channel.ts';
+import { Isolation } from './isolation/isolation.ts';
+import { guardProcess } from './process-guards.ts';
+import { PROVIDED, provide, publicApi } from './provided.ts';
+
+const { syncBuiltinESMExports } = Module;
+
+/** A worker, made ready for test files: the loader, the kernel's host, and the guards on what all files share. */
+export class Workplace {
+  readonly isolation: Isolation;
+  /** The file that runs now. */
+  current: { readonly registry: Registry; readonly run: FileRun } | undefined;
+  #configured: { readonly setup: WorkerSetup; readonly loader: Loader } | undefined;
+
+  constructor(readonly channel: Channel) {
+    // A package that Node loads finds the running copy here.
+    Object.defineProperty(globalThis, Symbol.for('tmock.api'), { value: publicApi });
+    mapStackTraces((path) => this.#configured?.loader.compiler.peek(path));
+    captureOutput();
+    guardProcess(channel.kind);
+    this.#joinNodeLoader();
+    this.isolation = new Isolation();
+    host.onStall = (callback) => this.isolation.eventLoop.onStall(callback);
+    host.userFrames = (stack) => userFrames(stack, this.setup.settings.root);
+    host.sourceLines = (file) => this.#sourceLines(resolve(this.setup.settings.root, file));
+    host.syncBuiltinExports = () => Module.syncBuiltinESMExports();
+    host.makeTempDir = () => this.#makeTempDir();
+  }
+
+  get setup(): WorkerSetup {
+    return (this.#configured as { setup: WorkerSetup }).setup;
+  }
+
+  get loader(): Loader {
+    return (this.#configured as { loader: Loader }).loader;
+  }
+
+  /** Starts a run. Files may have moved since the last one, so the loader is new. */
+  configure(setup: WorkerSetup): void {
+    const { settings } = setup;
+    const loader = new Loader(settings, {
+      provided: PROVIDED,
+      provide,
+      builtin: (id) => this.isolation.builtin(id),
+      aroundPackage: (path, load) => this.isolation.importPackage(path, load, () => this.#loadNewPackage(load)),
+      slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
+    });
+    this.#configured = { setup, loader };
+    host.mockVerbose = settings.mockVerbose;
+    host.breakOnFailure = settings.breakOnFailure;
+  }
+
+  /** Runs work that can take long, and has the watchdog wait for it. */
+  busyWith<T>(work: () => T): T {
+    this.channel.send({ type: 'busy', busy: true });
+    try {
+      return work();
+    } finally {
+      this.channel.send({ type: 'busy', busy: false });
+    }
+  }
+
+  isProjectFile(path: string): boolean {
+    return !this.loader.layout.isNative(path) && !path.startsWith(`${distDir}${sep}`);
+  }
+
+  #loadNewPackage(load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded> {
+    const collector = this.current?.run.collector;
+    const declared = collector?.declarations;
+    const loaded = this.busyWith(load);
+    // It declared a hook or a test as it loaded, and only in a new worker will it do so again.
+    if (collector?.declarations !== declared) this.isolation.spoil();
+    return loaded;
+  }
+
+  /** Leads the ways around the loader back into the current file's registry. */
+  #joinNodeLoader(): void {
+    Module.createRequire = (from) => {
+      const native = createRequire(from);
+      const named = String(from).startsWith('file:') ? fileURLToPath(from) : String(from);
+      const path = /[\\/]$/.test(named) ? join(named, 'index.js') : named;
+      return this.current && this.isProjectFile(path) ? createRegistryRequire(path, this.current.registry) : native;
+    };
+    Module.syncBuiltinESMExports = () => {
+      syncBuiltinESMExports();
+      this.current?.registry.syncBuiltinExports();
+    };
+    for (const extension of ['.ts', '.tsx', '.mts', '.cts', '.jsx'])
+      requireOwn.extensions[extension] = (module, path) => {
+        module.exports = (this.current?.registry ?? new Registry(this.loader)).require(path, path);
+      };
+  }
+
+  #sourceLines(path: string): string[] | undefined {
+    try {
+      return splitLines(this.loader.compiler.peek(path)?.source ?? readText(path));
+    } catch {
+      return undefined;
+    }
+  }
+
+  #makeTempDir(): { path: string; remove(): void } {
+    mkdirSync(this.setup.tempRoot, { recursive: true, mode: 0o700 });
+    const path = realpath(mkdtempSync(`${this.setup.tempRoot}${sep}`));
+    return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 2 }) };
+  }
+}
