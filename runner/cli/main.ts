@@ -1,0 +1,58 @@
+import { ReportError } from '../../reporters/index.ts';
+import type { CommandContext } from '../commands/context.ts';
+import { Pool } from '../pool/pool.ts';
+import { resolveSettings } from '../settings/resolve.ts';
+import { UsageError } from '../settings/usage-error.ts';
+import { EXIT } from './exit-codes.ts';
+import { type CommandName, parseCommandLine } from './program.ts';
+import { Interruption } from './signals.ts';
+import { complain, outputTaken, tolerateClosedPipes } from './terminal.ts';
+
+type Command = (operands: string[], context: CommandContext) => Promise<number>;
+
+const COMMANDS: Record<CommandName, () => Promise<Command>> = {
+  run: async () => (await import('../commands/run.ts')).run,
+  list: async () => (await import('../commands/list.ts')).list,
+  merge: async () => (await import('../commands/merge.ts')).merge,
+};
+
+async function execute(args: readonly string[], pool: Pool): Promise<number> {
+  try {
+    const invocation = parseCommandLine(args);
+    if (!invocation) return EXIT.passed;
+    if (invocation.command !== 'merge') pool.warmUp(1);
+    const settings = await resolveSettings(invocation.flags, process.env, process.cwd());
+    const command = await COMMANDS[invocation.command]();
+    return await command(invocation.operands, { settings, pool, interruption: new Interruption() });
+  } catch (error) {
+    const isExpected = error instanceof UsageError || error instanceof ReportError;
+    complain(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);
+    return isExpected ? EXIT.wrongUse : EXIT.failed;
+  }
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  let finished = false;
+  let outputFailed = false;
+  tolerateClosedPipes((error) => {
+    outputFailed = true;
+    complain(`The output could not be written: ${error.message}`);
+  });
+  // The configuration, an environment or a reporter may call `process.exit(0)`, or wait for ever.
+  process.on('exit', (code) => {
+    if (finished || code !== 0) return;
+    complain(
+      'The run ended before it was finished. Does the configuration, an environment or a reporter exit or hang?',
+    );
+    process.exitCode = EXIT.failed;
+  });
+
+  const pool = new Pool();
+  const code = await execute(args, pool);
+  const canExit = await pool.close();
+  await outputTaken();
+  finished = true;
+  // `exit` waits for every thread, and one that is stuck in a system call would never let it go.
+  if (!canExit) process.kill(process.pid, 'SIGKILL');
+  process.exit(outputFailed && code === EXIT.passed ? EXIT.wrongUse : code);
+}

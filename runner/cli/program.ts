@@ -1,0 +1,87 @@
+import { Command, CommanderError, Option } from 'commander';
+import { flagOf, OPTION_KEYS, OPTIONS } from '../settings/options.ts';
+import type { Flags } from '../settings/resolve.ts';
+import { suggestion, UsageError } from '../settings/usage-error.ts';
+import { version } from '../system/install.ts';
+import { statOf } from '../system/real-fs.ts';
+
+const COMMANDS = {
+  run: { operands: '[paths...]', help: 'run tests (the default command)' },
+  list: { operands: '[paths...]', help: 'print the full name of each selected test' },
+  merge: { operands: '<files...>', help: "join the shards' ndjson files into any report" },
+} as const;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export interface Invocation {
+  readonly command: CommandName;
+  readonly operands: string[];
+  readonly flags: Flags;
+}
+
+const EXAMPLES = `
+Examples:
+  tmock run                                  every test
+  tmock run src/cart --filter 'Cart.*'       one suite in one folder
+  tmock run --output junit:report.xml        with a report for CI
+  tmock run --repeat 100 --shuffle           look for flaky tests
+  tmock run --globals test/*.js              Mocha-style files
+  tmock list -t checkout                     what a selection holds
+
+Exit codes: 0 passed, 1 failed or nothing selected, 2 wrong use, 130 and 143 interrupted.`;
+
+function addOptions(program: Command): void {
+  for (const key of OPTION_KEYS) {
+    const { flag, help, group, repeatable } = OPTIONS[key];
+    if (!flag) continue;
+    const option = new Option(flag, help).helpGroup(group ?? 'Options:');
+    if (repeatable) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+    // Each switch has its opposite, so that a flag can overrule the configuration.
+    const opposite = option.negate ? flagOf(key) : flagOf(key).replace('--', '--no-');
+    const options = option.required || option.optional ? [option] : [option, new Option(opposite).hideHelp()];
+    for (const one of options.toSorted((a, b) => Number(a.negate) - Number(b.negate))) program.addOption(one);
+  }
+  program.option('--config <file>', 'use this file, not tmock.config.ts or package.json');
+}
+
+function createProgram(): Command {
+  const commands = Object.entries(COMMANDS).map(
+    ([name, { operands, help }]) => `  ${`${name} ${operands}`.padEnd(22)}${help}`,
+  );
+  const program = new Command('tmock')
+    .usage('[command] [options] [paths...]')
+    .description(`A test runner for TypeScript, with mocks built in.\n\nCommands:\n${commands.join('\n')}`)
+    .version(version, '-v, --version')
+    .argument('[words...]')
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ writeErr: () => {} })
+    .exitOverride();
+  addOptions(program);
+  return program;
+}
+
+function isCommand(word: string | undefined): word is CommandName {
+  return word !== undefined && Object.hasOwn(COMMANDS, word);
+}
+
+/** Undefined when `--help` or `--version` has been answered. */
+export function parseCommandLine(args: readonly string[]): Invocation | undefined {
+  const program = createProgram();
+  try {
+    program.parse(args[0] === 'help' ? ['--help'] : args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return undefined;
+    throw new UsageError(
+      `${error.message.replace(/^error: (.)/, (_, first) => first.toUpperCase())}\nSee tmock --help.`,
+    );
+  }
+  const [first, ...rest] = program.args;
+  const hint = first === undefined || isCommand(first) || statOf(first) ? '' : suggestion(first, Object.keys(COMMANDS));
+  if (hint) throw new UsageError(`"${first}" is neither a command nor a path.${hint}`);
+  const command = isCommand(first) ? first : 'run';
+  const operands = isCommand(first) ? rest : program.args;
+  const wanted = COMMANDS[command].operands;
+  if (wanted.startsWith('<') && operands.length === 0) throw new UsageError(`Usage: tmock ${command} ${wanted}`);
+  return { command, operands, flags: program.opts() };
+}

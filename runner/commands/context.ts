@@ -1,0 +1,10 @@
+import type { Interruption } from '../cli/signals.ts';
+import type { Pool } from '../pool/pool.ts';
+import type { Settings } from '../settings/settings.ts';
+
+/** What every command gets besides its operands. A command resolves to the exit code. */
+export interface CommandContext {
+  readonly settings: Settings;
+  readonly pool: Pool;
+  readonly interruption: Interruption;
+}

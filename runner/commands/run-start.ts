@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { EVENT_FORMAT_VERSION, type RunStartEvent } from '../../src/events.ts';
+import type { Settings } from '../settings/settings.ts';
+import { distDir, version } from '../system/install.ts';
+import { displayPath, foldersUpFrom } from '../system/paths.ts';
+import { statOf } from '../system/real-fs.ts';
+
+/** How the user starts tmock. Where it is not installed, `npx tmock` would fetch an unrelated package. */
+export function programWords(root: string): string[] {
+  const isInstalled = [...foldersUpFrom(root)].some((folder) => statOf(join(folder, 'node_modules', '.bin', 'tmock')));
+  return isInstalled ? ['npx', 'tmock'] : ['node', displayPath(root, join(distDir, 'tmock.cjs'))];
+}
+
+export function selectionFlags({ filter, testNamePattern }: Settings): string[] {
+  return [
+    ...(filter === undefined ? [] : ['--filter', filter]),
+    ...(testNamePattern === undefined ? [] : ['-t', testNamePattern]),
+  ];
+}
+
+export function runStartEvent(settings: Settings, files: number, workers: number): RunStartEvent {
+  const { seed, shuffle, repeat, iteration, failOnFlaky } = settings;
+  return {
+    type: 'runStart',
+    formatVersion: EVENT_FORMAT_VERSION,
+    tmockVersion: version,
+    startedAt: new Date().toISOString(),
+    files,
+    workers,
+    seed,
+    shuffle,
+    repeat,
+    firstIteration: iteration,
+    failOnFlaky,
+    command: [...programWords(settings.root), 'run', ...settings.rerunFlags],
+    selection: selectionFlags(settings),
+  };
+}
+
+/** Why a run has no test, and what to do. */
+export function nothingSelected(settings: Settings, files: number): string {
+  const cure = 'If that is expected, pass --pass-with-no-tests.';
+  if (files === 0) return `No test files were found. Looked for ${settings.include.join(', ')}.\n${cure}`;
+  const selection = selectionFlags(settings).map((word, index) => (index % 2 === 0 ? word : `'${word}'`));
+  const among = `${files} ${files === 1 ? 'file' : 'files'}`;
+  return `No tests match ${selection.join(' ') || 'the selection'} in ${among}.\n"tmock list" prints the full names. ${cure}`;
+}

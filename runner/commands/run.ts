@@ -1,0 +1,53 @@
+import { discoverFiles } from '../plan/discover.ts';
+import { type PlannedFile, planJobs } from '../plan/jobs.ts';
+import type { Settings } from '../settings/settings.ts';
+import type { CommandContext } from './context.ts';
+import { Reporting } from './reporting.ts';
+import { nothingSelected, runStartEvent } from './run-start.ts';
+import { Session } from './session.ts';
+
+/** The reports that never name the line of a test that passed. */
+const WITHOUT_LINES = ['pretty', 'brief', 'junit'];
+
+function needsLocations({ reporter, output }: Settings): boolean {
+  return [...reporter, ...output.map(({ kind }) => kind)].some((name) => !WITHOUT_LINES.includes(name));
+}
+
+/** Runs the files and reports on them, from `runStart` to `runEnd`. */
+export async function runFiles(
+  files: readonly PlannedFile[],
+  context: CommandContext,
+  reporting: Reporting,
+): Promise<void> {
+  const { settings, interruption } = context;
+  const { emit, results } = reporting;
+  const session = new Session(context, needsLocations(settings));
+  const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
+  emit(runStartEvent(settings, files.length, workers));
+
+  let selected = 0;
+  // Repeating nothing for ever would never report that it is nothing.
+  const isWorthRepeating = (): boolean => selected > 0 || results.finishedFileRuns < files.length + workers;
+  const stoppedEarly = await session.runJobs(planJobs(files, settings, isWorthRepeating), {
+    workers,
+    emit,
+    onTests: (_job, tests) => {
+      selected += tests.length;
+    },
+  });
+
+  const { signal } = interruption;
+  // Without this entry, a report of half a run would look like a pass.
+  if (signal && settings.repeat > 0)
+    session.failRun(emit, 'Interrupted', `The run was stopped by ${signal} before it had finished.`);
+  else if (selected === 0 && !results.failed && !signal && !settings.passWithNoTests)
+    session.failRun(emit, 'NothingSelected', nothingSelected(settings, files.length));
+  emit({ type: 'runEnd', duration: session.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
+}
+
+export async function run(paths: string[], context: CommandContext): Promise<number> {
+  const files = discoverFiles(paths, context.settings);
+  const reporting = await Reporting.open(context.settings);
+  await runFiles(files, context, reporting);
+  return reporting.close();
+}

@@ -1,0 +1,54 @@
+import { dirname, join, resolve } from 'node:path';
+import { foldersUpFrom } from '../system/paths.ts';
+import { isFile } from '../system/real-fs.ts';
+import { messageOf, readJson } from '../system/text.ts';
+import { UsageError } from './usage-error.ts';
+
+export interface ConfigFile {
+  readonly path: string;
+  readonly values: unknown;
+}
+
+const CONFIG_NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'].map((extension) => `tmock.config.${extension}`);
+
+/** The nearest folder with a `package.json`, or `root` itself. */
+export function packageFolder(root: string): string {
+  return [...foldersUpFrom(root)].find((folder) => isFile(join(folder, 'package.json'))) ?? root;
+}
+
+function readJsonConfig(path: string): unknown {
+  try {
+    const json = readJson(path);
+    return path.endsWith('package.json') ? (json as { tmock?: unknown } | null)?.tmock : json;
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
+async function readConfig(path: string, cacheDir: string | undefined): Promise<unknown> {
+  if (path.endsWith('.json')) return readJsonConfig(path);
+  const { importDefault } = await import('../loader/main-thread.ts');
+  const settings = { root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] };
+  return importDefault(path, 'The configuration', settings);
+}
+
+/** The named configuration, or else the nearest one at or above `root` within its package. */
+export async function findConfig(
+  root: string,
+  named: string | undefined,
+  cacheDir: string | undefined,
+): Promise<ConfigFile | undefined> {
+  if (named !== undefined) {
+    const path = resolve(root, named);
+    if (!isFile(path)) throw new UsageError(`--config names "${named}", and there is no such file.`);
+    return { path, values: await readConfig(path, cacheDir) };
+  }
+  const top = packageFolder(root);
+  for (const folder of foldersUpFrom(root)) {
+    const path = [...CONFIG_NAMES, 'package.json'].map((name) => join(folder, name)).find(isFile);
+    const values = path && (await readConfig(path, cacheDir));
+    if (path && values !== undefined) return { path, values };
+    if (folder === top) break;
+  }
+  return undefined;
+}

@@ -1,0 +1,145 @@
+import type { Config } from '../../src/config.ts';
+import type { OptionValues } from './settings.ts';
+import * as is from './value-types.ts';
+
+export interface Option<Value> {
+  readonly type: is.ValueType<Value>;
+  /** In commander's notation. Without one, the option exists only in the configuration. */
+  readonly flag?: string;
+  readonly help?: string;
+  readonly group?: string;
+  readonly repeatable?: boolean;
+  /** It changes how a test runs, so a rerun command repeats it. */
+  readonly rerun?: boolean;
+}
+
+const CHOOSING = 'Choosing tests:';
+const HUNTING = 'Order, repetition and flaky tests:';
+const RUNNING = 'Running:';
+const REPORTING = 'Reports:';
+
+/** Every option, once. Flags, `--help`, `TMOCK_*` variables and the keys of the configuration all come from here. */
+export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Option<OptionValues[Key]> } = {
+  include: { type: is.listOf(is.text) },
+  exclude: { type: is.listOf(is.text) },
+  setupFiles: { type: is.listOf(is.moduleName) },
+  alias: { type: is.aliases },
+  conditions: { type: is.listOf(is.text) },
+  freshPackages: { type: is.listOf(is.text) },
+
+  filter: { type: is.text, flag: '--filter <pattern>', group: CHOOSING, help: "full names, as 'Cart.*:Io.*-*.Slow'" },
+  testNamePattern: {
+    type: is.regularExpression,
+    flag: '-t, --test-name-pattern <regex>',
+    group: CHOOSING,
+    help: 'full names, by regular expression',
+  },
+  alsoRunDisabled: {
+    type: is.boolean,
+    flag: '--also-run-disabled',
+    group: CHOOSING,
+    help: 'run DISABLED_ tests too',
+    rerun: true,
+  },
+  passWithNoTests: {
+    type: is.boolean,
+    flag: '--pass-with-no-tests',
+    group: CHOOSING,
+    help: 'pass if nothing is selected',
+  },
+  forbidOnly: {
+    type: is.boolean,
+    flag: '--forbid-only',
+    group: CHOOSING,
+    help: 'fail on .only (default when CI is set)',
+  },
+
+  repeat: {
+    type: is.integer('a whole number other than 0', (value) => value !== 0),
+    flag: '--repeat <n>',
+    group: HUNTING,
+    help: 'run everything n times; negative means until stopped',
+  },
+  iteration: {
+    type: is.count,
+    flag: '--iteration <n>',
+    group: HUNTING,
+    help: 'number of the first iteration, for a replay',
+  },
+  shuffle: { type: is.boolean, flag: '--shuffle', group: HUNTING, help: 'run files, suites and tests in random order' },
+  seed: {
+    type: is.count,
+    flag: '--seed <n>',
+    group: HUNTING,
+    help: 'seed of the order and of t.seed (default: random)',
+  },
+  retries: { type: is.count, flag: '--retries <n>', group: HUNTING, help: 'try a failing test up to n more times' },
+  failOnFlaky: { type: is.boolean, flag: '--fail-on-flaky', group: HUNTING, help: 'fail a test that needed a retry' },
+  failFast: { type: is.boolean, flag: '--fail-fast', group: HUNTING, help: 'start no test after the first failure' },
+
+  timeout: {
+    type: is.integer('a whole number of milliseconds, or 0 for none', (value) => value >= 0),
+    flag: '--timeout <ms>',
+    group: RUNNING,
+    help: 'for each test and hook; 0 for none (default: 5000)',
+    rerun: true,
+  },
+  workers: {
+    type: is.integer('a whole number from 1 to 1024', (value) => value >= 1 && value <= 1024),
+    flag: '--workers <n>',
+    group: RUNNING,
+    help: 'how many files run at once (default: one a core)',
+  },
+  isolate: {
+    type: is.oneOf('thread', 'process'),
+    flag: '--isolate <kind>',
+    group: RUNNING,
+    help: 'thread (default), or process for chdir, TZ and addons',
+    rerun: true,
+  },
+  globals: {
+    type: is.boolean,
+    flag: '--globals',
+    group: RUNNING,
+    help: 'make describe, it, expect and the like global',
+    rerun: true,
+  },
+  mockVerbose: {
+    type: is.oneOf('info', 'warning', 'error'),
+    flag: '--mock-verbose <level>',
+    group: RUNNING,
+    help: 'info traces every call, warning (default), or error',
+  },
+  breakOnFailure: {
+    type: is.boolean,
+    flag: '--break-on-failure',
+    group: RUNNING,
+    help: 'stop a debugger at each failure',
+  },
+  cache: { type: is.boolean, flag: '--no-cache', group: RUNNING, help: 'neither read nor write compiled code on disk' },
+
+  reporter: {
+    type: is.listOf(is.reporter),
+    flag: '--reporter <name>',
+    repeatable: true,
+    group: REPORTING,
+    help: 'pretty (default), brief, gtest, github, junit, xml, json, ndjson, or a module; repeatable',
+  },
+  output: {
+    type: is.listOf(is.reportOutput),
+    flag: '--output <kind:path>',
+    repeatable: true,
+    group: REPORTING,
+    help: 'write a junit, xml, json, ndjson or html file; repeatable',
+  },
+  color: { type: is.boolean, flag: '--color', group: REPORTING, help: 'force colours; --no-color turns them off' },
+};
+
+export type OptionKey = keyof typeof OPTIONS;
+
+export const OPTION_KEYS = Object.keys(OPTIONS) as OptionKey[];
+
+/** `failFast` is `--fail-fast`. */
+export function flagOf(key: OptionKey): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

@@ -1,0 +1,114 @@
+import { availableParallelism } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { DEFAULT_INCLUDE } from '../plan/discover.ts';
+import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
+import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
+import type { OptionValues, Settings } from './settings.ts';
+import { suggestion, UsageError } from './usage-error.ts';
+import type { Origin } from './value-types.ts';
+
+/** What the command line said, not yet checked. */
+export type Flags = Partial<Record<OptionKey, unknown>> & { config?: string };
+
+type Layer = Partial<OptionValues>;
+
+/** GoogleTest's range, so that a seed means the same under either spelling of the flag. */
+const LARGEST_RANDOM_SEED = 99_999;
+
+function isOn(variable: string | undefined): boolean {
+  return variable !== undefined && !/^(|0|false)$/i.test(variable);
+}
+
+function colorByDefault(env: NodeJS.ProcessEnv): boolean {
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR === '' || isOn(env.FORCE_COLOR);
+  return process.stdout.isTTY === true && env.TERM !== 'dumb';
+}
+
+function defaults(env: NodeJS.ProcessEnv): OptionValues {
+  return {
+    include: DEFAULT_INCLUDE,
+    exclude: [],
+    setupFiles: [],
+    alias: {},
+    conditions: [],
+    freshPackages: [],
+    filter: undefined,
+    testNamePattern: undefined,
+    alsoRunDisabled: false,
+    passWithNoTests: false,
+    forbidOnly: isOn(env.CI),
+    repeat: 1,
+    iteration: 0,
+    shuffle: false,
+    seed: 1 + Math.floor(Math.random() * LARGEST_RANDOM_SEED),
+    retries: 0,
+    failOnFlaky: false,
+    failFast: false,
+    timeout: 5000,
+    workers: availableParallelism(),
+    isolate: 'thread',
+    globals: false,
+    mockVerbose: 'warning',
+    breakOnFailure: false,
+    cache: true,
+    reporter: ['pretty'],
+    output: [],
+    color: colorByDefault(env),
+  };
+}
+
+function checkLayer(given: (key: OptionKey) => unknown, originOf: (key: OptionKey) => Origin): Layer {
+  const present = OPTION_KEYS.filter((key) => given(key) !== undefined);
+  return Object.fromEntries(present.map((key) => [key, OPTIONS[key].type(given(key), originOf(key))]));
+}
+
+function variableOf(key: OptionKey): string {
+  return `TMOCK_${flagOf(key).slice(2).replaceAll('-', '_').toUpperCase()}`;
+}
+
+function configLayer({ path, values }: ConfigFile): Layer {
+  const where = basename(path) === 'package.json' ? 'the "tmock" key of package.json' : basename(path);
+  if (typeof values !== 'object' || values === null || Array.isArray(values))
+    throw new UsageError(`The configuration in ${where} must be an object.`);
+  for (const key of Object.keys(values))
+    if (!OPTION_KEYS.includes(key as OptionKey))
+      throw new UsageError(`Unknown key "${key}" in ${where}.${suggestion(key, OPTION_KEYS)}`);
+  return checkLayer(
+    (key) => (values as Flags)[key],
+    (key) => ({ name: `"${key}" in ${where}`, folder: dirname(path), isText: false }),
+  );
+}
+
+function rerunFlags(layer: Layer, config: string | undefined): string[] {
+  const words = OPTION_KEYS.filter((key) => OPTIONS[key].rerun && layer[key] !== undefined).flatMap((key) => {
+    if (typeof layer[key] !== 'boolean') return [flagOf(key), String(layer[key])];
+    return layer[key] ? flagOf(key) : flagOf(key).replace('--', '--no-');
+  });
+  return config === undefined ? words : ['--config', config, ...words];
+}
+
+/** Flags come first, then the environment, then the configuration. */
+export async function resolveSettings(flags: Flags, env: NodeJS.ProcessEnv, root: string): Promise<Settings> {
+  const fromEnvironment = checkLayer(
+    (key) => (OPTIONS[key].flag && env[variableOf(key)]) || undefined,
+    (key) => ({ name: variableOf(key), folder: root, isText: true }),
+  );
+  const fromFlags = checkLayer(
+    (key) => flags[key],
+    (key) => ({ name: flagOf(key), folder: root, isText: true }),
+  );
+  const given = { ...fromEnvironment, ...fromFlags };
+
+  const stateDir = join(packageFolder(root), 'node_modules', '.cache', 'tmock');
+  const config = await findConfig(root, flags.config, given.cache === false ? undefined : stateDir);
+  const values = { ...defaults(env), ...(config && configLayer(config)), ...given };
+  return {
+    ...values,
+    root,
+    configDir: config ? dirname(config.path) : root,
+    stateDir,
+    cacheDir: values.cache ? stateDir : undefined,
+    rerunFlags: rerunFlags(given, flags.config),
+  };
+}

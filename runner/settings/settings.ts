@@ -1,0 +1,57 @@
+import type { ReportKind } from '../../reporters/index.ts';
+
+export interface ReportOutput {
+  readonly kind: ReportKind;
+  readonly path: string;
+}
+
+/** The value of each option, checked, and with paths made absolute. `options.ts` says what each means. */
+export interface OptionValues {
+  include: readonly string[];
+  exclude: readonly string[];
+  setupFiles: readonly string[];
+  alias: Readonly<Record<string, string>>;
+  conditions: readonly string[];
+  freshPackages: readonly string[];
+
+  filter: string | undefined;
+  testNamePattern: string | undefined;
+  alsoRunDisabled: boolean;
+  passWithNoTests: boolean;
+  forbidOnly: boolean;
+
+  repeat: number;
+  iteration: number;
+  shuffle: boolean;
+  seed: number;
+  retries: number;
+  failOnFlaky: boolean;
+  failFast: boolean;
+
+  timeout: number;
+  workers: number;
+  isolate: 'thread' | 'process';
+  globals: boolean;
+  mockVerbose: 'info' | 'warning' | 'error';
+  breakOnFailure: boolean;
+  cache: boolean;
+
+  /** Names of built-in reporters, and absolute paths of custom ones. */
+  reporter: readonly string[];
+  output: readonly ReportOutput[];
+  color: boolean;
+}
+
+/** Flags, environment and configuration as one plain value, which workers get a copy of. */
+export interface Settings extends Readonly<OptionValues> {
+  /** The folder that the run started in. */
+  readonly root: string;
+  /** The folder of the configuration, or `root` if there is none. */
+  readonly configDir: string;
+  /** Where runs keep things for later runs, whether or not compiled code is cached. */
+  readonly stateDir: string;
+  /** Undefined with `--no-cache`. */
+  readonly cacheDir: string | undefined;
+  /** The flags that a rerun must repeat to run tests the same way. */
+  readonly rerunFlags: readonly string[];
+}

@@ -1,0 +1,91 @@
+import { isAbsolute, resolve } from 'node:path';
+import { inspect } from 'node:util';
+import { REPORT_KINDS, REPORTER_NAMES } from '../../reporters/index.ts';
+import { isFile } from '../system/real-fs.ts';
+import { messageOf } from '../system/text.ts';
+import type { ReportOutput } from './settings.ts';
+import { suggestion, UsageError } from './usage-error.ts';
+
+/** Where a value was given. */
+export interface Origin {
+  /** As the user knows it: `--timeout`, `TMOCK_TIMEOUT`, `"timeout" in tmock.config.ts`. */
+  readonly name: string;
+  /** What relative paths start from. */
+  readonly folder: string;
+  /** Flags and variables are always text; a configuration must have the right type. */
+  readonly isText: boolean;
+}
+
+/** Checks a value, and throws a `UsageError` that names its origin. */
+export type ValueType<Value> = (value: unknown, origin: Origin) => Value;
+
+export function refuse(value: unknown, origin: Origin, wanted: string, more = ''): never {
+  throw new UsageError(`${origin.name} must be ${wanted}, not ${inspect(value, { maxStringLength: 200 })}.${more}`);
+}
+
+export const boolean: ValueType<boolean> = (value, origin) => {
+  if (typeof value === 'boolean') return value;
+  if (origin.isText && /^(1|true|yes|0|false|no)$/i.test(String(value))) return /^[1ty]/i.test(String(value));
+  return refuse(value, origin, 'true or false');
+};
+
+export const text: ValueType<string> = (value, origin) =>
+  typeof value === 'string' ? value : refuse(value, origin, 'text');
+
+export function integer(wanted: string, holds: (value: number) => boolean): ValueType<number> {
+  return (value, origin) => {
+    const number = origin.isText && /^[-+]?\d+$/.test(String(value).trim()) ? Number(value) : value;
+    return Number.isSafeInteger(number) && holds(number as number) ? (number as number) : refuse(value, origin, wanted);
+  };
+}
+
+export const count: ValueType<number> = integer('a whole number, 0 or more', (value) => value >= 0);
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): ValueType<Choice> {
+  return (value, origin) =>
+    choices.includes(value as Choice)
+      ? (value as Choice)
+      : refuse(value, origin, `one of ${choices.join(', ')}`, suggestion(String(value), choices));
+}
+
+export function listOf<Item>(item: ValueType<Item>): ValueType<Item[]> {
+  return (value, origin) => (Array.isArray(value) ? value : [value]).map((one) => item(one, origin));
+}
+
+export const regularExpression: ValueType<string> = (value, origin) => {
+  const source = text(value, origin);
+  try {
+    new RegExp(source);
+    return source;
+  } catch (error) {
+    return refuse(value, origin, 'a regular expression', ` ${messageOf(error)}.`);
+  }
+};
+
+/** A path becomes absolute. Anything else is the name of a package, and stays. */
+export const moduleName: ValueType<string> = (value, origin) => {
+  const name = text(value, origin);
+  const path = resolve(origin.folder, name);
+  return name.startsWith('.') || isAbsolute(name) || isFile(path) ? path : name;
+};
+
+export const aliases: ValueType<Record<string, string>> = (value, origin) => {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return refuse(value, origin, 'an object');
+  return Object.fromEntries(Object.entries(value).map(([name, target]) => [name, moduleName(target, origin)]));
+};
+
+export const reporter: ValueType<string> = (value, origin) => {
+  const name = text(value, origin);
+  if ((REPORTER_NAMES as readonly string[]).includes(name)) return name;
+  const path = resolve(origin.folder, name);
+  if (isFile(path)) return path;
+  const more = name === 'html' ? ' Use --output html:PATH.' : suggestion(name, REPORTER_NAMES);
+  return refuse(value, origin, `one of ${REPORTER_NAMES.join(', ')}, or the path of a module`, more);
+};
+
+export const reportOutput: ValueType<ReportOutput> = (value, origin) => {
+  const [, given, path] = /^([^:]*):(.+)$/s.exec(text(value, origin)) ?? [];
+  if (given === undefined || path === undefined) return refuse(value, origin, 'KIND:PATH, such as junit:report.xml');
+  const kind = oneOf(...REPORT_KINDS)(given, { ...origin, name: `The kind in ${origin.name}` });
+  return { kind, path: resolve(origin.folder, path) };
+};

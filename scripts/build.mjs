@@ -1,0 +1,86 @@
+// Builds dist/. With --types it also writes the declarations.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import fastGlob from 'fast-glob';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+const require = createRequire(import.meta.url);
+const manifest = require('../package.json');
+
+/** Changes whenever the code that compiles tests does, which is what makes old cache entries invalid. */
+function buildId() {
+  const hash = createHash('sha256').update(require('esbuild/package.json').version + require('acorn').version);
+  for (const file of fastGlob.sync('runner/loader/**', { cwd: root }).sort())
+    hash.update(readFileSync(join(root, file)));
+  return hash.digest('hex').slice(0, 16);
+}
+
+const common = {
+  absWorkingDir: root,
+  outdir: dist,
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  // Node's import() is slow to start, and is reached through native-import.cjs where it is needed.
+  supported: { 'dynamic-import': false },
+  external: ['@napi-rs/nice'],
+  logLevel: 'warning',
+  define: {
+    'import.meta.dirname': '__dirname',
+    'process.env.TMOCK_BUILT_VERSION': JSON.stringify(manifest.version),
+    'process.env.TMOCK_BUILT_ID': JSON.stringify(buildId()),
+  },
+};
+
+function writeFacade(name, exportNames) {
+  const lines = [`import api from './${name}.cjs';`, `export const { ${exportNames.join(', ')} } = api;`];
+  writeFileSync(join(dist, `${name}.mjs`), `${lines.join('\n')}\n`);
+}
+
+const withTypes = process.argv.includes('--types');
+if (withTypes) rmSync(dist, { recursive: true, force: true });
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: {
+      tmock: 'bin/tmock.ts',
+      'cli.bundle': 'runner/cli/main.ts',
+      'worker.bundle': 'runner/worker/main.ts',
+      thread: 'runner/entries/thread.ts',
+      process: 'runner/entries/process.ts',
+      index: 'runner/entries/index.cts',
+    },
+  }),
+  // piscina starts the `worker.js` that lies beside its own code, which is now the bundle.
+  build({
+    ...common,
+    entryPoints: { worker: join(dirname(require.resolve('piscina')), 'worker.js') },
+    outExtension: {},
+  }),
+  build({
+    ...common,
+    entryPoints: ['runner/entries/register-tsx.ts'],
+    bundle: false,
+    external: [],
+    format: 'esm',
+    outExtension: { '.js': '.mjs' },
+  }),
+]);
+writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
+writeFileSync(join(dist, 'native-import.cjs'), 'module.exports = (url) => import(url);\n');
+writeFacade('index', Object.keys(require('../dist/index.cjs')));
+chmodSync(join(dist, 'tmock.cjs'), 0o755);
+
+if (withTypes) {
+  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
+  execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.types.json')], { stdio: 'inherit' });
+}
