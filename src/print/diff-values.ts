@@ -2,6 +2,8 @@ import { types } from 'node:util';
 import { actsAsMatcher } from '../matchers/asymmetric.ts';
 import { customEqualities } from '../matchers/equality/custom.ts';
 import { equals } from '../matchers/equality/equals.ts';
+import { quickEquals } from '../matchers/equality/quick.ts';
+import { Walk } from '../matchers/equality/walk.ts';
 import { align } from './align.ts';
 import { addedPrinterFor, inspectorOf } from './custom-printers.ts';
 import { DiffLines } from './diff-lines.ts';
@@ -18,8 +20,8 @@ const MOST_PAIRS_IN_A_ROW = 8;
 /** A short diff in the form of `Failure.diff`, or undefined when it would show nothing. It never throws. */
 export function diffValues(expected: unknown, actual: unknown): string | undefined {
   try {
-    if (equals(actual, expected)) return undefined;
     const differ = new Differ();
+    if (differ.same(expected, actual)) return undefined;
     differ.diff('', expected, actual);
     return differ.out.text();
   } catch {
@@ -54,7 +56,7 @@ function fieldsOf(value: object): Entries {
 class Differ {
   readonly out = new DiffLines();
   readonly #open: unknown[] = [];
-  #lastUnequal: { expected: unknown; actual: unknown } | undefined;
+  readonly #unequal = new Map<unknown, unknown>();
 
   diff(label: string, expected: unknown, actual: unknown): void {
     const { out } = this;
@@ -72,13 +74,11 @@ class Differ {
     }
   }
 
-  /** Lining up lists asks about a pair more than once, and the pair may be large. */
-  #same(expected: unknown, actual: unknown): boolean {
-    const last = this.#lastUnequal;
-    if (last && Object.is(last.expected, expected) && Object.is(last.actual, actual)) return false;
-    const same = equals(actual, expected);
-    if (!same) this.#lastUnequal = { expected, actual };
-    return same;
+  /** One walk finds every level on the way to a difference, so going down to it does not compare the rest again. */
+  same(expected: unknown, actual: unknown): boolean {
+    if (this.#unequal.has(actual) && this.#unequal.get(actual) === expected) return false;
+    const remember = (part: object, wanted: object): unknown => this.#unequal.set(part, wanted);
+    return quickEquals(actual, expected) ?? new Walk(0, remember).equals(actual, expected);
   }
 
   #whole(label: string, wanted: string, got: string): void {
@@ -101,7 +101,7 @@ class Differ {
 
   #items(expected: ArrayLike<unknown>, actual: ArrayLike<unknown>): void {
     const { out } = this;
-    const stretches = align(expected.length, actual.length, (left, right) => this.#same(expected[left], actual[right]));
+    const stretches = align(expected.length, actual.length, (left, right) => this.same(expected[left], actual[right]));
     for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of stretches.entries()) {
       if (out.isFull) return;
       const printActual = (offset: number): string => printValue(actual[actualAt + offset]);
@@ -136,7 +136,7 @@ class Differ {
     for (const key of new Set([...wanted.keys(), ...actual.keys()])) {
       if (out.isFull) return;
       const inBoth = wanted.has(key) && actual.has(key);
-      if (inBoth && this.#same(wanted.get(key), actual.get(key))) {
+      if (inBoth && this.same(wanted.get(key), actual.get(key))) {
         unchanged.push(key);
         continue;
       }

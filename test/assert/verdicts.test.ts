@@ -5,7 +5,7 @@ import { runProject } from '../support/project.ts';
 const IMPORT = `import * as t from 'tmock';\nconst sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));\n`;
 
 describe('AssertionsInARun', () => {
-  test('NothingIsGreenByAccident', { timeout: 60_000 }, async () => {
+  test('NothingIsGreenByAccident', async () => {
     const { code, verdicts, events } = await runProject({
       'a.test.ts': `${IMPORT}
         t.test('Twice', () => {
@@ -57,7 +57,7 @@ describe('AssertionsInARun', () => {
     assert.deepEqual([...new Set(failedFiles.map(({ test }) => test.file))].sort(), ['b.test.ts', 'c.test.ts']);
   });
 
-  test('RegistrationsEndWithTheirFile', { timeout: 60_000 }, async () => {
+  test('RegistrationsEndWithTheirFile', async () => {
     const file = `${IMPORT}
       t.test('StartsClean', () => {
         t.expectNe(new Date(1), new Date(2));

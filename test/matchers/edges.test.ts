@@ -73,7 +73,7 @@ describe('MatcherEdges', () => {
     }
   });
 
-  test('AnEndlessIterableIsRefusedAlsoUnderNot', { timeout: 60_000 }, () => {
+  test('AnEndlessIterableIsRefusedAlsoUnderNot', () => {
     assert.match(messages(upTo(Infinity), not(contains(0))), /more than 2,000,000 items/);
   });
 
@@ -145,14 +145,14 @@ describe('MatcherEdges', () => {
     assert.throws(() => contains(1).times(-1), /times\(\) wants a count/);
   });
 
-  test('OneDifferenceInAMillionGivesAShortMessage', { timeout: 60_000 }, () => {
+  test('OneDifferenceInAMillionGivesAShortMessage', () => {
     const expected = Array.from({ length: 1e6 }, (_, index) => index);
     const [{ message }] = captureFailures(() => expectEq(expected.with(765_432, -1), expected));
     assert.match(message, /\[765432\] is -1, expected 765432/);
     assert.ok(message.length < 800, message);
   });
 
-  test('UnorderedMatchingAsksNoPairMoreThanTwice', { timeout: 60_000 }, () => {
+  test('UnorderedMatchingAsksNoPairMoreThanTwice', () => {
     const size = 2000;
     const items = Array.from({ length: size }, (_, index) => (index * 7919) % size);
     let asked = 0;

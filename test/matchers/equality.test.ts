@@ -197,7 +197,7 @@ describe('Equality', () => {
     Arrays: (next) => [next],
     Sets: (next) => new Set([next]),
   }))
-    test(`${name}Nested20000Deep`, { timeout: 60_000 }, () => {
+    test(`${name}Nested20000Deep`, () => {
       assert.equal(matches(eq(nest(wrap, 1)))(nest(wrap, 1)), true);
       const [failure] = captureFailures(() => expectEq(nest(wrap, 1), nest(wrap, 2)));
       assert.ok(failure.message.length < 2000);

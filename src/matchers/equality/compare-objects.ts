@@ -12,7 +12,17 @@ const ERROR_KEYS = ['name', 'message', 'cause', 'errors'];
 /** From this length on, it pays to try the quick comparison on each item first. */
 const LONG_LIST = 64;
 
-export function* compareObjects(actual: object, expected: object, walk: Walker): Comparison {
+export function compareObjects(actual: object, expected: object, walk: Walker): Comparison {
+  return isPlain(actual) && isPlain(expected) && !customEqualities.find(actual)
+    ? compareFields(actual as Fields, expected as Fields, enumerableKeys(actual), enumerableKeys(expected), walk)
+    : compareInstances(actual, expected, walk);
+}
+
+function isPlain(value: object): boolean {
+  return Object.getPrototypeOf(value) === Object.prototype && tagOf(value) === 'Object';
+}
+
+function* compareInstances(actual: object, expected: object, walk: Walker): Comparison {
   const custom = customEqualities.find(actual, expected);
   if (custom) return custom(actual as never, expected as never) || walk.differ({ kind: 'custom', actual, expected });
   const tag = tagOf(actual);

@@ -14,6 +14,8 @@ export interface Finding {
 
 interface Frame {
   comparison: Comparison;
+  actual: object;
+  expected: object;
   step: Step | undefined;
   /** The length of the assumption log when the frame began. */
   mark: number;
@@ -32,8 +34,11 @@ export class Walk implements Walker {
   readonly #assumptionLog: [partners: Set<object>, expected: object][] = [];
   #trials = 0;
 
-  /** `wanted` is how many differences to collect. */
-  constructor(private readonly wanted = 0) {}
+  /** `wanted` is how many differences to collect. `onUnequal` hears of each pair of objects that holds one. */
+  constructor(
+    private readonly wanted = 0,
+    private readonly onUnequal?: (actual: object, expected: object) => void,
+  ) {}
 
   get thorough(): boolean {
     return this.#trials === 0 && this.findings.length < this.wanted;
@@ -70,18 +75,19 @@ export class Walk implements Walker {
       if (!this.#assume(actual, expected)) return true;
       if (this.#frames.length >= DEEPEST) throw new Undecidable(`it is nested more than ${DEEPEST} deep`);
       if (this.#isTrial(step)) this.#trials++;
-      this.#frames.push({ comparison: compareObjects(actual, expected, this), step, mark });
+      this.#frames.push({ comparison: compareObjects(actual, expected, this), actual, expected, step, mark });
       return true;
     }
     return !this.#isTrial(step) && this.differ({ kind: 'value', actual, expected }, step);
   }
 
   #leave(equal: boolean): boolean {
-    const { step, mark } = this.#frames.pop() as Frame;
+    const { actual, expected, step, mark } = this.#frames.pop() as Frame;
+    if (!equal) this.onUnequal?.(actual, expected);
     if (!this.#isTrial(step)) return equal;
     this.#trials--;
     // What was found equal during a failed trial may have rested on the trial's own pair.
-    if (!equal) for (const [partners, expected] of this.#assumptionLog.splice(mark)) partners.delete(expected);
+    if (!equal) for (const [partners, partner] of this.#assumptionLog.splice(mark)) partners.delete(partner);
     return equal;
   }
 
