@@ -20,11 +20,11 @@ function plainLine({ fullName, typeParam, valueParam }: TestInfo): string {
 }
 
 /**
- * CMake hands a listed name back as a filter. So what its parser would misread becomes the wildcard `?`: `#` starts a
- * comment, a line break or leading spaces start another entry, and blanks at either end are trimmed.
+ * CMake hands a listed name back as a filter, so what it would not hand back intact becomes the wildcard `?`. A `#`
+ * starts a comment, blanks at either end are trimmed, and `;`, `\` and brackets are the syntax of its lists.
  */
 function listable(name: string): string {
-  return name.replace(UNPRINTABLE, '?').replace(/#|^ | $/g, '?');
+  return name.replace(UNPRINTABLE, '?').replace(/[#;\\[\]]|^ | $/g, '?');
 }
 
 function gtestSuite([suite, tests]: [string, [TestInfo, ...TestInfo[]]]): string {
