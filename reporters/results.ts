@@ -137,7 +137,7 @@ export class Results {
   #endTest(event: TestEndEvent): void {
     const result = this.resultOf(event.test);
     const wasRetry = event.attempt > 0 && this.#awaitingRetry.delete(result);
-    if (result.runs === 0) result.at = Math.max(0, event.at - event.duration);
+    if (result.runs === 0) result.at = event.at;
     result.duration += event.duration;
     if (event.attempt === 0 && (event.status === 'passed' || event.status === 'failed')) result.runs++;
 

@@ -2,8 +2,8 @@
  * The event stream: the one thing that the runner and the reporters share. Events are plain data, and the `ndjson`
  * report is this stream, one event a line. Users store it, so fields are only ever added.
  *
- * Paths are relative to the folder the run started in, with `/` on every system. Times are milliseconds; `at` counts
- * from the start of the run. Events of different workers interleave.
+ * Paths are relative to the folder the run started in, with `/` on every system. Times are milliseconds; `at` is when
+ * a file or test began, counted from the start of the run. Events of different workers interleave.
  */
 export const EVENT_FORMAT_VERSION = 1;
 

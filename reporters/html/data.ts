@@ -75,7 +75,7 @@ export function pageDataOf(results: Results) {
       file: numberOf.get(file),
       iteration,
       worker,
-      from: tenths(Math.max(0, at - duration)),
+      from: tenths(at),
       ms: tenths(duration),
       failed: failedRuns.has(`${iteration} ${file}`) || undefined,
     })),

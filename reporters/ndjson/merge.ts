@@ -69,7 +69,7 @@ function* joinRuns(runs: OpenRun[], faults: ShardFault[]): Generator<RunEvent> {
         seedOffset !== start.seed - start.firstIteration
       )
         event.seed ??= seedOffset + event.iteration;
-      if ('at' in event) end.duration = Math.max(end.duration, event.at);
+      if ('duration' in event) end.duration = Math.max(end.duration, event.at + event.duration);
       yield event;
     }
     firstWorker += run.start.workers;

@@ -40,11 +40,11 @@ describe('report documents', () => {
     assertGolden(`reports/${golden}`, await report(kind, storedRun()));
   });
 
-  test.each(['junit', 'xml'])('%s is well-formed whatever the text', { timeout: 60_000 }, (kind) =>
+  test.each(['junit', 'xml'])('%s is well-formed whatever the text', (kind) =>
     xmllint(kind, { normalization: 'format' }),
   );
 
-  test.skipIf(!process.env.JUNIT_XSD)('junit is valid against the schema at $JUNIT_XSD', { timeout: 60_000 }, () =>
+  test.skipIf(!process.env.JUNIT_XSD)('junit is valid against the schema at $JUNIT_XSD', () =>
     xmllint('junit', { schema: readFileSync(process.env.JUNIT_XSD!, 'utf8') }),
   );
 

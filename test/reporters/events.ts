@@ -32,7 +32,7 @@ export function late(test, message: string, iteration = 0) {
 
 export function fileRun(file: string, events, extra = {}) {
   const run = { file, iteration: 0, worker: 0, ...extra };
-  return [{ type: 'fileStart', ...run, at: 5 }, ...events, { type: 'fileEnd', ...run, at: 45, duration: 40 }];
+  return [{ type: 'fileStart', ...run, at: 5 }, ...events, { type: 'fileEnd', ...run, at: 5, duration: 40 }];
 }
 
 export function wholeRun(events, start = {}, end = {}) {

@@ -21,11 +21,10 @@ const OFFLINE = [
   '--disable-component-update',
   '--disable-sync',
 ];
-const slow = { timeout: 120_000 };
 
 describe.skipIf(!executablePath)('html report', () => {
   let launching;
-  afterAll(async () => (await launching)?.close(), slow.timeout);
+  afterAll(async () => (await launching)?.close());
 
   /** Fails the test if the page throws, or asks for anything but itself. */
   async function open(events) {
@@ -41,11 +40,11 @@ describe.skipIf(!executablePath)('html report', () => {
     return { page, texts: (selector: string) => page.locator(selector).allTextContents() };
   }
 
-  test('shows failures first and open, and finds tests by text and status', slow, async () => {
+  test('shows failures first and open, and finds tests by text and status', async () => {
     const { page, texts } = await open(storedRun());
     assert.equal(await page.title(), '5 passed, 4 failed, 3 skipped - tmock');
     assert.deepEqual((await texts('.test[open] .name')).slice(0, 2), [
-      'broken.(loading)',
+      'test/broken.test.ts',
       'Cart.Totals: tax-free items',
     ]);
     assert.equal((await texts('.test .mark')).join(''), '✕✕✕✕!✓✓✓✓–––');
@@ -61,14 +60,14 @@ describe.skipIf(!executablePath)('html report', () => {
     assert.match(await page.locator('.test .details').textContent(), /cart has 1 item.*ticket = CART-7/s);
   });
 
-  test("keeps users' text as text", slow, async () => {
+  test("keeps users' text as text", async () => {
     const text = '</script><!--<script><img src=x onerror="console.log(1)"> &amp; $& `';
     const { page, texts } = await open(runSaying(text));
     assert.deepEqual(await texts('.test .name'), [`${text}.${text}`]);
     assert.equal(await page.locator('img').count(), 0);
   });
 
-  test('ranks repeated tests by failure rate', slow, async () => {
+  test('ranks repeated tests by failure rate', async () => {
     const events = Array.from({ length: 20 }, (_, iteration) => {
       const verdict = (name: string, fails: boolean) => ended(info(name), fails ? 'failed' : 'passed', { iteration });
       return fileRun(
@@ -81,7 +80,7 @@ describe.skipIf(!executablePath)('html report', () => {
     assert.deepEqual(await texts('#rates .rank'), ['S.Often50%', 'S.Rare5%']);
   });
 
-  test('draws only a page of 50,000 tests, and searches them all', slow, async () => {
+  test('draws only a page of 50,000 tests, and searches them all', async () => {
     const events = Array.from({ length: 50_000 }, (_, index) =>
       ended(info(`S.T${index}`, { index }), index === 49_000 ? 'failed' : 'passed'),
     );

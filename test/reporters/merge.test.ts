@@ -18,7 +18,7 @@ function shard(index: number, total: number, { plan = 'p', status = 'passed', st
 }
 
 describe('merging', () => {
-  test('gives the reports of one whole run, however the tests were divided', { timeout: 60_000 }, async () => {
+  test('gives the reports of one whole run, however the tests were divided', async () => {
     const project = new Project();
     const status = fc.constantFrom('passed', 'failed', 'skipped', 'todo', 'disabled');
     const tests = fc.array(

@@ -68,7 +68,7 @@ describe('ndjson reader', () => {
     assert.throws(() => [...readEventFile(project.dir)], /it is a folder/);
   });
 
-  test('refuses a damaged file, or gives events that every report can take', { timeout: 60_000 }, async () => {
+  test('refuses a damaged file, or gives events that every report can take', async () => {
     const project = new Project();
     const text = readFileSync(storedRunPath, 'utf8');
     const values = [...text.matchAll(/(?<=":)(?:"(?:[^"\\]|\\.)*"|[\w.]+)/g)];

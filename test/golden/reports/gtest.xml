@@ -3,8 +3,8 @@
   <properties>
     <property name="build" value="1207"/>
   </properties>
-  <testsuite name="broken" tests="1" failures="1" disabled="0" errors="0" skipped="0" timestamp="2025-03-04T05:06:07.199Z" time="0.000">
-    <testcase name="(loading)" file="test/broken.test.ts" status="run" result="completed" timestamp="2025-03-04T05:06:07.199Z" classname="broken" time="0.000">
+  <testsuite name="test/broken.test.ts" tests="1" failures="1" disabled="0" errors="0" skipped="0" timestamp="2025-03-04T05:06:07.199Z" time="0.000">
+    <testcase name="(file)" file="test/broken.test.ts" status="run" result="completed" timestamp="2025-03-04T05:06:07.199Z" classname="test/broken.test.ts" time="0.000">
       <failure message="test/broken.test.ts:1&#10;Cannot find module './gone.ts'" type="">test/broken.test.ts:1
 Cannot find module './gone.ts'</failure>
     </testcase>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="tmock" tests="12" failures="4" errors="0" time="0.350">
-  <testsuite name="broken" tests="1" failures="1" errors="0" skipped="0" time="0.000" timestamp="2025-03-04T05:06:07.199Z" file="test/broken.test.ts">
+  <testsuite name="test/broken.test.ts" tests="1" failures="1" errors="0" skipped="0" time="0.000" timestamp="2025-03-04T05:06:07.199Z" file="test/broken.test.ts">
     <properties>
       <property name="build" value="1207"/>
     </properties>
-    <testcase classname="broken" name="(loading)" time="0.000">
+    <testcase classname="test/broken.test.ts" name="(file)" time="0.000">
       <failure message="Cannot find module './gone.ts'">Cannot find module './gone.ts'
 
 test/broken.test.ts:1:1
