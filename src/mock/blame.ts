@@ -3,9 +3,10 @@
 import { type Context, currentContext, runningScope } from '../scope/context.ts';
 import { recordFailure } from '../scope/failure.ts';
 import type { Scope } from '../scope/scope.ts';
-import type { Site } from '../scope/site.ts';
+import { captureSite, locate } from '../scope/site.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import type { FunctionState } from './mock-state.ts';
+import type { AnyFunction } from './types.ts';
 
 const isLiveTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && !scope.ended;
 const isEndedTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && scope.ended;
@@ -30,7 +31,8 @@ export function whileReporting(work: () => void): void {
 /** Where a finding goes that is made now, about `expectation` if there is one. */
 export function contextFor(expectation?: ExpectationState): Context {
   const caller = currentContext();
-  if (isLiveTest(caller.scope)) return caller;
+  // With `intercept` first, a `captureFailures` around the call wins over one around the `expectCall`.
+  if (isLiveTest(caller.scope)) return { intercept: expectation?.context.intercept, ...caller };
   if (expectation && isLiveTest(expectation.scope)) return expectation.context;
   const running = runningScope();
   return running && running !== caller.scope ? { scope: running } : caller;
@@ -53,15 +55,19 @@ export function lateOwner(target: FunctionState): Scope | undefined {
   return isEndedTest(scope) ? scope : undefined;
 }
 
-export function report(message: () => string, site: Site, context: Context): void {
-  whileReporting(() => recordFailure(message(), { site, context }));
+/** Reports on the line that called `entry`. If none of the user's did, as when a timer calls, on the `expectCall`. */
+export function reportCall(message: () => string, entry: AnyFunction, about?: ExpectationState, scope?: Scope): void {
+  const caller = captureSite(entry);
+  whileReporting(() => {
+    const site = about && !locate(caller) ? about.site : caller;
+    recordFailure(message(), { site, context: scope ? { scope } : contextFor(about) });
+  });
 }
 
-/** Reports on the line of the `expectCall`. */
+/** Reports on the line of the `expectCall`, with the traces that were open there. */
 export function reportUnsatisfied(expectation: ExpectationState, message: () => string): void {
   expectation.reported = true;
   const caller = currentContext();
-  const { trace } = expectation.context;
-  const context = caller.scope === expectation.scope || isLiveTest(caller.scope) ? caller : expectation.context;
-  report(message, expectation.site, { ...context, trace: context.trace ?? trace });
+  const context = { ...expectation.context, ...(isLiveTest(caller.scope) && caller) };
+  whileReporting(() => recordFailure(message(), { site: expectation.site, context }));
 }

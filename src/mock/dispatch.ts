@@ -1,9 +1,8 @@
 // What a call does: gMock's rules, in their order.
 import { currentScope, runInContext } from '../scope/context.ts';
 import { host } from '../scope/host.ts';
-import { captureSite } from '../scope/site.ts';
 import { now } from '../time/timeline.ts';
-import { contextFor, formerExpecter, isReporting, lateOwner, report } from './blame.ts';
+import { contextFor, formerExpecter, isReporting, lateOwner, reportCall } from './blame.ts';
 import type { Call } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
@@ -54,8 +53,8 @@ function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | 
     if (expectation?.pattern.matches(call.args)) return take(expectation, call, entry);
   }
   const former = formerExpecter(target);
-  if (former) report(() => lateCall('Unexpected', target, call), captureSite(entry), { scope: former });
-  else report(() => unexpectedCall(target, call), captureSite(entry), contextFor(target.expectations.at(-1)));
+  if (former) reportCall(() => lateCall('Unexpected', target, call), entry, undefined, former);
+  else reportCall(() => unexpectedCall(target, call), entry, target.expectations.at(-1));
   return undefined;
 }
 
@@ -63,11 +62,11 @@ function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunctio
   if (target.strictness === 'nice' && target.verifiedIn.length === 0) return;
   const late = lateOwner(target);
   if (late && target.verifiedIn.includes(late))
-    report(() => lateCall('Unexpected', target, call), captureSite(entry), { scope: late });
+    reportCall(() => lateCall('Unexpected', target, call), entry, undefined, late);
   else if (target.strictness === 'naggy') nag(late ?? contextFor().scope, target, call, entry);
   else if (target.strictness === 'nice') return;
-  else if (late) report(() => lateCall('Uninteresting', target, call), captureSite(entry), { scope: late });
-  else report(() => uninterestingCall(target, call), captureSite(entry), contextFor());
+  else if (late) reportCall(() => lateCall('Uninteresting', target, call), entry, undefined, late);
+  else reportCall(() => uninterestingCall(target, call), entry);
 }
 
 function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Action | undefined {
@@ -80,7 +79,7 @@ function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Ac
   wakeWatchers();
   if (excess) {
     expectation.reported = true;
-    report(() => excessCall(expectation, call), captureSite(entry), contextFor(expectation));
+    reportCall(() => excessCall(expectation, call), entry, expectation);
     return undefined;
   }
   retirePrerequisites(expectation);
@@ -90,7 +89,7 @@ function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Ac
     window.breached = true;
     window.missed ||= missed;
     expectation.reported ||= missed;
-    report(() => mistimedCall(expectation, call, breach, missed), captureSite(entry), contextFor(expectation));
+    reportCall(() => mistimedCall(expectation, call, breach, missed), entry, expectation);
   }
   const { onceActions, count, repeatedAction } = expectation;
   if (count > 1 && count === onceActions.length + 1 && !repeatedAction && host.mockVerbose !== 'error')

@@ -1,5 +1,5 @@
 import type { Clock } from '@sinonjs/fake-timers';
-import type { Context } from '../scope/context.ts';
+import { type Context, runInContext } from '../scope/context.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
 import { nextTurn, realNow, realSetTimeout } from '../scope/real-time.ts';
 import { describeSite, type Site } from '../scope/site.ts';
@@ -67,7 +67,8 @@ async function drive(clock: Clock, sleepers: ReadonlySet<Sleeper>): Promise<void
     try {
       if (steps >= MOST_STEPS) failAsEndless(clock, sleepers, before - countedFrom);
       clock.isNearInfiniteLimit = steps >= MOST_STEPS - STEPS_WITH_SITES;
-      if (step(clock, sleepers, deadline, busyRounds > 0)) steps += 1 + busyRounds;
+      const { context } = [...sleepers].at(-1) as Sleeper;
+      if (runInContext(context, () => step(clock, sleepers, deadline, busyRounds > 0))) steps += 1 + busyRounds;
       else await pause(IDLE_PAUSE);
     } catch (error) {
       for (const sleeper of [...sleepers]) sleeper.abort(error);

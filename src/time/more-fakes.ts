@@ -1,6 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Clock } from '@sinonjs/fake-timers';
 import lazy from '../lazy.cts';
+import { currentContext, runInContext } from '../scope/context.ts';
 import { replaceProperty } from '../scope/replace-property.ts';
 
 type Callback = (...args: unknown[]) => void;
@@ -20,11 +21,16 @@ function fakeDate(clock: Clock): unknown {
   });
 }
 
-/** A real timer's callback sees the AsyncLocalStorage of the code that set it. */
+/** The callback sees the async context of who set it, as in Node, and a `captureFailures` around who moves the clock. */
 function inSettersContext(callback: Callback): Callback {
   if (typeof callback !== 'function') return callback;
   const resource = new AsyncResource('FakeTimeout');
-  return (...args) => resource.runInAsyncScope(callback, undefined, ...args);
+  return (...args) => {
+    const { intercept } = currentContext();
+    resource.runInAsyncScope(() =>
+      intercept ? runInContext({ intercept, ...currentContext() }, () => callback(...args)) : callback(...args),
+    );
+  };
 }
 
 function timeoutSignal(clock: Clock, ms: number): AbortSignal {

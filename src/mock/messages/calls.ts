@@ -17,16 +17,14 @@ function whyRefused(expectation: ExpectationState, args: unknown[]): string[] {
   return reasons;
 }
 
-/** Newest first. Of many, those come first that could take a call now, and then those whose arguments match. */
-function mostTelling({ expectations }: FunctionState, args: unknown[]): ExpectationState[] {
-  const newestFirst = expectations.toReversed();
-  if (newestFirst.length <= MOST_TRIED) return newestFirst;
-  const ranks: ExpectationState[][] = [[], [], []];
-  for (const each of newestFirst)
-    ranks[each.pattern.matches(args) ? 0 : each.blockers > 0 || each.retiredBy ? 2 : 1]?.push(each);
-  const [matching = [], ready = [], rest = []] = ranks;
-  const half = MOST_TRIED / 2;
-  return [...ready.slice(0, half), ...matching, ...ready.slice(half), ...rest];
+/** Newest first. Of many, only the nearest whose arguments match and those that could take a call now. */
+function mostTelling({ expectations, candidates }: FunctionState, args: unknown[]): ExpectationState[] {
+  if (expectations.length <= MOST_TRIED) return expectations.toReversed();
+  const matching = expectations.filter(({ pattern }) => pattern.matches(args));
+  const blocked = matching.filter(({ retiredBy }) => !retiredBy).slice(0, 2);
+  const retired = matching.filter(({ retiredBy }) => retiredBy).slice(-2);
+  const telling = [...blocked, ...retired, ...candidates.toReversed()].slice(0, MOST_TRIED);
+  return telling.length > 0 ? [...new Set(telling)] : expectations.slice(0, 1);
 }
 
 /** Says so when the caller is not the running test's own work. */
@@ -37,12 +35,13 @@ function origin(): string[] {
 
 export function unexpectedCall(target: FunctionState, { args }: Call): string {
   const { length } = target.expectations;
+  const shown = mostTelling(target, args);
   const describe = (expectation: ExpectationState): string =>
     `${expectation.label} (${countsInLine(expectation)})\n${indent(whyRefused(expectation, args).join('\n'))}`;
   return [
     `Unexpected call: ${printCall(target.name, args)}`,
     length === 1 ? 'Its one expectation refused it:' : `Its ${length} expectations refused it:`,
-    indent(listOf(mostTelling(target, args), MOST_TRIED, describe)),
+    indent(listOf(shown, MOST_TRIED, describe, length)),
     ...origin(),
   ].join('\n');
 }

@@ -15,9 +15,14 @@ export function indent(text: string): string {
 }
 
 /** The first `most` items, each on its own lines, and a count of the rest. */
-export function listOf<T>(items: readonly T[], most: number, describe: (item: T) => string): string {
+export function listOf<T>(
+  items: readonly T[],
+  most: number,
+  describe: (item: T) => string,
+  total = items.length,
+): string {
   const lines = items.slice(0, most).map(describe);
-  if (items.length > most) lines.push(`… and ${items.length - most} more`);
+  if (total > lines.length) lines.push(`… and ${total - lines.length} more`);
   return lines.join('\n');
 }
 

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import fs, { existsSync } from 'node:fs';
+import { calls, describe, expectCall, getter, returns, setter, spy, test } from 'tmock';
+import { headlines } from './support.ts';
+
+describe('Spy', () => {
+  test('CallsTheRealMethodUnlessAnActionSaysOtherwise', () => {
+    const counter = {
+      step: 2,
+      add(n) {
+        return n + this.step;
+      },
+    };
+    const add = spy(counter, 'add');
+    assert.equal(counter.add(1), 3);
+    expectCall(add).with(5).willOnce(returns(0));
+    expectCall(add).with(6);
+    assert.deepEqual([counter.add(5), counter.add(6)], [0, 8]);
+    assert.deepEqual(calls(add), [[1], [5], [6]]);
+    assert.deepEqual([spy(counter, 'add'), add.name, add.length], [add, 'add', 1]);
+  });
+
+  test('ReachesANamedImportOfABuiltInModule', () => {
+    expectCall(spy(fs, 'existsSync')).with('/no/such/place').willOnce(returns(true));
+    assert.equal(existsSync('/no/such/place'), true);
+  });
+
+  test('IgnoresWhatReportingAFailureCalls', () => {
+    const trim = spy(String.prototype, 'trim');
+    const target = { run() {} };
+    expectCall(spy(target, 'run')).times(0);
+    assert.equal(headlines(() => target.run()).length, 1);
+    assert.deepEqual(calls(trim), []);
+  });
+
+  test('ConstructsASpiedClass', () => {
+    class Point {
+      static origin = 0;
+      constructor(readonly x: number) {}
+    }
+    const shapes = { Point };
+    expectCall(spy(shapes, 'Point')).with(3);
+    const point = new shapes.Point(3);
+    assert.ok(point instanceof Point);
+    assert.deepEqual([point.x, shapes.Point.origin], [3, 0]);
+  });
+
+  test('WatchesPropertiesOfARealObject', () => {
+    const settings = { level: 1 };
+    expectCall(setter(settings, 'level')).with(2);
+    expectCall(getter(settings, 'level')).times(2);
+    settings.level++;
+    assert.equal(settings.level, 2);
+  });
+});
