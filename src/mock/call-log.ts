@@ -75,6 +75,12 @@ export class CallLog {
     this.#takers[call.index] = taker;
   }
 
+  /** Lets go of cleared expectations, which a mock that outlives their test would keep alive with all they hold. */
+  releaseTakers(from: number): void {
+    const takers = this.#takers;
+    for (let index = from; index < takers.length; index++) if (takers[index]?.cleared) takers[index] = undefined;
+  }
+
   /** Each argument is the object itself or, if that has changed since the call, its copy. */
   get(index: number): Call {
     const values = this.#values;

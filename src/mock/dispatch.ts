@@ -1,5 +1,5 @@
 // What a call does: gMock's rules, in their order.
-import { currentScope, runInContext } from '../scope/context.ts';
+import { currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { host } from '../scope/host.ts';
 import { now } from '../time/timeline.ts';
 import { contextFor, formerExpecter, isReporting, lateOwner, reportCall } from './blame.ts';
@@ -39,9 +39,9 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   }
   const { takenBy } = call;
   if (!action || !takenBy) return performDefault(invocation);
-  if (!currentScope()?.ended) return performAction(action, invocation);
-  // An assertion in the action is the business of the test that wrote it, not of the one that started the caller.
-  return runInContext(takenBy.context, () => performAction(action, invocation));
+  if (currentScope() === runningScope()) return performAction(action, invocation);
+  // An assertion in the action is the running test's business, whoever started the caller.
+  return runInContext(contextFor(takenBy), () => performAction(action, invocation));
 }
 
 /** Gives the action to run, or undefined for the default one. */

@@ -56,10 +56,11 @@ function verify(expectations: readonly ExpectationState[]): boolean {
     }
   }
   for (const expectation of expectations) expectation.cleared = true;
-  for (const { target } of expectations) {
+  for (const { target, callsBefore } of expectations) {
     if (target.expectations.every(isLive)) continue;
     target.expectations = target.expectations.filter(isLive);
     target.candidates = target.candidates.filter(isLive);
+    target.calls.releaseTakers(callsBefore);
   }
   return met;
 }

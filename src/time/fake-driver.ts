@@ -73,8 +73,7 @@ async function drive(clock: Clock, sleepers: ReadonlySet<Sleeper>): Promise<void
     } catch (error) {
       for (const sleeper of [...sleepers]) sleeper.abort(error);
     }
-    const bounded = [...sleepers].every((sleeper) => sleeper.deadline < Infinity);
-    if (sleepers.size === 0 || (bounded && now() > before)) [steps, countedFrom] = [0, now()];
+    if (sleepers.size === 0 || (deadline < Infinity && now() > before)) [steps, countedFrom] = [0, now()];
   }
   clock.duringTick = false;
   clock.isNearInfiniteLimit = false;

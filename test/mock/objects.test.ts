@@ -152,6 +152,15 @@ describe('Arguments', () => {
     assert.equal(calls(save)[0]![1], kept);
   });
 
+  test('AreCopiedWhenFlatButNotWhenHuge', () => {
+    const save = mockFn('save', { strictness: 'nice' });
+    const [flat, small, huge] = [{ id: 0 }, new Uint8Array(1), new Uint8Array(1_000_000)];
+    save(flat, { small }, { huge });
+    flat.id = small[0] = huge[0] = 1;
+    const [[first, second, third]] = calls(save) as any;
+    assert.deepEqual([first.id, second.small[0], third.huge[0]], [0, 0, 1]);
+  });
+
   test('AreComparedWithTheValueAsItWasDeclared', () => {
     const save = mockFn('save');
     const list = [1];
