@@ -37,7 +37,7 @@ export const NOT_STARTED: RunStartEvent = {
 const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** The order of every report: by file, then as declared. It does not depend on workers, shards or shuffling. */
-export function compareTests(a: TestInfo, b: TestInfo): number {
+function compareTests(a: TestInfo, b: TestInfo): number {
   return compareText(a.file, b.file) || a.index - b.index || compareText(a.id, b.id);
 }
 
@@ -75,9 +75,16 @@ export class Results {
     return this.files.get('')?.properties;
   }
 
-  /** Every entry, in the order of the reports. */
-  tests(): TestResult[] {
-    return [...this.#byId.values()].sort((a, b) => compareTests(a.test, b.test));
+  /** Every entry, in no particular order. */
+  unsorted(): TestResult[] {
+    return [...this.#byId.values()];
+  }
+
+  /** Every entry, or those wanted, in the order of the reports. */
+  tests(isWanted: (result: TestResult) => boolean = () => true): TestResult[] {
+    return this.unsorted()
+      .filter(isWanted)
+      .sort((a, b) => compareTests(a.test, b.test));
   }
 
   resultOf(test: TestInfo): TestResult {
@@ -150,7 +157,7 @@ export class Results {
       } else this.#setStatus(result, 'failed');
     } else if (event.status === 'passed') {
       if (wasRetry && result.status !== 'failed') result.flaky = true;
-      if (result.status === 'skipped' && !result.flaky) this.#output.passed(result);
+      if (result.output && result.status === 'skipped' && !result.flaky) this.#output.passed(result);
       this.#setStatus(result, result.flaky && this.start.failOnFlaky ? 'failed' : 'passed');
     } else if (wasRetry) this.#setStatus(result, 'failed');
     else if (result.runs === 0) {

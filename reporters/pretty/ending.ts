@@ -27,11 +27,10 @@ function formatFailedEntry(result: TestResult, results: Results, style: Style, f
 /** The failures in full, then the totals. `fileRemarksShown` is whether output from outside tests was printed before. */
 export function writeEnding(results: Results, terminal: Terminal, fileRemarksShown: boolean): void {
   const style = styleFor(terminal.color);
-  const tests = results.tests();
+  const tests = results.unsorted();
   const explained = new Set<string>();
   let text = '';
-  for (const result of tests) {
-    if (result.status !== 'failed' && !result.flaky) continue;
+  for (const result of results.tests(({ status, flaky }) => status === 'failed' || flaky)) {
     const { file, kind } = result.test;
     const remarks = kind === 'test' || fileRemarksShown || explained.has(file) ? undefined : results.files.get(file);
     if (remarks) explained.add(file);

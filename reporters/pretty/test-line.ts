@@ -14,7 +14,7 @@ export function formatTestLine(result: TestResult, results: Results, style: Styl
   if (status !== 'passed' && status !== 'failed')
     return `  ${style.yellow('-')} ${name} ${style.dim(`(${status}${skipReason ? `: ${oneLine(skipReason)}` : ''})`)}\n`;
 
-  const tally = tallyOf(result, results);
+  const tally = result.replay || results.repeating ? tallyOf(result, results) : '';
   const mean = result.duration / Math.max(1, result.runs);
   const time = printTime && mean >= SLOW_MS ? formatDuration(mean) : '';
   const details = tally || time ? style.dim(` (${tally}${tally && time && ', '}${time})`) : '';
