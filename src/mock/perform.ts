@@ -15,6 +15,9 @@ export interface Fallback {
   makeValue?: () => unknown;
 }
 
+// Taken now, because a test may spy on these too.
+const { apply, construct } = Reflect;
+
 /** What `doDefault()` means just now. */
 let runningDefault: (() => unknown) | undefined;
 
@@ -27,7 +30,7 @@ function run(action: Action, invocation: Invocation, byDefault: (invocation: Inv
   const outer = runningDefault;
   runningDefault = () => byDefault(invocation);
   try {
-    return Reflect.apply(action, invocation.self, invocation.args);
+    return apply(action, invocation.self, invocation.args);
   } finally {
     runningDefault = outer;
   }
@@ -62,5 +65,5 @@ export function performFallback({ target, self, args, newTarget }: Invocation): 
 }
 
 function invoke(fn: AnyFunction, self: unknown, args: unknown[], newTarget: AnyFunction | undefined): unknown {
-  return newTarget ? Reflect.construct(fn, args, newTarget) : Reflect.apply(fn, self, args);
+  return newTarget ? construct(fn, args, newTarget) : apply(fn, self, args);
 }

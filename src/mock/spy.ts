@@ -68,7 +68,10 @@ export function spy(object: Record<PropertyKey, unknown>, key: PropertyKey): unk
     throw new TypeError(`spy() needs a method, but ${nameOf(object, key)} ${found}.`);
   }
   const fn = standIn(nameOf(object, key), real as AnyFunction);
-  replaceUntilTestEnds('spy()', object, key, { value: fn });
+  // The namespace of a built-in or CommonJS module only mirrors its default export, which is what callers reach.
+  const mirrored = !stateOf(object) && object[Symbol.toStringTag] === 'Module' ? Object(object.default) : {};
+  if (mirrored[key] === real) replaceUntilTestEnds('spy()', mirrored, key, { value: fn });
+  if (object[key] !== fn) replaceUntilTestEnds('spy()', object, key, { value: fn });
   return fn;
 }
 

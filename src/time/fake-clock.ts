@@ -1,6 +1,7 @@
 import type { Config } from '@sinonjs/fake-timers';
 import { printValue } from '../print/print-value.ts';
 import { liveOwner } from '../scope/owner.ts';
+import { activityOf } from '../suite/activity.ts';
 import { checkDuration } from './duration.ts';
 import { completeFakes } from './more-fakes.ts';
 import { installClock, installedClock, now, uninstallClock } from './timeline.ts';
@@ -37,6 +38,10 @@ const FAKED: Config['toFake'] = [
   'Temporal',
 ];
 
+const STOOD_STILL =
+  'Fake timers were still pending when the test was given up. A plain await does not move the fake clock: ' +
+  'start the work, then await clock.advance(ms) or clock.runUntilIdle().';
+
 function epochOf(what: string, date: number | string | Date): number {
   const epoch = date === null ? Number.NaN : new Date(date).getTime();
   if (Number.isNaN(epoch)) throw new RangeError(`${what} needs a date or a time in ms, not ${printValue(date)}.`);
@@ -61,6 +66,10 @@ export function fakeClock(options: FakeClockOptions = {}): FakeClock {
     undoFakes = undefined;
   };
   scope.on('restore', restore);
+  scope.on('verify', () => {
+    if (activityOf(scope)?.abandoned && installedClock() === clock && clock.countTimers() > 0)
+      scope.sink.notice('warning', STOOD_STILL);
+  });
 
   const pass = (caller: string, ms: number): Promise<void> => {
     if (installedClock() !== clock) throw new Error(`${caller} was called after the real clock had been put back.`);

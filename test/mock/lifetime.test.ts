@@ -9,7 +9,7 @@ describe('MockLifetime', () => {
       'rates.ts': 'export const rate = () => 1;',
     });
     const names = Object.keys(verdicts);
-    assert.equal(names.length, 25);
+    assert.equal(names.length, 26);
     const wrong = names.filter((name) => verdicts[name] !== (name.includes('fails') ? 'failed' : 'passed'));
     assert.deepEqual(
       wrong.map((name) => `${name}: ${messages[name]}`),

@@ -4,7 +4,7 @@ import { assertGolden } from '../support/golden.ts';
 import { runCases } from './support.ts';
 
 function transcript(events) {
-  const at = (location) => `line ${location?.line}`;
+  const at = (location) => `line ${location.line}`;
   return events
     .flatMap((event) => {
       if (event.type === 'testStart') return [`# ${event.test.name}\n`];

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import * as fsNamespace from 'node:fs';
 import fs, { existsSync } from 'node:fs';
 import { calls, describe, expectCall, getter, returns, setter, spy, test } from 'tmock';
 import { headlines } from './support.ts';
@@ -23,6 +24,19 @@ describe('Spy', () => {
   test('ReachesANamedImportOfABuiltInModule', () => {
     expectCall(spy(fs, 'existsSync')).with('/no/such/place').willOnce(returns(true));
     assert.equal(existsSync('/no/such/place'), true);
+  });
+
+  test('WorksOnTheNamespaceOfABuiltInModule', () => {
+    expectCall(spy(fsNamespace, 'existsSync')).times(3).willRepeatedly(returns(true));
+    assert.ok(fsNamespace.existsSync('/no/a') && fs.existsSync('/no/b') && existsSync('/no/c'));
+  });
+
+  test('WorksOnWhatMocksThemselvesUse', () => {
+    const [apply, push] = [spy(Reflect, 'apply'), spy(Array.prototype, 'push')];
+    const list: string[] = [];
+    Reflect.apply(list.push, list, ['mine']);
+    assert.deepEqual([list, calls(apply).length], [['mine'], 1]);
+    assert.ok(calls(push).some(([item]) => item === 'mine'));
   });
 
   test('IgnoresWhatReportingAFailureCalls', () => {

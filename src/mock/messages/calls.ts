@@ -30,7 +30,9 @@ function mostTelling({ expectations, candidates }: FunctionState, args: unknown[
 /** Says so when the caller is not the running test's own work. */
 function origin(): string[] {
   const scope = currentScope();
-  return scope?.kind === 'test' && scope.ended ? [`The call came from work that ${scope.name} started.`] : [];
+  return scope?.kind === 'test' && scope.ended
+    ? [`The call came from work that an earlier test started: ${scope.name}`]
+    : [];
 }
 
 export function unexpectedCall(target: FunctionState, { args }: Call): string {
@@ -72,7 +74,8 @@ export function uninterestingCall({ name }: FunctionState, { args }: Call): stri
 
 export function lateCall(kind: 'Unexpected' | 'Uninteresting', { name }: FunctionState, { args }: Call): string {
   return [
-    `${kind} call after the test had ended: ${printCall(name, args)}`,
+    `${kind} call: ${printCall(name, args)}`,
+    'It came after its test had ended.',
     'Await the work that makes the call, stop it in tear-down, or give its expectation time with .within(ms).',
   ].join('\n');
 }

@@ -95,6 +95,10 @@ describe('restoring', () => {
     });
     spy(Math, 'random');
   });
+  test('fails by a plain await of a fake timer', { timeout: 50 }, () => {
+    fakeClock();
+    return sleep(10);
+  });
   test('after a time-out', async () => {
     resume();
     await sleep(1);
