@@ -23,6 +23,8 @@ export interface Job {
   readonly listOnly?: boolean;
   /** The ids of the tests to take from those that the settings select. */
   readonly only?: readonly string[];
+  /** The same by `index`, for a shard: a name may change from one load to the next. */
+  readonly indexes?: readonly number[];
   /** Set when the job takes over from a worker that died. */
   readonly resume?: {
     readonly done: readonly string[];

@@ -18,6 +18,11 @@ export interface Config {
   alsoRunDisabled?: boolean;
   passWithNoTests?: boolean;
   forbidOnly?: boolean;
+  /** As `I/N`, from 1. */
+  shard?: string;
+  shardBy?: 'file' | 'test';
+  /** `ndjson` reports of an earlier run, to balance the shards. */
+  timings?: string | string[];
 
   repeat?: number;
   iteration?: number;

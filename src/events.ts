@@ -89,6 +89,7 @@ export interface RunStartEvent {
   repeat: number;
   firstIteration: number;
   failOnFlaky: boolean;
+  passWithNoTests?: boolean;
   shard?: ShardInfo;
   /** The words of a command that runs tests as this run did: no paths, selection, order or reports. */
   command: string[];

@@ -93,6 +93,7 @@ const EVENTS: Record<RunEvent['type'], Check> = {
     repeat: integer,
     firstIteration: count,
     failOnFlaky: flag,
+    passWithNoTests: optional(flag),
     shard: optional(shard),
     command: listOf(text),
     selection: listOf(text),

@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import { mergeEventFiles } from '../../reporters/ndjson/merge.ts';
+import { runEntry } from '../../src/events.ts';
 import { EXIT } from '../cli/exit-codes.ts';
 import lazy from '../lazy.cts';
+import { Ledger } from '../pool/ledger.ts';
 import type { Settings } from '../settings/settings.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { displayPath } from '../system/paths.ts';
@@ -29,6 +31,13 @@ function refuseToOverwrite(files: string[], { output, root }: Settings): void {
   if (input) throw new UsageError(`--output would overwrite ${input}, which is one of the files to merge.`);
 }
 
+/** Each shard may be empty, but not all of them. */
+function failIfEmpty({ results, emit }: Reporting, at: number): void {
+  if (results.start.passWithNoTests || Object.values(results.counts).some((count) => count > 0)) return;
+  const message = 'None of the merged files holds a test.\nIf that is expected, pass --pass-with-no-tests.';
+  new Ledger({ emit, now: () => at }, 0).fail(runEntry('run', 'NothingSelected'), { message, fatal: true });
+}
+
 export async function merge(operands: string[], { settings, interruption }: CommandContext): Promise<number> {
   const files = operands.flatMap((operand) => filesNamedBy(operand, settings.root));
   refuseToOverwrite(files, settings);
@@ -36,6 +45,7 @@ export async function merge(operands: string[], { settings, interruption }: Comm
   let emitted = 0;
   for (const event of mergeEventFiles(files)) {
     if (event.type === 'runStart' && settings.failOnFlaky) event.failOnFlaky = true;
+    if (event.type === 'runEnd' && !settings.passWithNoTests) failIfEmpty(reporting, event.duration);
     reporting.emit(event);
     if (++emitted % EVENTS_PER_TURN === 0) await new Promise(setImmediate);
     if (interruption.signal) return EXIT[interruption.signal];

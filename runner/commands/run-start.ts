@@ -32,6 +32,7 @@ export function runStartEvent(settings: Settings, files: number, workers: number
     repeat,
     firstIteration: iteration,
     failOnFlaky,
+    passWithNoTests: settings.passWithNoTests || undefined,
     command: [...programWords(settings.root), 'run', ...settings.rerunFlags],
     selection: selectionFlags(settings),
   };

@@ -1,9 +1,9 @@
-import { discoverFiles } from '../plan/discover.ts';
-import { type PlannedFile, planJobs } from '../plan/jobs.ts';
+import { planJobs } from '../plan/jobs.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { CommandContext } from './context.ts';
 import { Reporting } from './reporting.ts';
-import { nothingSelected, runStartEvent } from './run-start.ts';
+import { planRun, type RunPlan } from './run-plan.ts';
+import { runStartEvent } from './run-start.ts';
 import { Session } from './session.ts';
 
 /** The reports that never name the line of a test that passed. */
@@ -14,16 +14,13 @@ function needsLocations({ reporter, output }: Settings): boolean {
 }
 
 /** Runs the files and reports on them, from `runStart` to `runEnd`. */
-export async function runFiles(
-  files: readonly PlannedFile[],
-  context: CommandContext,
-  reporting: Reporting,
-): Promise<void> {
+export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<void> {
+  const { files, context, shard } = plan;
   const { settings, interruption } = context;
   const { emit, results } = reporting;
   const session = new Session(context, needsLocations(settings));
   const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
-  emit(runStartEvent(settings, files.length, workers));
+  emit({ ...runStartEvent(settings, files.length, workers), shard });
 
   let selected = 0;
   // Repeating nothing for ever would never report that it is nothing.
@@ -40,14 +37,16 @@ export async function runFiles(
   // Without this entry, a report of half a run would look like a pass.
   if (signal && settings.repeat > 0)
     session.failRun(emit, 'Interrupted', `The run was stopped by ${signal} before it had finished.`);
-  else if (selected === 0 && !results.failed && !signal && !settings.passWithNoTests)
-    session.failRun(emit, 'NothingSelected', nothingSelected(settings, files.length));
+  else if (selected === 0 && !results.failed && !signal && !settings.passWithNoTests) {
+    const why = await plan.whyEmpty();
+    if (why) session.failRun(emit, 'NothingSelected', why);
+  }
   emit({ type: 'runEnd', duration: session.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
 }
 
 export async function run(paths: string[], context: CommandContext): Promise<number> {
-  const files = discoverFiles(paths, context.settings);
+  const plan = await planRun(paths, context);
   const reporting = await Reporting.open(context.settings);
-  await runFiles(files, context, reporting);
+  await runFiles(plan, reporting);
   return reporting.close();
 }

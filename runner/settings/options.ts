@@ -53,6 +53,20 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: CHOOSING,
     help: 'fail on .only (default when CI is set)',
   },
+  shard: { type: is.shard, flag: '--shard <i/n>', group: CHOOSING, help: 'run part i of n, from 1' },
+  shardBy: {
+    type: is.oneOf('file', 'test'),
+    flag: '--shard-by <unit>',
+    group: CHOOSING,
+    help: 'file, or test (default with fewer files than shards)',
+  },
+  timings: {
+    type: is.listOf(is.inputFile),
+    flag: '--timings <file>',
+    repeatable: true,
+    group: CHOOSING,
+    help: "balance the shards by an earlier run's ndjson; repeatable",
+  },
 
   repeat: {
     type: is.integer('a whole number other than 0', (value) => value !== 0),

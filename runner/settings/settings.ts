@@ -1,4 +1,5 @@
 import type { ReportKind } from '../../reporters/index.ts';
+import type { Shard } from '../plan/shard.ts';
 
 export interface ReportOutput {
   readonly kind: ReportKind;
@@ -19,6 +20,9 @@ export interface OptionValues {
   alsoRunDisabled: boolean;
   passWithNoTests: boolean;
   forbidOnly: boolean;
+  shard: Shard | undefined;
+  shardBy: 'file' | 'test' | undefined;
+  timings: readonly string[];
 
   repeat: number;
   iteration: number;

@@ -1,7 +1,8 @@
 import { isAbsolute, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { REPORT_KINDS, REPORTER_NAMES } from '../../reporters/index.ts';
-import { isFile } from '../system/real-fs.ts';
+import type { Shard } from '../plan/shard.ts';
+import { isFile, statOf } from '../system/real-fs.ts';
 import { messageOf } from '../system/text.ts';
 import type { ReportOutput } from './settings.ts';
 import { suggestion, UsageError } from './usage-error.ts';
@@ -67,6 +68,17 @@ export const moduleName: ValueType<string> = (value, origin) => {
   const name = text(value, origin);
   const path = resolve(origin.folder, name);
   return name.startsWith('.') || isAbsolute(name) || isFile(path) ? path : name;
+};
+
+/** One that the configuration names need only exist in the runs that read it. */
+export const inputFile: ValueType<string> = (value, origin) => {
+  const path = resolve(origin.folder, text(value, origin));
+  return origin.isText && statOf(path)?.isDirectory() !== false ? refuse(value, origin, 'a file that exists') : path;
+};
+
+export const shard: ValueType<Shard> = (value, origin) => {
+  const [index = 0, total = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(text(value, origin).trim())?.slice(1).map(Number) ?? [];
+  return index >= 1 && index <= total ? { index, total } : refuse(value, origin, 'I/N with I from 1 to N, such as 1/3');
 };
 
 export const aliases: ValueType<Record<string, string>> = (value, origin) => {

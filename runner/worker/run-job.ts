@@ -37,8 +37,14 @@ async function loadFile(job: Job, registry: Registry, { loader, setup }: Workpla
 function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings: Settings): CollectedTest[] {
   const selects = createSelector(settings);
   const only = job.only && new Set(job.only);
+  const indexes = job.indexes && new Set(job.indexes);
   const ordered = orderTests(run.collector.root, declared, settings.shuffle ? job.seed : undefined);
-  return ordered.filter(({ info }) => selects(info.fullName) && (only?.has(info.id) ?? true));
+  const share = ordered.filter(({ info }) => selects(info.fullName) && (indexes?.has(info.index) ?? true));
+  if (indexes && share.length < indexes.size && !run.isExcused)
+    recordFailure(`${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`, {
+      site: {},
+    });
+  return only ? share.filter(({ info }) => only.has(info.id)) : share;
 }
 
 function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Record<string, Place> {

@@ -1,0 +1,40 @@
+import type { RunEvent, TestInfo } from '../../src/events.ts';
+import type { PlannedFile } from '../plan/jobs.ts';
+import type { CommandContext } from './context.ts';
+import { Session } from './session.ts';
+
+export interface Listing {
+  /** The selected tests, file by file, in the order they would run. */
+  readonly tests: TestInfo[];
+  /** What went wrong while the files loaded, as text. */
+  readonly problems: string[];
+  /** The files that those problems are in. */
+  readonly brokenFiles: ReadonlySet<string>;
+}
+
+/** Loads the files and runs no test. */
+export async function collectTests(
+  files: readonly PlannedFile[],
+  context: CommandContext,
+  locations: boolean,
+): Promise<Listing> {
+  const { seed, iteration, workers } = context.settings;
+  const byFile = new Map<string, TestInfo[]>();
+  const problems: string[] = [];
+  const brokenFiles = new Set<string>();
+  const emit = (event: RunEvent): void => {
+    if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
+    brokenFiles.add(event.test.file);
+    for (const { message, location } of event.type === 'testEnd' ? event.failures : [event.failure])
+      problems.push(
+        `${event.test.file}: ${message}${location ? `\n    at ${location.file}:${location.line}:${location.column}` : ''}`,
+      );
+  };
+  const jobs = files.map((file) => ({ ...file, iteration, seed, listOnly: true }));
+  await new Session(context, locations).runJobs(jobs, {
+    workers: Math.min(workers, files.length),
+    emit,
+    onTests: ({ file }, tests) => byFile.set(file, tests),
+  });
+  return { tests: files.flatMap(({ file }) => byFile.get(file) ?? []), problems, brokenFiles };
+}
