@@ -4,9 +4,9 @@ import { Piscina } from 'piscina';
 import { JOURNAL, type ToWorker } from '../protocol.ts';
 import { distDir } from '../system/install.ts';
 import { messageOf } from '../system/text.ts';
+import { createJournalReader } from './journal-reader.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
-const { written: WRITTEN, read: READ, headerBytes, ringBytes } = JOURNAL;
 /** Lanes decide how many threads work. Killed ones that are stuck must not count against that. */
 const NO_THREAD_LIMIT = 100_000;
 
@@ -29,23 +29,6 @@ function threadPool(): Piscina {
   return threads;
 }
 
-/** Gives a copy of the bytes that have been written since the last call, and frees their room. */
-export function createJournalReader(memory: SharedArrayBuffer): () => Buffer | undefined {
-  const counters = new Int32Array(memory, 0, 2);
-  const ring = Buffer.from(memory, headerBytes, ringBytes);
-  let read = 0;
-  return () => {
-    const count = (Atomics.load(counters, WRITTEN) - read) | 0;
-    if (count === 0) return undefined;
-    const start = read & (ringBytes - 1);
-    const bytes = Buffer.concat([ring.subarray(start, start + count), ring], count);
-    read = (read + count) | 0;
-    Atomics.store(counters, READ, read);
-    Atomics.notify(counters, READ);
-    return bytes;
-  };
-}
-
 function describeDeath(error: unknown): string {
   if ((error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY') return 'ran out of memory';
   const code = /^worker exited with code: (\d+)/.exec(messageOf(error))?.[1];
@@ -62,7 +45,7 @@ export class ThreadWorker implements WorkerHandle {
 
   constructor() {
     const { port1, port2 } = new MessageChannel();
-    const memory = new SharedArrayBuffer(headerBytes + ringBytes);
+    const memory = new SharedArrayBuffer(JOURNAL.headerBytes + JOURNAL.ringBytes);
     this.#port = port1;
     this.#read = createJournalReader(memory);
     const died = (error: unknown): void => {

@@ -1,0 +1,88 @@
+import assert from 'node:assert/strict';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, test } from 'tmock';
+import { Edits, shiftColumn } from '../../runner/loader/edits.ts';
+import { createJournalReader } from '../../runner/pool/journal-reader.ts';
+import { createMessageDecoder } from '../../runner/pool/worker-handle.ts';
+import { JOURNAL } from '../../runner/protocol.ts';
+import { readSealed, writeSealed } from '../../runner/system/sealed-file.ts';
+import { decodeText } from '../../runner/system/text.ts';
+import { createJournalWriter } from '../../runner/worker/thread-channel.ts';
+
+const seeded = { seed: 7, numRuns: 200 };
+
+describe('Edits', () => {
+  test('KeepLinesAndSayWhereColumnsWent', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'abc\n'), maxLength: 6 });
+    const piece = fc.record({ kept: text, removed: text, added: fc.constantFrom('', 'X', 'XYZ') });
+    const property = fc.property(fc.array(piece), (pieces) => {
+      const source = pieces.map(({ kept, removed }) => `${kept}#${removed}`).join('');
+      const edits = new Edits(source);
+      let offset = 0;
+      for (const { kept, removed, added } of pieces) {
+        offset += kept.length + 1 + removed.length;
+        edits.replace(offset - removed.length, offset, added);
+      }
+      const { code, shifts } = edits.apply();
+      const [before, after] = [source.split('\n'), code.split('\n')];
+      assert.equal(after.length, before.length);
+      before.forEach((line, number) => {
+        const ofLine = shifts.filter(([shifted]) => shifted === number);
+        for (const { index } of line.matchAll(/#/g)) assert.equal(after[number][shiftColumn(ofLine, index)], '#');
+      });
+    });
+    fc.assert(property, seeded);
+  });
+});
+
+describe('SealedFile', () => {
+  test('GivesBackItsPartsOrNoticesDamage', (t) => {
+    const path = join(t.tmpDir(), 'deep', 'entry');
+    const parts = fc.array(
+      fc.uint8Array().map((bytes) => Buffer.from(bytes)),
+      { maxLength: 4 },
+    );
+    const property = fc.property(parts, fc.nat(), fc.integer({ min: 1, max: 255 }), (written, place, flip) => {
+      writeSealed(path, written);
+      assert.deepEqual(readSealed(path), written);
+      const bytes = readFileSync(path);
+      writeFileSync(path, bytes.subarray(0, place % bytes.length));
+      assert.equal(readSealed(path), undefined);
+      bytes[place % bytes.length] ^= flip;
+      writeFileSync(path, bytes);
+      assert.equal(readSealed(path), undefined);
+    });
+    fc.assert(property, { ...seeded, numRuns: 60 });
+  });
+});
+
+describe('Text', () => {
+  test('IsDecodedAsItWasSaved', () => {
+    const property = fc.property(fc.string({ unit: 'grapheme' }), (text) => {
+      const little = Buffer.from(`\ufeff${text}`, 'utf16le');
+      for (const bytes of [Buffer.from(`\ufeff${text}`), little, Buffer.from(little).swap16()])
+        assert.equal(decodeText(bytes), text);
+    });
+    fc.assert(property, seeded);
+  });
+});
+
+describe('Journal', () => {
+  test('CarriesMessagesOfAnySizeWholeAndInOrder', () => {
+    const message = fc.tuple(fc.string({ unit: 'binary', maxLength: 5 }), fc.constantFrom(1, 50, 30_000, 400_000));
+    const property = fc.property(fc.array(message, { maxLength: 8 }), (shapes) => {
+      const memory = new SharedArrayBuffer(JOURNAL.headerBytes + JOURNAL.ringBytes);
+      const received: unknown[] = [];
+      const [read, decode] = [createJournalReader(memory), createMessageDecoder((one) => received.push(one))];
+      const drain = () => decode(read() ?? Buffer.alloc(0));
+      const write = createJournalWriter(memory, drain);
+      const sent = shapes.map(([text, times]) => ({ text: text.repeat(times) }));
+      for (const one of sent) write(`${JSON.stringify(one)}\n`);
+      drain();
+      assert.ok(JSON.stringify(received) === JSON.stringify(sent));
+    });
+    fc.assert(property, { ...seeded, numRuns: 12 });
+  });
+});
