@@ -96,11 +96,10 @@ export class Registry {
   }
 
   async #importTarget(find: () => Target): Promise<Namespace> {
-    // Resolved at once, so that an error has its caller's stack; evaluated later, as `import()` is in Node.
-    const target = find();
-    await undefined;
-    const record = this.recordFor(target);
+    const record = this.recordFor(find());
     record.link();
+    // `import()` never evaluates at once. This also lets each async generator come to rest at its first `yield`.
+    await undefined;
     record.evaluate();
     if (record.completion) await record.completion;
     // tsx unwraps a module that was compiled to CommonJS.

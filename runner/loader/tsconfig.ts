@@ -2,8 +2,8 @@ import { dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
 import lazy from '../lazy.cts';
 import { toPosix } from '../system/paths.ts';
-import { isFile, readBytes, withRealFs } from '../system/real-fs.ts';
-import { decodeText, messageOf } from '../system/text.ts';
+import { isFile, withRealFs } from '../system/real-fs.ts';
+import { messageOf, readText } from '../system/text.ts';
 
 const EMIT_OPTIONS = [
   'alwaysStrict',
@@ -26,9 +26,24 @@ interface Tsconfig {
   mapPath(specifier: string): string[];
 }
 
+const COMMENTS = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g;
+const TRAILING_COMMAS = /("(?:[^"\\]|\\.)*")|,(?=\s*[}\]])/g;
+
+/** get-tsconfig makes what it can of broken JSON, and the options after the fault would be lost in silence. */
+function checkSyntax(text: string): void {
+  const keepStrings = (match: string, string?: string): string => string ?? ' '.repeat(match.length);
+  try {
+    JSON.parse(text.replace(COMMENTS, keepStrings).replace(TRAILING_COMMAS, keepStrings).trimEnd() || '{}');
+  } catch (error) {
+    throw new Error(`it is not valid JSON. ${messageOf(error)}`);
+  }
+}
+
 /** get-tsconfig reads through this cache. Filling it lets a file be UTF-16, as `tsc` does. */
 function cacheHolding(path: string): Map<string, string> {
-  return new Map([[`readFileSync:${path}:utf8`, decodeText(readBytes(path))]]);
+  const text = readText(path);
+  checkSyntax(text);
+  return new Map([[`readFileSync:${path}:utf8`, text]]);
 }
 
 /** The file's settings, then those of the projects that it refers to. */

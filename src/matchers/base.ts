@@ -1,6 +1,5 @@
 import { printValue } from '../print/print-value.ts';
-import { FatalFailure } from '../scope/failure.ts';
-import { SkipSignal } from '../suite/activity.ts';
+import { FatalFailure, SkipSignal } from '../scope/failure.ts';
 import type { Matcher } from './types.ts';
 
 /** A clause about a value, and optionally what is wrong with the part that the clause ends on, such as "is not > 0". */

@@ -8,6 +8,11 @@ export class FatalFailure extends Error {
   override readonly name = 'FatalFailure';
 }
 
+/** Unwinds a test that has already been marked as skipped. */
+export class SkipSignal extends Error {
+  override readonly name = 'SkipSignal';
+}
+
 export interface FailureDetails {
   fatal?: boolean;
   diff?: string;

@@ -1,17 +1,13 @@
+import { isThenable } from '../assert/thenable.ts';
 import type { TestInfo } from '../events.ts';
 import { type Context, runInContext } from '../scope/context.ts';
-import { deliver, FatalFailure, recordFailure } from '../scope/failure.ts';
+import { deliver, FatalFailure, recordFailure, SkipSignal } from '../scope/failure.ts';
 import { host } from '../scope/host.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
 import type { FileEnvironment } from './observer.ts';
 import { failureFromThrown } from './thrown.ts';
-
-/** Unwinds a test that has already been marked as skipped. */
-export class SkipSignal extends Error {
-  override readonly name = 'SkipSignal';
-}
 
 /** One call of user code: a body, a hook or a clean-up. */
 export interface Step {
@@ -40,10 +36,6 @@ const activities = new WeakMap<Scope, Activity>();
 
 export function activityOf(scope: Scope | undefined): Activity | undefined {
   return scope && activities.get(scope);
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** Runs the steps of one scope, and turns whatever goes wrong in them into that scope's failures. */

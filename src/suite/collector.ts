@@ -1,7 +1,8 @@
+import { isThenable } from '../assert/thenable.ts';
 import { currentContext, runInContext } from '../scope/context.ts';
-import { FatalFailure, recordFailure } from '../scope/failure.ts';
+import { FatalFailure, recordFailure, SkipSignal } from '../scope/failure.ts';
 import { type AnyFunction, captureSite, type Site } from '../scope/site.ts';
-import { type Activity, isThenable, SkipSignal } from './activity.ts';
+import type { Activity } from './activity.ts';
 import { createSuite, type Hook, type Hooks, type NodeOptions, type SuiteNode, type TestBody } from './tree.ts';
 
 /** Deep enough to see past the wrappers that `each` and `compat` add. */

@@ -1,6 +1,7 @@
+import { isThenable } from '../assert/thenable.ts';
 import { currentScope } from '../scope/context.ts';
 import type { AnyFunction } from '../scope/site.ts';
-import { type Activity, activityOf, isThenable } from './activity.ts';
+import { type Activity, activityOf } from './activity.ts';
 import { collectorFor, declarationSite } from './collector.ts';
 import { createDeclarer } from './declarer.ts';
 import { skip, type TestContext } from './test-context.ts';
@@ -74,6 +75,13 @@ function settings(title: string, options: NodeOptions): object {
   return chain;
 }
 
+/** A body that calls its parameter `t` and not `done` still finds the context on it. */
+function withContext(done: AnyFunction, t: TestContext | undefined): AnyFunction {
+  return t
+    ? new Proxy(done, { get: (_, key) => Reflect.get(key in t && !(key in Object.prototype) ? t : done, key) })
+    : done;
+}
+
 function callWithDone(body: Callable, self: object, row: readonly unknown[], t: TestContext | undefined): unknown {
   const activity = currentActivity();
   return new Promise<void>((resolve, reject) => {
@@ -86,7 +94,7 @@ function callWithDone(body: Callable, self: object, row: readonly unknown[], t: 
       queueMicrotask(resolve);
     };
     done.fail = (error?: unknown): void => done(error ?? new Error('done.fail() was called.'));
-    const result = body.call(self, ...row, Object.assign(done, t));
+    const result = body.call(self, ...row, withContext(done, t));
     if (isThenable(result))
       result.then(undefined, (thrown) => (called ? activity.recordThrown(thrown) : reject(thrown)));
   });

@@ -1,8 +1,9 @@
 import type { TestInfo } from '../events.ts';
 import { currentScope, runningScope } from '../scope/context.ts';
+import { SkipSignal } from '../scope/failure.ts';
 import { host } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
-import { type Activity, activityOf, SkipSignal } from './activity.ts';
+import { type Activity, activityOf } from './activity.ts';
 
 /** The running test: the argument of its body and of its `beforeEach` and `afterEach` hooks. */
 export interface TestContext {

@@ -10,6 +10,7 @@ const json = JSON.stringify;
 const SHARED = {
   'tsconfig.json': json({
     compilerOptions: {
+      strict: true,
       baseUrl: '.',
       paths: { '@lib/*': ['lib/*'] },
       jsx: 'react',
@@ -68,7 +69,7 @@ const CASES = {
   liveBindings: `import { bump, count } from './lib/counter.js'; const before = count; const self = bump();
     const shadow = (count: number) => { const inner = () => { class bump {} return bump.name; }; return [count, inner()]; };
     count: for (;;) break count;
-    export const result = [before, count - before, self, { count, o: { count: 5 }.count, [count]: 1 }, shadow(9), \`\${count}\`, bump\`\`, bump?.()];`,
+    export const result = [before, count - before, self, { count, o: { count: 5 }.count, [count]: 1 }, shadow(9), \`\${count}\`, bump?.()];`,
   reExports:
     "import fn, * as barrel from './lib/barrel.js'; export const result = [Object.keys(barrel).sort(), barrel.a, barrel.rest, barrel.all.value, barrel['odd name'], typeof fn];",
   cycle: "import { seen } from './lib/cycle-a.js'; export const result = seen[0];",
@@ -86,6 +87,7 @@ const CASES = {
 };
 
 const ONLY_ES = {
+  tag: "import { bump } from './lib/counter.js?tag'; export const result = bump`` === undefined;",
   strict:
     "import * as ns from './lib/value.js'; let wrote = true; try { (ns as any).value = 1; } catch { wrote = false; } export const result = [typeof require, typeof __dirname, wrote, String(ns[Symbol.toStringTag]), ns.default.name];",
   temporalDeadZone: "import { seen } from './lib/cycle-a.js'; export const result = seen;",
@@ -102,7 +104,7 @@ const ONLY_ES = {
 const ONLY_COMMONJS = {
   names:
     "import { value } from './lib/value'; export const result = [value, __filename, __dirname, typeof module.exports, require('./lib/value').value, require('./lib/value').__esModule];",
-  cache:
+  requireCache:
     "const path = require.resolve('./lib/plain.cjs'); const first = require(path); delete require.cache[path]; export const result = [first === require(path), require(path) === require.cache[path]!.exports];",
 };
 

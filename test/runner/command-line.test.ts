@@ -161,7 +161,7 @@ describe('CommandLine', () => {
       [[], { 'tmock.config.ts': 'export const timeout = 1;' }],
       [[], { 'package.json': '{ "tmock": { "include": 3 } }' }],
       [[], { 'package.json': '{ // no\n }' }],
-      [[], { 'package.json': utf16('{}') }],
+      [[], { 'package.json': Buffer.from('{}', 'utf16le') }],
       [['--reporter', './r.ts'], { 'r.ts': 'export default {};' }],
     ];
     let text = '';
