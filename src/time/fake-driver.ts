@@ -94,8 +94,14 @@ function step(clock: Clock, sleepers: ReadonlySet<Sleeper>, deadline: number, bu
   const due = [...sleepers].filter((sleeper) => sleeper.deadline <= now() + INSTANT || (idle && sleeper.endsWhenIdle));
   for (const sleeper of due) sleeper.expire();
   if (due.length > 0) clock.duringTick = false;
-  else if (deadline < Infinity) clock.tick(deadline - now());
+  else if (deadline < Infinity) clock.tick(exactTick(deadline - now()));
   return due.length > 0 || deadline < Infinity || busy;
+}
+
+/** Whole microseconds. The library rounds down to nanoseconds, so without the extra half, fractions would not add up. */
+function exactTick(ms: number): number {
+  const rounded = Math.round(ms * 1000) / 1000;
+  return Number.isInteger(rounded) ? rounded : rounded + 0.5e-6;
 }
 
 function failAsEndless(clock: Clock, sleepers: ReadonlySet<Sleeper>, passed: number): never {
