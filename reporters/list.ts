@@ -23,7 +23,7 @@ function plainLine({ fullName, typeParam, valueParam }: TestInfo): string {
  * CMake hands a listed name back as a filter, so what it would not hand back intact becomes the wildcard `?`. A `#`
  * starts a comment, blanks at either end are trimmed, and `;`, `\` and brackets are the syntax of its lists.
  */
-function listable(name: string): string {
+export function listable(name: string): string {
   return name.replace(UNPRINTABLE, '?').replace(/[#;\\[\]]|^ | $/g, '?');
 }
 

@@ -18,6 +18,7 @@ export interface Config {
   alsoRunDisabled?: boolean;
   passWithNoTests?: boolean;
   forbidOnly?: boolean;
+  failed?: boolean;
   /** As `I/N`, from 1. */
   shard?: string;
   shardBy?: 'file' | 'test';

@@ -65,6 +65,12 @@ export interface TestInfo {
 
 export type TestStatus = 'passed' | 'failed' | 'skipped' | 'todo' | 'disabled';
 
+/** The `skipReason` of tests that never had their chance. */
+export const SKIP_REASONS = {
+  setUpFailed: 'set-up of its suite failed',
+  notFocused: 'another test has .only',
+} as const;
+
 export interface ShardInfo {
   /** From 1. */
   index: number;

@@ -1,5 +1,6 @@
 import { ReportError } from '../../reporters/index.ts';
 import type { CommandContext } from '../commands/context.ts';
+import { speaksProtocol } from '../gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
 import { resolveSettings } from '../settings/resolve.ts';
 import { UsageError } from '../settings/usage-error.ts';
@@ -17,17 +18,23 @@ const COMMANDS: Record<CommandName, () => Promise<Command>> = {
 };
 
 async function execute(args: readonly string[], pool: Pool): Promise<number> {
+  let markCleanEnd: (() => void) | undefined;
   try {
-    const invocation = parseCommandLine(args);
+    const gtest = speaksProtocol(args, process.env) ? await import('../gtest/protocol.ts') : undefined;
+    markCleanEnd = gtest?.touchMarkerFiles(process.env);
+    const translated = gtest?.readProtocol(args, process.env, process.cwd());
+    const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
     if (invocation.command !== 'merge') pool.warmUp(1);
-    const settings = await resolveSettings(invocation.flags, process.env, process.cwd());
-    const command = await COMMANDS[invocation.command]();
+    const settings = await resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
+    const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
     return await command(invocation.operands, { settings, pool, interruption: new Interruption() });
   } catch (error) {
     const isExpected = error instanceof UsageError || error instanceof ReportError;
     complain(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);
     return isExpected ? EXIT.wrongUse : EXIT.failed;
+  } finally {
+    markCleanEnd?.();
   }
 }
 

@@ -28,6 +28,8 @@ Examples:
   tmock run --globals test/*.js              Mocha-style files
   tmock list -t checkout                     what a selection holds
 
+GoogleTest's --gtest_* and --gmock_* flags work too, as do its variables and Bazel's.
+
 Exit codes: 0 passed, 1 failed or nothing selected, 2 wrong use, 130 and 143 interrupted.`;
 
 function addOptions(program: Command): void {

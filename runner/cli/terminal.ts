@@ -34,8 +34,8 @@ export function createTerminal(settings: Settings): Terminal {
     get columns(): number {
       return process.stdout.columns || 80;
     },
-    printTime: true,
-    brief: false,
+    printTime: settings.printTime ?? true,
+    brief: settings.brief ?? false,
     env: process.env,
     cwd: settings.root,
   };

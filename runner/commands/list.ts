@@ -1,4 +1,5 @@
 import { formatList } from '../../reporters/list.ts';
+import { ReportTarget } from '../../reporters/report-target.ts';
 import { EXIT } from '../cli/exit-codes.ts';
 import { complain, print } from '../cli/terminal.ts';
 import { collectTests } from './collect.ts';
@@ -8,10 +9,17 @@ import { planRun } from './run-plan.ts';
 export async function list(paths: string[], context: CommandContext): Promise<number> {
   const { settings, interruption } = context;
   const style = (['json', 'xml', 'gtest'] as const).find((name) => settings.reporter.includes(name)) ?? 'plain';
+  const { listTests, gtestOutput } = settings;
+  const report = listTests && gtestOutput ? new ReportTarget(gtestOutput.kind, gtestOutput.path) : undefined;
   const plan = await planRun(paths, context);
-  const { tests, problems } = await collectTests(plan.files, plan.context, style === 'json' || style === 'xml');
+  const { tests, problems } = await collectTests(
+    plan.files,
+    plan.context,
+    report !== undefined || style === 'json' || style === 'xml',
+  );
   if (interruption.signal) return EXIT[interruption.signal];
   print(formatList(tests, style));
+  report?.replace(formatList(tests, gtestOutput?.kind === 'json' ? 'json' : 'xml'));
   const whyEmpty = tests.length + problems.length === 0 && !settings.passWithNoTests && (await plan.whyEmpty());
   if (whyEmpty) problems.push(whyEmpty);
   for (const problem of problems) complain(problem);

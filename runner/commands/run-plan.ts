@@ -19,8 +19,12 @@ export function planOf(files: readonly PlannedFile[], context: CommandContext): 
 
 /** The files that `paths` name, narrowed by the options that need to see the whole run. */
 export async function planRun(paths: readonly string[], context: CommandContext): Promise<RunPlan> {
-  const { shard } = context.settings;
+  const { shard, failed, filter, gtestFilter } = context.settings;
   let plan = planOf(discoverFiles(paths, context.settings), context);
+  if (gtestFilter && gtestFilter === filter)
+    plan = await (await import('../gtest/exact-name.ts')).takeExactName(plan, filter);
   if (shard) plan = await (await import('../ci/sharding.ts')).takeShard(plan, shard);
+  // After sharding, because each machine has a history of its own, and all must divide the same tests.
+  if (failed) plan = (await import('../ci/failed.ts')).takeFailed(plan, paths.length === 0 && !shard);
   return plan;
 }

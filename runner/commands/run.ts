@@ -1,3 +1,5 @@
+import { rememberRun } from '../ci/remember.ts';
+import { limitStacks } from '../gtest/stack-depth.ts';
 import { planJobs } from '../plan/jobs.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { CommandContext } from './context.ts';
@@ -17,7 +19,9 @@ function needsLocations({ reporter, output }: Settings): boolean {
 export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<void> {
   const { files, context, shard } = plan;
   const { settings, interruption } = context;
-  const { emit, results } = reporting;
+  const { results } = reporting;
+  const depth = settings.stackTraceDepth;
+  const emit = depth === undefined ? reporting.emit : limitStacks(reporting.emit, depth);
   const session = new Session(context, needsLocations(settings));
   const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
   emit({ ...runStartEvent(settings, files.length, workers), shard });
@@ -41,7 +45,14 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
     const why = await plan.whyEmpty();
     if (why) session.failRun(emit, 'NothingSelected', why);
   }
+  if (settings.mustRunTest && !results.failed && !signal && results.counts.passed + results.counts.skipped === 0)
+    session.failRun(
+      emit,
+      'NothingSelected',
+      'No test was selected to run, and --gtest_fail_if_no_test_selected is on.',
+    );
   emit({ type: 'runEnd', duration: session.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
+  rememberRun(files, results, settings);
 }
 
 export async function run(paths: string[], context: CommandContext): Promise<number> {

@@ -25,7 +25,10 @@ export class Session {
 
   /** `locations` asks for the line of each test, which costs a source map a file. */
   constructor(context: CommandContext, locations: boolean) {
-    const tempRoot = join(tmpdir(), `tmock-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    const tempRoot = join(
+      context.settings.tempDir ?? tmpdir(),
+      `tmock-${process.pid}-${Math.random().toString(36).slice(2)}`,
+    );
     this.#context = context;
     this.#setup = { settings: context.settings, origin: monotonicNow(), tempRoot, locations };
   }

@@ -1,5 +1,5 @@
 import type { Job } from '../protocol.ts';
-import { createShuffler } from './random.ts';
+import { lotOf } from './random.ts';
 
 /** A file to run and, if not all that the filters select, which of its tests. */
 export type PlannedFile = Pick<Job, 'path' | 'file' | 'only' | 'indexes'>;
@@ -12,6 +12,13 @@ export interface Repetition {
   readonly shuffle: boolean;
 }
 
+/** Each file draws its own lot, so leaving some out never changes the order of the rest. */
+export function shuffleFiles<File extends Pick<Job, 'file'>>(files: readonly File[], seed: number): File[] {
+  const lots = files.map((planned) => ({ planned, lot: lotOf(planned.file, seed) }));
+  lots.sort((a, b) => a.lot - b.lot || (a.planned.file < b.planned.file ? -1 : 1));
+  return lots.map(({ planned }) => planned);
+}
+
 /** Every file in every iteration. Jobs are made as they are taken, because the iterations may have no end. */
 export function* planJobs(
   files: readonly PlannedFile[],
@@ -20,6 +27,6 @@ export function* planJobs(
 ): Generator<Job> {
   if (files.length === 0) return;
   for (let round = 0; repeat < 0 ? goOn() : round < repeat; round++)
-    for (const file of shuffle ? createShuffler(seed + round)(files) : files)
+    for (const file of shuffle ? shuffleFiles(files, seed + round) : files)
       yield { ...file, iteration: iteration + round, seed: seed + round };
 }

@@ -1,4 +1,4 @@
-import { type Failure, fileEntry, type TestInfo } from '../../src/events.ts';
+import { type Failure, fileEntry, SKIP_REASONS, type TestInfo } from '../../src/events.ts';
 import type { EntryRef, FromWorker, Job, Place } from '../protocol.ts';
 import { type EventSink, Ledger } from './ledger.ts';
 
@@ -94,7 +94,7 @@ export class FileJudge {
       this.#casualties.push({ test, failure, duration: Math.max(0, this.#sink.now() - at) });
     if (this.#casualties.length === 0) {
       ledger.fail(this.#step ? this.#entry(this.#step.entry) : fileEntry(this.#job.file), failure);
-      for (const index of this.#step?.dependants ?? []) ledger.skip(this.#entry(index), 'set-up of its suite failed');
+      for (const index of this.#step?.dependants ?? []) ledger.skip(this.#entry(index), SKIP_REASONS.setUpFailed);
     }
 
     const locate = this.#casualties.map(({ test }) => test.id);

@@ -53,6 +53,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: CHOOSING,
     help: 'fail on .only (default when CI is set)',
   },
+  failed: { type: is.boolean, flag: '--failed', group: CHOOSING, help: 'only what failed last time' },
   shard: { type: is.shard, flag: '--shard <i/n>', group: CHOOSING, help: 'run part i of n, from 1' },
   shardBy: {
     type: is.oneOf('file', 'test'),

@@ -3,14 +3,21 @@ import { basename, dirname, join } from 'node:path';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
-import type { OptionValues, Settings } from './settings.ts';
+import type { OptionValues, ProtocolValues, Settings } from './settings.ts';
 import { suggestion, UsageError } from './usage-error.ts';
 import type { Origin } from './value-types.ts';
 
 /** What the command line said, not yet checked. */
 export type Flags = Partial<Record<OptionKey, unknown>> & { config?: string };
 
-type Layer = Partial<OptionValues>;
+type Layer = Partial<OptionValues> & ProtocolValues;
+
+/** What GoogleTest's flags, and its and Bazel's variables, have said. tmock's own outrank them, layer by layer. */
+export interface Protocol {
+  readonly fromFlags: Layer;
+  readonly fromEnvironment: Layer;
+  readonly rerunFlags: readonly string[];
+}
 
 /** GoogleTest's range, so that a seed means the same under either spelling of the flag. */
 const LARGEST_RANDOM_SEED = 99_999;
@@ -38,6 +45,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     alsoRunDisabled: false,
     passWithNoTests: false,
     forbidOnly: isOn(env.CI),
+    failed: false,
     shard: undefined,
     shardBy: undefined,
     timings: [],
@@ -92,7 +100,12 @@ function rerunFlags(layer: Layer, config: string | undefined): string[] {
 }
 
 /** Flags come first, then the environment, then the configuration. */
-export async function resolveSettings(flags: Flags, env: NodeJS.ProcessEnv, root: string): Promise<Settings> {
+export async function resolveSettings(
+  flags: Flags,
+  env: NodeJS.ProcessEnv,
+  root: string,
+  protocol?: Protocol,
+): Promise<Settings> {
   const fromEnvironment = checkLayer(
     (key) => (OPTIONS[key].flag && env[variableOf(key)]) || undefined,
     (key) => ({ name: variableOf(key), folder: root, isText: true }),
@@ -101,17 +114,18 @@ export async function resolveSettings(flags: Flags, env: NodeJS.ProcessEnv, root
     (key) => flags[key],
     (key) => ({ name: flagOf(key), folder: root, isText: true }),
   );
-  const given = { ...fromEnvironment, ...fromFlags };
+  const given = { ...protocol?.fromEnvironment, ...fromEnvironment, ...protocol?.fromFlags, ...fromFlags };
 
-  const stateDir = join(packageFolder(root), 'node_modules', '.cache', 'tmock');
+  const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
   const config = await findConfig(root, flags.config, given.cache === false ? undefined : stateDir);
   const values = { ...defaults(env), ...(config && configLayer(config)), ...given };
   return {
     ...values,
+    output: values.gtestOutput ? [...values.output, values.gtestOutput] : values.output,
     root,
     configDir: config ? dirname(config.path) : root,
     stateDir,
     cacheDir: values.cache ? stateDir : undefined,
-    rerunFlags: rerunFlags(given, flags.config),
+    rerunFlags: [...rerunFlags(given, flags.config), ...(protocol?.rerunFlags ?? [])],
   };
 }

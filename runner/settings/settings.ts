@@ -20,6 +20,7 @@ export interface OptionValues {
   alsoRunDisabled: boolean;
   passWithNoTests: boolean;
   forbidOnly: boolean;
+  failed: boolean;
   shard: Shard | undefined;
   shardBy: 'file' | 'test' | undefined;
   timings: readonly string[];
@@ -46,8 +47,25 @@ export interface OptionValues {
   color: boolean;
 }
 
+/** What only GoogleTest's flags and Bazel's variables can set. */
+export interface ProtocolValues {
+  listTests?: boolean;
+  /** The filter, if it was given in GoogleTest's way. */
+  gtestFilter?: string;
+  /** The report that GoogleTest's protocol asks for. It is in `output` too. */
+  gtestOutput?: ReportOutput;
+  /** Fail if no test runs, even in an empty shard. */
+  mustRunTest?: boolean;
+  brief?: boolean;
+  printTime?: boolean;
+  stackTraceDepth?: number;
+  defaultStrictness?: 'nice' | 'naggy' | 'strict';
+  /** The one folder that may be written to. */
+  tempDir?: string;
+}
+
 /** Flags, environment and configuration as one plain value, which workers get a copy of. */
-export interface Settings extends Readonly<OptionValues> {
+export interface Settings extends Readonly<OptionValues>, Readonly<ProtocolValues> {
   /** The folder that the run started in. */
   readonly root: string;
   /** The folder of the configuration, or `root` if there is none. */

@@ -64,6 +64,7 @@ export class Workplace {
     });
     this.#configured = { setup, loader };
     host.mockVerbose = settings.mockVerbose;
+    host.defaultStrictness = settings.defaultStrictness ?? 'naggy';
     host.breakOnFailure = settings.breakOnFailure;
   }
 

@@ -1,4 +1,4 @@
-import type { TestInfo } from '../events.ts';
+import { SKIP_REASONS, type TestInfo } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
 import { nextTurn } from '../scope/real-time.ts';
 import { Scope } from '../scope/scope.ts';
@@ -26,7 +26,7 @@ export class OpenSuite {
 
   async enter(): Promise<void> {
     this.#setUp = await this.#runHooks('beforeAll');
-    if (this.#setUp?.stopped) this.blocked = this.#setUp.skipped ?? { reason: 'set-up of its suite failed' };
+    if (this.#setUp?.stopped) this.blocked = this.#setUp.skipped ?? { reason: SKIP_REASONS.setUpFailed };
   }
 
   async leave(): Promise<void> {

@@ -1,3 +1,4 @@
+import { SKIP_REASONS } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
 import type { FileEnvironment, TestOutcome } from './observer.ts';
 import { OpenSuite } from './run-suite.ts';
@@ -19,7 +20,7 @@ function excuseOf(node: TestNode, focused: boolean, { options }: FileEnvironment
   if (testMark(node, 'todo')) return { status: 'todo' };
   const skip = testMark(node, 'skip');
   if (skip) return { status: 'skipped', skipReason: typeof skip === 'string' ? skip : undefined };
-  if (focused && !testMark(node, 'only')) return { status: 'skipped', skipReason: 'another test has .only' };
+  if (focused && !testMark(node, 'only')) return { status: 'skipped', skipReason: SKIP_REASONS.notFocused };
   return undefined;
 }
 
