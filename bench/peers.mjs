@@ -1,0 +1,59 @@
+// The runners that tmock is measured against. They are installed on demand, and are not dependencies.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { writeWorkload } from './workload.mjs';
+
+export const tmockBin = fileURLToPath(new URL('../dist/tmock.cjs', import.meta.url));
+export const peersDir = fileURLToPath(new URL('.work/peers', import.meta.url));
+
+const VERSIONS = { mocha: '12', tsx: '4', vitest: '4.1', jest: '30', '@swc/core': '1', '@swc/jest': '0.2', bun: '1.5' };
+const WORKERS = '2';
+const installed = (path) => join(peersDir, 'node_modules', path);
+
+export function installPeers() {
+  const manifest = JSON.stringify({ private: true, dependencies: VERSIONS });
+  const stamp = join(peersDir, 'installed.json');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return;
+  mkdirSync(peersDir, { recursive: true });
+  writeFileSync(join(peersDir, 'package.json'), manifest);
+  execFileSync('npm', ['install', '--no-audit', '--no-fund'], {
+    cwd: peersDir,
+    stdio: 'inherit',
+    shell: process.platform === 'win32',
+  });
+  writeFileSync(stamp, manifest);
+}
+
+/** Each runner's command, and how its output says that `count` tests have passed. */
+export const RUNNERS = {
+  tmock: {
+    command: [process.execPath, tmockBin, 'run', '--workers', WORKERS],
+    passed: (count) => `${count} passed, 0 failed`,
+  },
+  bun: { command: [installed('.bin/bun'), 'test', '--isolate'], passed: (count) => `${count} pass` },
+  mocha: {
+    command: [process.execPath, installed('mocha/bin/mocha.js'), '--import', 'tsx', 'test/*.test.ts'],
+    passed: (count) => `${count} passing`,
+  },
+  vitest: {
+    command: [process.execPath, installed('vitest/vitest.mjs'), 'run', '--maxWorkers', WORKERS],
+    passed: (count) => `${count} passed`,
+  },
+  jest: {
+    command: [process.execPath, installed('jest/bin/jest.js'), '--maxWorkers', WORKERS],
+    passed: (count) => `${count} passed`,
+  },
+};
+
+/** Writes the workload in a dialect, and gives what `compare` needs to run it. */
+export function workload(dialect, files, label = dialect) {
+  const cwd = join(peersDir, `${dialect}-${files}`);
+  rmSync(cwd, { recursive: true, force: true });
+  const tests = writeWorkload(cwd, dialect, files);
+  // Vitest would otherwise look for a configuration in the folders above.
+  if (dialect === 'vitest') writeFileSync(join(cwd, 'vitest.config.mjs'), 'export default {};');
+  const { command, passed } = RUNNERS[dialect.replace('-assert', '')];
+  return { label, cwd, command, mustPrint: passed(tests) };
+}

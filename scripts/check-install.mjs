@@ -1,0 +1,99 @@
+// Installs tmock as users do, outside the checkout, and runs it. It downloads packages, so it is not part of `npm test`.
+// It takes what is committed: node scripts/check-install.mjs [NODE_MAJOR…]
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'tmock-install-'));
+const majors = process.argv.length > 2 ? process.argv.slice(2) : ['20', '22', '24', '26'];
+
+function run(cwd, [program, ...args], binDir) {
+  const PATH = binDir ? `${binDir}${delimiter}${process.env.PATH}` : process.env.PATH;
+  const result = spawnSync(program, args, { cwd, encoding: 'utf8', env: { ...process.env, PATH, NO_COLOR: '1' } });
+  assert.equal(result.status, 0, `${program} ${args.join(' ')} in ${cwd}\n${result.stdout}${result.stderr}`);
+  return result;
+}
+
+function project(name, files) {
+  const dir = join(scratch, name);
+  mkdirSync(dir);
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(dir, file), text);
+  return dir;
+}
+
+/** Installs a package into a folder of its own, and gives the folder of its commands. */
+function tool(name, spec) {
+  const dir = project(name, { 'package.json': '{}' });
+  run(dir, ['npm', 'install', spec]);
+  return join(dir, 'node_modules', '.bin');
+}
+
+const FILES = {
+  'tmock.config.ts': "import { defineConfig } from 'tmock';\nexport default defineConfig({ timeout: 60_000 });\n",
+  'bank.ts': 'export enum Kind { Card }\nexport interface Bank { charge(kind: Kind): Promise<number> }\n',
+  'native.test.ts': `import { expectCall, expectEq, fakeClock, mock, resolves, test } from 'tmock';
+import { type Bank, Kind } from './bank.js';
+test('Mocks', async () => {
+  fakeClock();
+  const bank = mock<Bank>();
+  expectCall(bank.charge).with(Kind.Card).willOnce(resolves(7)).within(10);
+  expectEq(await bank.charge(Kind.Card), 7);
+});\n`,
+  'compat.test.ts': `// @tmock isolate=process
+import { expect, test, vi } from 'tmock/compat';
+test('Expects', () => expect(vi.fn(() => 1)()).toBe(1));\n`,
+};
+
+function checkTypes(dir, tsc) {
+  for (const [module, moduleResolution] of [
+    ['nodenext', 'nodenext'],
+    ['esnext', 'bundler'],
+  ]) {
+    const compilerOptions = { module, moduleResolution, target: 'es2022', strict: true, noEmit: true, types: ['node'] };
+    writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    run(dir, [tsc, '-p', '.']);
+  }
+}
+
+try {
+  run(scratch, ['git', 'clone', '--quiet', root, 'clone']);
+  run(join(scratch, 'clone'), ['npm', 'ci']);
+  const [{ filename, files }] = JSON.parse(
+    run(join(scratch, 'clone'), ['npm', 'pack', '--json', '--ignore-scripts']).stdout,
+  );
+  assert.deepEqual(
+    files
+      .map(({ path }) => path)
+      .filter((path) => !path.startsWith('dist/'))
+      .sort(),
+    ['LICENSE', 'README.md', 'package.json'],
+  );
+
+  const sources = { tarball: join(scratch, 'clone', filename), git: `git+${pathToFileURL(join(scratch, 'clone'))}` };
+  const managers = {
+    npm: ['npm', 'install'],
+    pnpm: [join(tool('pnpm', 'pnpm@10'), 'pnpm'), 'add', '--config.dangerouslyAllowAllBuilds=true'],
+  };
+  const nodes = majors.map((major) => [major, tool(`node-${major}`, `node@${major}`)]);
+
+  for (const [manager, install] of Object.entries(managers))
+    for (const [source, spec] of Object.entries(sources))
+      for (const type of ['module', 'commonjs']) {
+        const dir = project(`${manager}-${source}-${type}`, { ...FILES, 'package.json': JSON.stringify({ type }) });
+        run(dir, [...install, '--save-dev', spec, '@types/node@20']);
+        assert.ok(existsSync(join(dir, 'node_modules', '.bin', 'tmock')), 'tmock was not installed');
+        checkTypes(dir, join(root, 'node_modules', '.bin', 'tsc'));
+        for (const [major, binDir] of nodes) {
+          const { stdout, stderr } = run(dir, ['npx', '--no', 'tmock', 'run'], binDir);
+          assert.ok(stdout.endsWith('\n2 passed, 0 failed\n'), stdout);
+          assert.doesNotMatch(stdout + stderr, /warning|stderr/i);
+          console.log(`ok: ${manager}, ${source}, ${type}, Node ${major}`);
+        }
+      }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
