@@ -1,1 +1,0 @@
-export { readEventFile } from './read.ts';
