@@ -28,7 +28,7 @@ function makeFolder(folder: string): void {
   }
 }
 
-function writeAll(descriptor: number, text: string): void {
+function writeAll(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length; ) {
     try {
@@ -58,7 +58,7 @@ export class ReportTarget {
   }
 
   /** Writes the whole report. A reader sees the old file or the new one, never a part. */
-  replace(text: string): void {
+  replace(text: string | Uint8Array): void {
     if (!this.#replaceable) {
       this.append(text);
       this.close();
@@ -68,7 +68,7 @@ export class ReportTarget {
   }
 
   /** The first call empties the file. */
-  append(text: string): void {
+  append(text: string | Uint8Array): void {
     this.#attempt(() => {
       this.#descriptor ??= fs.openSync(this.#path, 'w');
       writeAll(this.#descriptor, text);
@@ -92,7 +92,7 @@ export class ReportTarget {
     this.#withTemporaryFile('', () => {});
   }
 
-  #withTemporaryFile(text: string, use: (path: string) => void): void {
+  #withTemporaryFile(text: string | Uint8Array, use: (path: string) => void): void {
     const folder = dirname(this.#path);
     // Process ids repeat among containers that share a volume.
     const temporary = join(folder, `.tmock-${process.pid}-${process.hrtime.bigint()}-${temporaryFiles++}.tmp`);

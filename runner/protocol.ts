@@ -1,5 +1,8 @@
 // All that the pool and its workers know of each other.
+import type { Profiler } from 'node:inspector';
 import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
+import type { Mapping } from './loader/compiled.ts';
+import type { ImportAttempt } from './loader/resolver.ts';
 import type { Settings } from './settings/settings.ts';
 
 export interface WorkerSetup {
@@ -10,6 +13,8 @@ export interface WorkerSetup {
   readonly tempRoot: string;
   /** Whether a report needs the line of each test. */
   readonly locations: boolean;
+  /** Whether watch mode needs to hear what each file imports. */
+  readonly reportsImports?: boolean;
 }
 
 /** One run of one file. */
@@ -43,7 +48,30 @@ export type EntryRef = number | TestInfo;
 
 export type Place = Pick<Failure, 'location' | 'codeFrame' | 'stack'>;
 
+/** A script that V8 ran, and the file it was made from. Without `mapping` the two are the same. */
+export interface ScriptText {
+  readonly path: string;
+  readonly source: string;
+  readonly code: string;
+  readonly mapping?: Mapping;
+}
+
+export interface ScriptCounts {
+  /** The same in every worker. */
+  readonly id: string;
+  readonly functions: Profiler.FunctionCoverage[];
+  /** Sent the first time that a worker names the id in a run. */
+  readonly text?: ScriptText;
+}
+
+/** Which of the project's code a job used, for coverage and for watch mode. */
+export type Usage =
+  | { type: 'coverage'; scripts: ScriptCounts[] }
+  | { type: 'imported'; path: string; stamp: string }
+  | { type: 'unresolved'; request: ImportAttempt };
+
 export type FromWorker =
+  | Usage
   | { type: 'needsProcess' }
   | { type: 'collected'; tests: TestInfo[]; places?: Record<string, Place> }
   /** User code is about to run, and has `timeout` to send the next message. */

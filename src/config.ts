@@ -46,6 +46,49 @@ export interface Config {
   /** Report files, each as `KIND:PATH`. */
   output?: string | string[];
   color?: boolean;
+  coverage?: boolean | CoverageConfig;
+}
+
+/** A percentage, or minus the number that may be uncovered. */
+export interface CoverageThresholds {
+  lines?: number;
+  statements?: number;
+  functions?: number;
+  branches?: number;
+  /** Sets all four to 100. */
+  100?: boolean;
+  /** Holds each file to them, not the total. */
+  perFile?: boolean;
+}
+
+type CoverageReporterName =
+  | 'text'
+  | 'text-summary'
+  | 'text-lcov'
+  | 'lcov'
+  | 'lcovonly'
+  | 'html'
+  | 'html-spa'
+  | 'json'
+  | 'json-summary'
+  | 'cobertura'
+  | 'clover'
+  | 'teamcity'
+  | 'none';
+
+export interface CoverageConfig {
+  /** Without it, these settings wait for `--coverage`. */
+  enabled?: boolean;
+  /** Globs or folders of the files to report on. */
+  include?: string[];
+  exclude?: string[];
+  /** False leaves out the files that no test loaded. */
+  all?: boolean;
+  reporter?: CoverageReporterName | (CoverageReporterName | [CoverageReporterName, Record<string, unknown>?])[];
+  reportsDirectory?: string;
+  /** Any other key is a glob, with thresholds for its files. */
+  thresholds?: CoverageThresholds & { [glob: string]: CoverageThresholds | number | boolean | undefined };
+  provider?: 'v8';
 }
 
 /** Gives a configuration its type. */

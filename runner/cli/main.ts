@@ -26,9 +26,10 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
     if (invocation.command !== 'merge') pool.warmUp(1);
-    const settings = await resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
+    const readSettings = () => resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
+    const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
-    return await command(invocation.operands, { settings, pool, interruption: new Interruption() });
+    return await command(invocation.operands, { settings, readSettings, pool, interruption: new Interruption() });
   } catch (error) {
     const isExpected = error instanceof UsageError || error instanceof ReportError;
     complain(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);

@@ -16,6 +16,17 @@ export function print(text: string): void {
   if (!readerGone) process.stdout.write(text);
 }
 
+/** False if a reporter's output may be parsed, so that nothing else belongs there. */
+export function isStdoutForPeople({ reporter }: Settings): boolean {
+  return reporter.every((name) => ['pretty', 'brief', 'gtest', 'github'].includes(name));
+}
+
+/** Shows text that is no reporter's. */
+export function tell(settings: Settings, text: string): void {
+  if (isStdoutForPeople(settings)) print(text);
+  else process.stderr.write(text);
+}
+
 export function complain(text: string): void {
   process.stderr.write(`tmock: ${text}\n`);
 }

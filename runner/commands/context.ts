@@ -1,5 +1,6 @@
 import type { Interruption } from '../cli/signals.ts';
 import type { Pool } from '../pool/pool.ts';
+import type { Job, Usage } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
 
 /** What every command gets besides its operands. A command resolves to the exit code. */
@@ -7,4 +8,8 @@ export interface CommandContext {
   readonly settings: Settings;
   readonly pool: Pool;
   readonly interruption: Interruption;
+  /** Makes the settings again, from the configuration as it is now. */
+  readSettings(): Promise<Settings>;
+  /** Set by watch mode, which needs to know what each file imports. */
+  onUsage?(job: Job, usage: Usage): void;
 }

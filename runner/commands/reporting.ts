@@ -31,6 +31,7 @@ export class Reporting {
   readonly #outlets: Outlet[] = [];
   readonly #faults: (() => Promise<string>)[] = [];
   readonly #root: string;
+  #closed = false;
 
   private constructor(root: string) {
     this.#root = root;
@@ -53,6 +54,8 @@ export class Reporting {
   }
 
   readonly emit = (event: RunEvent): void => {
+    // In watch mode the workers outlive a run, and may still send what its tests left running.
+    if (this.#closed) return;
     this.results.add(event);
     for (const outlet of this.#outlets) {
       if (outlet.backlog) outlet.backlog = outlet.backlog.then(() => this.#deliver(outlet, event));
@@ -60,8 +63,18 @@ export class Reporting {
     }
   };
 
+  /** Notes a report that could not be made. `close` tells of it. */
+  addFault(what: string, error: unknown): void {
+    this.#faults.push(async () => {
+      if (error instanceof ReportError) return error.message;
+      const { describeError } = await import('../loader/main-thread.ts');
+      return `${what} failed.\n${describeError(error, this.#root)}`;
+    });
+  }
+
   /** Call after `runEnd`. Waits for the reporters, and gives the exit code. */
   async close(): Promise<number> {
+    this.#closed = true;
     for (const { backlog } of this.#outlets) await backlog;
     for (const describe of this.#faults) complain(await describe());
     const stoppedBy = this.results.end?.stoppedBy;
@@ -83,10 +96,6 @@ export class Reporting {
 
   #break(outlet: Outlet, error: unknown): void {
     outlet.broken = true;
-    this.#faults.push(async () => {
-      if (error instanceof ReportError) return error.message;
-      const { describeError } = await import('../loader/main-thread.ts');
-      return `The reporter ${displayPath(this.#root, outlet.name)} failed.\n${describeError(error, this.#root)}`;
-    });
+    this.addFault(`The reporter ${displayPath(this.#root, outlet.name)}`, error);
   }
 }

@@ -24,6 +24,9 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   const emit = depth === undefined ? reporting.emit : limitStacks(reporting.emit, depth);
   const session = new Session(context, needsLocations(settings));
   const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
+  const coverage = settings.coverage.enabled
+    ? new (await import('../coverage/coverage-run.ts')).CoverageRun(settings)
+    : undefined;
   emit({ ...runStartEvent(settings, files.length, workers), shard });
 
   let selected = 0;
@@ -32,6 +35,8 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   const stoppedEarly = await session.runJobs(planJobs(files, settings, isWorthRepeating), {
     workers,
     emit,
+    onUsage: (job, usage) =>
+      usage.type === 'coverage' ? coverage?.counts.add(usage.scripts) : context.onUsage?.(job, usage),
     onTests: (_job, tests) => {
       selected += tests.length;
     },
@@ -51,6 +56,10 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
       'NothingSelected',
       'No test was selected to run, and --gtest_fail_if_no_test_selected is on.',
     );
+  if (!signal)
+    await coverage
+      ?.report(files, (message) => session.failRun(emit, 'Coverage', message))
+      .catch((error) => reporting.addFault('The coverage report', error));
   emit({ type: 'runEnd', duration: session.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
   rememberRun(files, results, settings);
 }

@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type RunEvent, runEntry, type TestInfo } from '../../src/events.ts';
 import { Ledger } from '../pool/ledger.ts';
-import type { Job, WorkerSetup } from '../protocol.ts';
+import type { Job, Usage, WorkerSetup } from '../protocol.ts';
 import { rmSync, statOf } from '../system/real-fs.ts';
 import type { CommandContext } from './context.ts';
 
@@ -11,6 +11,7 @@ export interface JobsOptions {
   emit(event: RunEvent): void;
   /** Hears which tests each job selected, in the order they ran. */
   onTests?(job: Job, tests: TestInfo[]): void;
+  onUsage?(job: Job, usage: Usage): void;
 }
 
 function monotonicNow(): number {
@@ -30,7 +31,13 @@ export class Session {
       `tmock-${process.pid}-${Math.random().toString(36).slice(2)}`,
     );
     this.#context = context;
-    this.#setup = { settings: context.settings, origin: monotonicNow(), tempRoot, locations };
+    this.#setup = {
+      settings: context.settings,
+      origin: monotonicNow(),
+      tempRoot,
+      locations,
+      reportsImports: !!context.onUsage,
+    };
   }
 
   readonly now = (): number => Math.round((monotonicNow() - this.#setup.origin) * 1000) / 1000;

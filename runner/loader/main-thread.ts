@@ -18,6 +18,9 @@ const host: LoaderHost = {
   slowly: (work) => work(),
 };
 
+/** The project's files that this thread has imported, or has tried to. */
+export const mainThreadFiles = new Set<string>();
+
 const loaders: Loader[] = [];
 const registries = new WeakMap<LoaderSettings, Registry>();
 
@@ -26,6 +29,7 @@ export function mainRegistry(settings: LoaderSettings): Registry {
   let registry = registries.get(settings);
   if (!registry) {
     const loader = new Loader(settings, host);
+    loader.resolver.observer = (_request, target) => target?.kind === 'file' && mainThreadFiles.add(target.path);
     loaders.push(loader);
     mapStackTraces((path) => loaders.map(({ compiler }) => compiler.peek(path)).findLast(Boolean));
     registry = new Registry(loader);

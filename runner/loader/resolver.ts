@@ -15,6 +15,15 @@ export type Target =
   | { readonly kind: 'file' | 'package'; readonly id: string; readonly path: string }
   | { readonly kind: 'builtin' | 'url' | 'provided'; readonly id: string };
 
+export interface ImportAttempt {
+  readonly specifier: string;
+  readonly importer: string;
+  readonly condition: Condition;
+}
+
+/** Hears of each resolution. One that failed has no target. */
+export type ResolveObserver = (request: ImportAttempt, target: Target | undefined) => void;
+
 export interface ResolverOptions {
   /** Specifiers, or their first segments, and what stands for them. */
   readonly alias: Readonly<Record<string, string>>;
@@ -38,6 +47,7 @@ export const { createRequire } = Module;
 
 /** Finds modules as Node with tsx does. */
 export class Resolver {
+  observer: ResolveObserver | undefined;
   readonly #layout: ProjectLayout;
   readonly #options: ResolverOptions;
   readonly #known = new Map<string, Target>();
@@ -50,11 +60,15 @@ export class Resolver {
   resolve(specifier: string, importer: string, condition: Condition): Target {
     const key = `${condition}${extname(importer)}\0${dirname(importer)}\0${specifier}`;
     let target = this.#known.get(key);
-    if (!target) {
-      target = this.#find(this.#aliased(specifier), importer, condition);
-      this.#known.set(key, target);
+    try {
+      if (!target) {
+        target = this.#find(this.#aliased(specifier), importer, condition);
+        this.#known.set(key, target);
+      }
+      return target;
+    } finally {
+      this.observer?.({ specifier, importer, condition }, target);
     }
-    return target;
   }
 
   #aliased(specifier: string): string {

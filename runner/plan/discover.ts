@@ -1,20 +1,15 @@
 import type { Stats } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import lazy from '../lazy.cts';
 import type { Settings } from '../settings/settings.ts';
 import { UsageError } from '../settings/usage-error.ts';
-import { displayPath, toPosix } from '../system/paths.ts';
+import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import type { PlannedFile } from './jobs.ts';
 
 export const DEFAULT_INCLUDE: readonly string[] = ['**/*{.test,.spec,_test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'];
 
 type Discovery = Pick<Settings, 'root' | 'configDir' | 'include' | 'exclude'>;
-
-function isWithin(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
-}
 
 /** Follows a link to a folder only if that leads somewhere new, so that no loop is ever entered. */
 function linkFollower(base: string): (link: string) => Stats {
@@ -29,7 +24,7 @@ function linkFollower(base: string): (link: string) => Stats {
   };
 }
 
-function glob(patterns: readonly string[], base: string, exclude: readonly string[]): string[] {
+export function glob(patterns: readonly string[], base: string, exclude: readonly string[]): string[] {
   const unlessNamed = ['node_modules', 'dist'].filter(
     (name) => !patterns.some((pattern) => pattern.split('/').includes(name)),
   );

@@ -1,5 +1,5 @@
 import type { TestInfo } from '../../src/events.ts';
-import type { FromWorker, Job, WorkerSetup } from '../protocol.ts';
+import type { FromWorker, Job, Usage, WorkerSetup } from '../protocol.ts';
 import { FileJudge } from './file-judge.ts';
 import type { EventSink } from './ledger.ts';
 import { ProcessWorker } from './process-worker.ts';
@@ -10,6 +10,7 @@ import type { WorkerHandle } from './worker-handle.ts';
 export interface Shift extends EventSink {
   readonly setup: WorkerSetup;
   stopReason(): string | undefined;
+  onUsage?(job: Job, usage: Usage): void;
   /** Kills a worker, and remembers to see it gone before the program ends. */
   dismiss(worker: WorkerHandle): void;
 }
@@ -116,6 +117,8 @@ export class Lane {
           if (message.type === 'jobEnd') end({ kind: 'done', spent: message.spent });
           else if (message.type === 'needsProcess') end({ kind: 'needsProcess' });
           else if (message.type === 'strayFailure') onStray(message);
+          else if (message.type === 'coverage' || message.type === 'imported' || message.type === 'unresolved')
+            shift.onUsage?.(job, message);
           else judge.onMessage(message);
         },
         onDeath: (how) => end({ kind: 'lost', message: judge.describeDeath(how) }),

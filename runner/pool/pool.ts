@@ -9,7 +9,7 @@ const WATCH_INTERVAL = 50;
 /** How long killed workers get to go before they are taken to be stuck in a blocking call. */
 const EXIT_WAIT = 1000;
 
-export interface Batch extends EventSink {
+export interface Batch extends EventSink, Pick<Shift, 'onUsage'> {
   readonly setup: WorkerSetup;
   readonly jobs: Iterable<Job>;
   readonly workers: number;
@@ -44,7 +44,14 @@ export class Pool {
       stopReason = FAIL_FAST_REASON;
       for (const lane of lanes) lane.stop(stopReason);
     };
-    const shift: Shift = { setup, now, emit, stopReason: () => stopReason, dismiss: (worker) => this.#dismiss(worker) };
+    const shift: Shift = {
+      setup,
+      now,
+      emit,
+      onUsage: batch.onUsage,
+      stopReason: () => stopReason,
+      dismiss: (worker) => this.#dismiss(worker),
+    };
 
     const jobs = batch.jobs[Symbol.iterator]();
     const work = async (lane: Lane): Promise<void> => {

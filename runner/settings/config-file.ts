@@ -9,7 +9,9 @@ export interface ConfigFile {
   readonly values: unknown;
 }
 
-const CONFIG_NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'].map((extension) => `tmock.config.${extension}`);
+export const CONFIG_NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs', 'json'].map(
+  (extension) => `tmock.config.${extension}`,
+);
 
 /** The nearest folder with a `package.json`, or `root` itself. */
 export function packageFolder(root: string): string {

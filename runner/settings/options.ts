@@ -1,4 +1,5 @@
 import type { Config } from '../../src/config.ts';
+import { coverage } from './coverage.ts';
 import type { OptionValues } from './settings.ts';
 import * as is from './value-types.ts';
 
@@ -147,6 +148,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: REPORTING,
     help: 'write a junit, xml, json, ndjson or html file; repeatable',
   },
+  coverage: { type: coverage, flag: '--coverage', group: REPORTING, help: 'report which lines the tests ran' },
   color: { type: is.boolean, flag: '--color', group: REPORTING, help: 'force colours; --no-color turns them off' },
 };
 

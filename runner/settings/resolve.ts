@@ -66,6 +66,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     reporter: ['pretty'],
     output: [],
     color: colorByDefault(env),
+    coverage: {},
   };
 }
 
@@ -118,11 +119,14 @@ export async function resolveSettings(
 
   const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
   const config = await findConfig(root, flags.config, given.cache === false ? undefined : stateDir);
-  const values = { ...defaults(env), ...(config && configLayer(config)), ...given };
+  const configured = config && configLayer(config);
+  const values = { ...defaults(env), ...configured, ...given };
   return {
     ...values,
     output: values.gtestOutput ? [...values.output, values.gtestOutput] : values.output,
+    coverage: { ...configured?.coverage, ...given.coverage },
     root,
+    configFile: config?.path,
     configDir: config ? dirname(config.path) : root,
     stateDir,
     cacheDir: values.cache ? stateDir : undefined,

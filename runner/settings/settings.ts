@@ -1,5 +1,6 @@
 import type { ReportKind } from '../../reporters/index.ts';
 import type { Shard } from '../plan/shard.ts';
+import type { CoverageSettings } from './coverage.ts';
 
 export interface ReportOutput {
   readonly kind: ReportKind;
@@ -45,6 +46,7 @@ export interface OptionValues {
   reporter: readonly string[];
   output: readonly ReportOutput[];
   color: boolean;
+  coverage: CoverageSettings;
 }
 
 /** What only GoogleTest's flags and Bazel's variables can set. */
@@ -68,6 +70,7 @@ export interface ProtocolValues {
 export interface Settings extends Readonly<OptionValues>, Readonly<ProtocolValues> {
   /** The folder that the run started in. */
   readonly root: string;
+  readonly configFile: string | undefined;
   /** The folder of the configuration, or `root` if there is none. */
   readonly configDir: string;
   /** Where runs keep things for later runs, whether or not compiled code is cached. */

@@ -33,6 +33,12 @@ export function isFile(path: string): boolean {
   return statOf(path)?.isFile() ?? false;
 }
 
+/** Differs once the file has been saved or replaced. Empty if there is no file. */
+export function stampOf(path: string): string {
+  const stats = statOf(path);
+  return stats ? `${stats.mtimeMs} ${stats.size} ${stats.ino}` : '';
+}
+
 const real = {
   existsSync: fs.existsSync,
   lstatSync: fs.lstatSync,

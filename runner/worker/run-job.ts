@@ -11,6 +11,7 @@ import { createSelector } from '../plan/select.ts';
 import type { Job, Place } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
 import { isolationAskedBy } from './directive.ts';
+import { createImportReporter } from './import-reporter.ts';
 import { TIMER_GRACE } from './isolation/event-loop.ts';
 import type { JobObserver } from './job-observer.ts';
 import type { Workplace } from './workplace.ts';
@@ -64,6 +65,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
     observer,
     options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
   });
+  if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
   const registry = new Registry(loader);
   workplace.current = { registry, run };
 
@@ -86,6 +88,8 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
 
   workplace.current = undefined;
   const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
+  const { coverage } = workplace;
+  if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });
   loader.compiler.forgetUnused();
   observer.ended = true;
   channel.send({ type: 'jobEnd', spent: !isFit });

@@ -16,6 +16,7 @@ import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
 import { readText } from '../system/text.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
+import { CoverageProbe } from './coverage.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { guardProcess } from './process-guards.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
@@ -27,6 +28,7 @@ export class Workplace {
   readonly isolation: Isolation;
   /** The file that runs now. */
   current: { readonly registry: Registry; readonly run: FileRun } | undefined;
+  coverage: CoverageProbe | undefined;
   #configured: { readonly setup: WorkerSetup; readonly loader: Loader } | undefined;
 
   constructor(readonly channel: Channel) {
@@ -63,6 +65,7 @@ export class Workplace {
       slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
     });
     this.#configured = { setup, loader };
+    if (settings.coverage.enabled) this.coverage ??= new CoverageProbe();
     host.mockVerbose = settings.mockVerbose;
     host.defaultStrictness = settings.defaultStrictness ?? 'naggy';
     host.breakOnFailure = settings.breakOnFailure;
