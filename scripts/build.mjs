@@ -7,6 +7,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import fastGlob from 'fast-glob';
+import { compatPlugin } from './build-compat.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -58,8 +59,10 @@ await Promise.all([
       thread: 'runner/entries/thread.ts',
       process: 'runner/entries/process.ts',
       index: 'runner/entries/index.cts',
+      compat: 'runner/entries/compat.cts',
     },
   }),
+  build({ ...common, entryPoints: { 'compat.bundle': 'src/compat/bundle.ts' }, plugins: [compatPlugin(root)] }),
   // piscina starts the `worker.js` that lies beside its own code, which is now the bundle.
   build({
     ...common,
@@ -78,6 +81,8 @@ await Promise.all([
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'native-import.cjs'), 'module.exports = (url) => import(url);\n');
 writeFacade('index', Object.keys(require('../dist/index.cjs')));
+writeFacade('compat', Object.keys(require('../dist/compat.cjs')));
+writeFileSync(join(dist, 'globals.cjs'), '// tmock/globals holds only types. --globals adds the values.\n');
 chmodSync(join(dist, 'tmock.cjs'), 0o755);
 
 if (withTypes) {

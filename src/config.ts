@@ -1,5 +1,9 @@
+import type { CompatConfig } from './compat/config.ts';
+
+export type * from './compat/config.ts';
+
 /** The default export of `tmock.config.ts`, or the `tmock` key of `package.json`. Paths are relative to that file. */
-export interface Config {
+export interface Config extends CompatConfig {
   /** Globs of test files. */
   include?: string[];
   /** Globs to leave out, besides `node_modules`, `dist` and dot folders. */

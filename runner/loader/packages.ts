@@ -8,6 +8,7 @@ export interface Manifest {
   type?: string;
   main?: string;
   dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
 }
 

@@ -48,7 +48,8 @@ export class Registry {
     if (isPath && specifier.endsWith('/')) return asUrl();
     try {
       const target = this.resolve(specifier, importer, 'import');
-      if (target.kind === 'provided') return pathToFileURL(requireOwn.resolve('./index.mjs')).href;
+      if (target.kind === 'provided')
+        return pathToFileURL(requireOwn.resolve(specifier === 'tmock' ? './index.mjs' : './compat.mjs')).href;
       return 'path' in target ? pathToFileURL(target.path).href : target.id;
     } catch (error) {
       if (isPath) return asUrl();

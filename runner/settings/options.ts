@@ -1,4 +1,5 @@
 import type { Config } from '../../src/config.ts';
+import { COMPAT_OPTIONS } from './compat-options.ts';
 import { coverage } from './coverage.ts';
 import type { OptionValues } from './settings.ts';
 import * as is from './value-types.ts';
@@ -133,6 +134,8 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     help: 'stop a debugger at each failure',
   },
   cache: { type: is.boolean, flag: '--no-cache', group: RUNNING, help: 'neither read nor write compiled code on disk' },
+
+  ...COMPAT_OPTIONS,
 
   reporter: {
     type: is.listOf(is.reporter),

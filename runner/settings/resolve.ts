@@ -45,6 +45,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     alsoRunDisabled: false,
     passWithNoTests: false,
     forbidOnly: isOn(env.CI),
+    ci: isOn(env.CI),
     failed: false,
     shard: undefined,
     shardBy: undefined,

@@ -1,4 +1,5 @@
 import type { ReportKind } from '../../reporters/index.ts';
+import type { CompatConfig } from '../../src/config.ts';
 import type { Shard } from '../plan/shard.ts';
 import type { CoverageSettings } from './coverage.ts';
 
@@ -8,7 +9,7 @@ export interface ReportOutput {
 }
 
 /** The value of each option, checked, and with paths made absolute. `options.ts` says what each means. */
-export interface OptionValues {
+export interface OptionValues extends CompatConfig {
   include: readonly string[];
   exclude: readonly string[];
   setupFiles: readonly string[];

@@ -9,7 +9,7 @@ import { runJob } from './run-job.ts';
 import { createThreadChannel } from './thread-channel.ts';
 import { Workplace } from './workplace.ts';
 
-export { publicApi } from './provided.ts';
+export { loadCompat, publicApi } from './provided.ts';
 
 function serve(channel: Channel): void {
   let observer: JobObserver | undefined;

@@ -3,13 +3,13 @@ import { fileEntry } from '../../src/events.ts';
 import { failureAt, recordFailure } from '../../src/scope/failure.ts';
 import { framesOf, locate } from '../../src/scope/site.ts';
 import { FileRun } from '../../src/suite/file-run.ts';
-import { mochaGlobals } from '../../src/suite/mocha-style.ts';
 import type { CollectedTest } from '../../src/suite/tree.ts';
 import { Registry } from '../loader/registry.ts';
 import { orderTests } from '../plan/order.ts';
 import { createSelector } from '../plan/select.ts';
 import type { Job, Place } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
+import { CompatHost } from './compat-host.ts';
 import { isolationAskedBy } from './directive.ts';
 import { createImportReporter } from './import-reporter.ts';
 import { TIMER_GRACE } from './isolation/event-loop.ts';
@@ -27,11 +27,12 @@ function wantsProcess({ loader, channel }: Workplace, job: Job): boolean {
   }
 }
 
-async function loadFile(job: Job, registry: Registry, { loader, setup }: Workplace): Promise<void> {
+async function loadFile(job: Job, registry: Registry, { loader, setup, current }: Workplace): Promise<void> {
   isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
-  if (setup.settings.globals) Object.assign(globalThis, mochaGlobals());
+  if (setup.settings.globals) current?.compat.installGlobals();
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
+  if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
   await registry.importFile(job.path);
 }
 
@@ -67,7 +68,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   });
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
   const registry = new Registry(loader);
-  workplace.current = { registry, run };
+  workplace.current = { registry, run, compat: new CompatHost(job, run.collector, workplace) };
 
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
   const declared = await run.collect(() => loadFile(job, registry, workplace));

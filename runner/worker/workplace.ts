@@ -16,6 +16,7 @@ import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
 import { readText } from '../system/text.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
+import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { guardProcess } from './process-guards.ts';
@@ -27,13 +28,15 @@ const { syncBuiltinESMExports } = Module;
 export class Workplace {
   readonly isolation: Isolation;
   /** The file that runs now. */
-  current: { readonly registry: Registry; readonly run: FileRun } | undefined;
+  current: { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost } | undefined;
   coverage: CoverageProbe | undefined;
   #configured: { readonly setup: WorkerSetup; readonly loader: Loader } | undefined;
 
   constructor(readonly channel: Channel) {
     // A package that Node loads finds the running copy here.
     Object.defineProperty(globalThis, Symbol.for('tmock.api'), { value: publicApi });
+    const compat = (): unknown => provide('tmock/compat', this.current?.compat).exports;
+    Object.defineProperty(globalThis, Symbol.for('tmock.compat'), { value: compat });
     mapStackTraces((path) => this.#configured?.loader.compiler.peek(path));
     captureOutput();
     guardProcess(channel.kind);
@@ -59,7 +62,7 @@ export class Workplace {
     const { settings } = setup;
     const loader = new Loader(settings, {
       provided: PROVIDED,
-      provide,
+      provide: (specifier) => provide(specifier, this.current?.compat),
       builtin: (id) => this.isolation.builtin(id),
       aroundPackage: (path, load) => this.isolation.importPackage(path, load, () => this.#loadNewPackage(load)),
       slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),

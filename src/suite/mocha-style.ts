@@ -43,7 +43,7 @@ const contextMethods = {
 const sharedContexts = new WeakMap<SuiteNode, object>();
 
 /** `this` in a suite's tests and hooks. What an outer suite's hooks put on it is inherited. */
-function sharedContext(suite: SuiteNode): object {
+export function sharedContext(suite: SuiteNode): object {
   const parent = suite.lineage.at(-2);
   const context = sharedContexts.get(suite) ?? Object.create(parent ? sharedContext(parent) : contextMethods);
   sharedContexts.set(suite, context);
@@ -58,7 +58,7 @@ function milliseconds(time: number | string): number {
 }
 
 /** `this` in a `describe`, and what `it()` returns: `it(…).timeout(50)`. */
-function settings(title: string, options: NodeOptions): object {
+export function mochaSettings(title: string, options: NodeOptions): object {
   const chain = {
     title,
     timeout: (time?: number | string): unknown => {
@@ -82,7 +82,12 @@ function withContext(done: AnyFunction, t: TestContext | undefined): AnyFunction
     : done;
 }
 
-function callWithDone(body: Callable, self: object, row: readonly unknown[], t: TestContext | undefined): unknown {
+export function callWithDone(
+  body: Callable,
+  self: object,
+  row: readonly unknown[],
+  t: TestContext | undefined,
+): unknown {
   const activity = currentActivity();
   return new Promise<void>((resolve, reject) => {
     let called = false;
@@ -91,7 +96,7 @@ function callWithDone(body: Callable, self: object, row: readonly unknown[], t: 
       else if (called) activity.recordThrown(new Error('done() was called more than once.'));
       called = true;
       // Not at once: the rest of the body may still throw.
-      queueMicrotask(resolve);
+      void Promise.resolve().then(resolve);
     };
     done.fail = (error?: unknown): void => done(error ?? new Error('done.fail() was called.'));
     const result = body.call(self, ...row, withContext(done, t));
@@ -126,7 +131,7 @@ function hook(kind: keyof Hooks): AnyFunction {
 /** What `--globals` puts on `globalThis`. */
 export function mochaGlobals(): Record<string, unknown> {
   const describe = createDeclarer('describe', ({ name, options, site, body, row }) => {
-    const self = settings(name, options);
+    const self = mochaSettings(name, options);
     collectorFor('describe()').addSuite(name, options, site, () => (body as Callable)?.call(self, ...(row ?? [])));
     return self;
   });
@@ -134,7 +139,7 @@ export function mochaGlobals(): Record<string, unknown> {
     const collector = collectorFor('test()');
     if (!body && !options.skip) options.todo = true;
     collector.addTest(name, options, site, mochaBody(body ?? (() => {}), collector.suite, row));
-    return settings(name, options);
+    return mochaSettings(name, options);
   });
   const [beforeAll, afterAll] = [hook('beforeAll'), hook('afterAll')];
   return {

@@ -35,6 +35,11 @@ export class Isolation {
     this.#spoiled = true;
   }
 
+  /** Has the object put back after each file, as it is now. */
+  watch(shared: object): void {
+    this.#state.watch(shared);
+  }
+
   builtin(id: string): unknown {
     const exports = requireOwn(id);
     this.#state.watchModule(exports);

@@ -1,0 +1,6 @@
+// What Node gives for 'tmock/compat': the copy that is running, if there is one.
+import { loadBundle } from '../system/bundles.ts';
+
+const running = Reflect.get(globalThis, Symbol.for('tmock.compat')) as (() => unknown) | undefined;
+
+export = running?.() ?? loadBundle<typeof import('../worker/main.ts')>('worker').loadCompat().namespace;

@@ -1,0 +1,55 @@
+// What 'tmock/compat', 'vitest' and '@jest/globals' give.
+import { chai as library } from '@vitest/expect';
+import { describe, test } from './suite/declare.ts';
+import type { SuiteAPI, TestAPI } from './suite/types.ts';
+import { unsupported } from './unsupported.ts';
+
+export type {
+  Assertion,
+  AsymmetricMatchersContaining,
+  JestAssertion,
+  MatcherState,
+  Matchers,
+  MatchersObject,
+} from '@vitest/expect';
+export type {
+  Mock,
+  MockContext,
+  Mocked,
+  MockedClass,
+  MockedFunction,
+  MockedObject,
+  MockInstance,
+  MockResult,
+} from '@vitest/spy';
+export { type ExpectTypeOf, expectTypeOf } from 'expect-type';
+export { expect } from './expect/expect.ts';
+export type { ExpectStatic } from './expect/types.ts';
+export { type Jest, jest } from './jest.ts';
+export type { Serializer as SnapshotSerializer } from './snapshot/types.ts';
+export { onTestFailed, onTestFinished, type TestContext } from './suite/context.ts';
+export { aroundAll, aroundEach, describe, describe as suite, test, test as it } from './suite/declare.ts';
+export { afterAll, afterEach, beforeAll, beforeEach } from './suite/hooks.ts';
+export type { DoneCallback, Fixtures, SuiteAPI, TestAPI, TestFunction, TestOptions } from './suite/types.ts';
+export { type Vi, vi, vi as vitest } from './vi.ts';
+
+export const chai: Chai.ChaiStatic = { ...library } as unknown as Chai.ChaiStatic;
+export const assert: Chai.AssertStatic = library.assert;
+export const should: () => Chai.Should = library.should;
+
+/** Checked by the compiler alone. */
+export function assertType<T>(_value: T): void {}
+
+export const xdescribe: SuiteAPI = describe.skip;
+export const fdescribe: SuiteAPI = describe.only;
+export const xtest: TestAPI = test.skip;
+export const xit: TestAPI = xtest;
+export const fit: TestAPI = test.only;
+
+export const bench = unsupported('bench()', 'Run benchmarks with a tool made for them.');
+export const inject = unsupported(
+  'inject()',
+  "Return the value from an environment's setUp, and read it with provided().",
+);
+export const recordArtifact = unsupported('recordArtifact()', 'Use recordProperty().');
+export const createExpect = unsupported('createExpect()', 'The one expect serves every test, concurrent ones too.');

@@ -1,0 +1,7 @@
+// What scripts/build-compat.mjs adds to the libraries, so that their state can end with each test file.
+import '@vitest/spy';
+
+declare module '@vitest/spy' {
+  /** Forgets every mock, and gives the functions that take the spies off again, oldest first. */
+  export function forgetMocks(): (() => void)[];
+}

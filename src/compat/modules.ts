@@ -1,0 +1,3 @@
+// The module half of `vi` and `jest`.
+export const viModuleApi = {};
+export const jestModuleApi = {};

@@ -1,0 +1,94 @@
+import type { TestContext } from './context.ts';
+import type { FixtureOptions } from './fixtures.ts';
+
+type Name = string | { readonly name: string };
+
+/** Jest's callback: with an argument it fails the test. */
+export interface DoneCallback {
+  (error?: unknown): void;
+  fail(error?: unknown): void;
+}
+
+export interface TestOptions {
+  timeout?: number;
+  retry?: number;
+  skip?: boolean;
+  only?: boolean;
+  todo?: boolean;
+  fails?: boolean;
+  concurrent?: boolean;
+  sequential?: boolean;
+  meta?: Record<string, unknown>;
+}
+
+/** A body gets the context or `done`, whichever it uses. */
+export type TestFunction<Extra = object> = (context: TestContext & Extra & DoneCallback) => unknown;
+export type SuiteHook = (body: (done: DoneCallback) => unknown, timeout?: number) => void;
+export type EachHook<Given = object> = <Extra = object>(body: TestFunction<Given & Extra>, timeout?: number) => void;
+
+interface Declare<Args extends readonly unknown[]> {
+  (name: Name, body?: (...args: Args) => unknown, options?: number | TestOptions): void;
+  (name: Name, options: TestOptions, body?: (...args: Args) => unknown): void;
+}
+
+/** The cells of a tagged template have no types that could be checked. */
+type TemplateRow = Record<string, never>;
+
+interface Each {
+  <Row extends readonly unknown[] | []>(rows: readonly Row[]): Declare<Row>;
+  <Row>(rows: readonly Row[]): Declare<[Row, DoneCallback]>;
+  <Row = TemplateRow>(heading: TemplateStringsArray, ...cells: unknown[]): Declare<[Row]>;
+}
+
+interface For<Rest extends unknown[]> {
+  <Row>(rows: readonly Row[]): Declare<[Row, ...Rest]>;
+  <Row = TemplateRow>(heading: TemplateStringsArray, ...cells: unknown[]): Declare<[Row, ...Rest]>;
+}
+
+interface Modifiers {
+  readonly skip: this;
+  readonly only: this;
+  readonly todo: this;
+  readonly concurrent: this;
+  readonly sequential: this;
+  skipIf(condition: unknown): this;
+  runIf(condition: unknown): this;
+  readonly each: Each;
+}
+
+export interface SuiteAPI extends Modifiers, Declare<[test: TestAPI]> {
+  readonly for: For<[]>;
+}
+
+type FixtureFunction<Value, Context> = (context: Context, use: (value: Value) => Promise<void>) => unknown;
+type Fixture<Value, Context> = FixtureFunction<Value, Context> | Exclude<Value, (...args: never[]) => unknown>;
+type Builder<Value, Context> = (context: Context, tools: { onCleanup(work: () => unknown): void }) => Value;
+
+export type Fixtures<Added, Given = object> = {
+  [Key in keyof Added]:
+    | Fixture<Added[Key], TestContext & Given & Added>
+    | [Fixture<Added[Key], TestContext & Given & Added>, FixtureOptions];
+};
+
+export interface TestAPI<Given = object> extends Modifiers {
+  <Extra = object>(name: Name, body?: TestFunction<Given & Extra>, options?: number | TestOptions): void;
+  <Extra = object>(name: Name, options: TestOptions, body?: TestFunction<Given & Extra>): void;
+  readonly fails: this;
+  readonly failing: this;
+  readonly for: For<[TestContext & Given]>;
+  extend<Added extends object>(fixtures: Fixtures<Added, Given>): TestAPI<Given & Added>;
+  extend<Key extends string, Value>(
+    name: Key,
+    ...rest: [...options: [] | [FixtureOptions], build: Builder<Value, TestContext & Given>]
+  ): TestAPI<Given & Record<Key, Awaited<Value>>>;
+  extend<Key extends string, Value>(name: Key, value: Value): TestAPI<Given & Record<Key, Value>>;
+  /** Replaces fixtures for the tests of the enclosing `describe`. */
+  override(fixtures: Partial<Fixtures<Given>>): this;
+  override<Key extends keyof Given>(name: Key, value: Given[Key] | Builder<unknown, TestContext & Given>): this;
+  scoped(fixtures: Partial<Fixtures<Given>>): this;
+  readonly describe: SuiteAPI;
+  readonly beforeAll: SuiteHook;
+  readonly afterAll: SuiteHook;
+  readonly beforeEach: EachHook<Given>;
+  readonly afterEach: EachHook<Given>;
+}
