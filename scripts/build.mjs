@@ -1,7 +1,7 @@
 // Builds dist/. With --types it also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -78,6 +78,9 @@ await Promise.all([
     outExtension: { '.js': '.mjs' },
   }),
 ]);
+// V8 checks cached code only against the length of the source, so each bundle ends with a digest to check it by.
+for (const path of fastGlob.sync('*.bundle.cjs', { cwd: dist, absolute: true }))
+  appendFileSync(path, `// ${createHash('sha256').update(readFileSync(path)).digest('hex')}`);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'native-import.cjs'), 'module.exports = (url) => import(url);\n');
 writeFacade('index', Object.keys(require('../dist/index.cjs')));

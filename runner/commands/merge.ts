@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { mergeEventFiles } from '../../reporters/ndjson/merge.ts';
 import { runEntry } from '../../src/events.ts';
 import { EXIT } from '../cli/exit-codes.ts';
-import lazy from '../lazy.cts';
+import fastGlob from '../plan/fast-glob.cts';
 import { Ledger } from '../pool/ledger.ts';
 import type { Settings } from '../settings/settings.ts';
 import { UsageError } from '../settings/usage-error.ts';
@@ -18,9 +18,9 @@ const EVENTS_PER_TURN = 5000;
 function filesNamedBy(operand: string, root: string): string[] {
   const path = resolve(root, operand);
   const stat = statOf(path);
-  if (stat ? !stat.isDirectory() : !lazy.fastGlob().isDynamicPattern(operand)) return [operand];
+  if (stat ? !stat.isDirectory() : !fastGlob().isDynamicPattern(operand)) return [operand];
   const pattern = stat ? '**/*.ndjson' : process.platform === 'win32' ? operand.replaceAll('\\', '/') : operand;
-  const found = lazy.fastGlob().sync(pattern, { cwd: stat ? path : root, absolute: true, followSymbolicLinks: false });
+  const found = fastGlob().sync(pattern, { cwd: stat ? path : root, absolute: true, followSymbolicLinks: false });
   if (found.length === 0) throw new UsageError(`${operand} ${stat ? 'holds no .ndjson file' : 'matches no file'}.`);
   return found.map((file) => displayPath(root, file)).sort();
 }

@@ -2,6 +2,7 @@ import { rememberRun } from '../ci/remember.ts';
 import { limitStacks } from '../gtest/stack-depth.ts';
 import { planJobs } from '../plan/jobs.ts';
 import type { Settings } from '../settings/settings.ts';
+import { saveBundleCode } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
 import { Reporting } from './reporting.ts';
 import { planRun, type RunPlan } from './run-plan.ts';
@@ -68,5 +69,6 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   const plan = await planRun(paths, context);
   const reporting = await Reporting.open(context.settings);
   await runFiles(plan, reporting);
+  if (context.settings.cache) saveBundleCode();
   return reporting.close();
 }

@@ -1,10 +1,10 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import lazy from '../lazy.cts';
 import type { Settings } from '../settings/settings.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
+import fastGlob from './fast-glob.cts';
 import type { PlannedFile } from './jobs.ts';
 
 export const DEFAULT_INCLUDE: readonly string[] = ['**/*{.test,.spec,_test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'];
@@ -28,7 +28,7 @@ export function glob(patterns: readonly string[], base: string, exclude: readonl
   const unlessNamed = ['node_modules', 'dist'].filter(
     (name) => !patterns.some((pattern) => pattern.split('/').includes(name)),
   );
-  const found = lazy.fastGlob().sync([...patterns], {
+  const found = fastGlob().sync([...patterns], {
     cwd: base,
     ignore: [
       ...unlessNamed.map((name) => `**/${name}/**`),
@@ -54,7 +54,7 @@ function named(argument: string, discovery: Discovery): string[] {
   const stats = statOf(path);
   if (stats) return stats.isDirectory() ? inFolder(path, discovery, true) : [path];
   const pattern = toPosix(argument);
-  const found = lazy.fastGlob().isDynamicPattern(pattern) ? glob([pattern], discovery.root, discovery.exclude) : [];
+  const found = fastGlob().isDynamicPattern(pattern) ? glob([pattern], discovery.root, discovery.exclude) : [];
   if (found.length > 0) return found;
   throw new UsageError(`There is no file or folder "${argument}". To choose tests by name, use --filter or -t.`);
 }

@@ -1,8 +1,67 @@
-import { loadLibrary } from './install.ts';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import { distDir, requireOwn } from './install.ts';
+import { readBytes } from './real-fs.ts';
+import { readSealed, writeSealed } from './sealed-file.ts';
 
-export type BundleName = 'cli' | 'worker' | 'compat';
+const BUNDLES = ['cli', 'worker', 'compat'] as const;
+/** The build ends each bundle with a comment that holds its digest. */
+const DIGEST_BYTES = 32;
 
-/** Loads one of the files that the build makes of tmock's source. */
+export type BundleName = (typeof BUNDLES)[number];
+
+interface BundleModule {
+  exports: unknown;
+  loaded: boolean;
+  /** Present while V8's code for the bundle is not on disk. */
+  saveCode?(): void;
+}
+
+// In Node's cache, because each bundle has its own copy of this module and all must find the same instances.
+const loadedBundles = requireOwn.cache as Record<string, BundleModule | undefined>;
+
+function pathOf(name: BundleName): string {
+  return join(distDir, `${name}.bundle.cjs`);
+}
+
+function evaluate(name: BundleName): BundleModule {
+  const path = pathOf(name);
+  const source = readBytes(path);
+  const digest = source.subarray(-DIGEST_BYTES);
+  const codeFile = join(
+    distDir,
+    '..',
+    'node_modules',
+    '.cache',
+    'tmock',
+    'code',
+    `${name}-${process.version}-${process.arch}`,
+  );
+  const [cachedDigest, code] = readSealed(codeFile) ?? [];
+  const cachedData = cachedDigest?.equals(digest) ? code : undefined;
+  const script = new Script(`(function(module,require,__dirname,__filename){${source}\n})`, {
+    filename: path,
+    cachedData,
+  });
+
+  const module: BundleModule = { exports: {}, loaded: true };
+  if (!cachedData || script.cachedDataRejected)
+    module.saveCode = () => {
+      module.saveCode = undefined;
+      writeSealed(codeFile, [digest, script.createCachedData()]);
+    };
+  script.runInThisContext()(module, requireOwn, distDir, path);
+  return module;
+}
+
+/** Loads one of the files that the build makes of tmock's source, with V8's cached code if there is any. */
 export function loadBundle<Exports>(name: BundleName): Exports {
-  return loadLibrary(`./${name}.bundle.cjs`);
+  const module = loadedBundles[pathOf(name)] ?? evaluate(name);
+  loadedBundles[pathOf(name)] = module;
+  return module.exports as Exports;
+}
+
+/** Call when real work has been done: V8 compiles lazily, and caches only the functions that have run. */
+export function saveBundleCode(): void {
+  for (const name of BUNDLES) loadedBundles[pathOf(name)]?.saveCode?.();
 }

@@ -1,18 +1,31 @@
 import fs from 'node:fs';
 
 // Taken at start-up: a test may spy on `fs`, and the runner must neither see its fakes nor count as its calls.
-export const { mkdirSync, mkdtempSync, openSync, closeSync, readSync, renameSync, rmSync, statSync, writeSync } = fs;
+export const {
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  closeSync,
+  fstatSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} = fs;
 export const realpath: (path: string) => string = fs.realpathSync.native;
 
 /** The file's bytes. `fs.readFileSync` would not do: it calls other methods of `fs`, which may be fakes. */
 export function readBytes(path: string, knownSize?: number): Buffer {
   const descriptor = openSync(path, 'r');
   try {
-    let bytes = Buffer.allocUnsafeSlow((knownSize ?? 16_384) + 1);
+    // A pipe, or a file in /proc, claims to be empty.
+    const size = (knownSize ?? fstatSync(descriptor).size) || undefined;
+    let bytes = Buffer.allocUnsafeSlow(size ?? 4096);
     for (let length = 0; ; ) {
       const count = readSync(descriptor, bytes, length, bytes.length - length, null);
       length += count;
-      if (count === 0 || length === knownSize) return bytes.subarray(0, length);
+      if (count === 0 || length === size) return bytes.subarray(0, length);
       if (length === bytes.length) bytes = Buffer.concat([bytes], length * 4);
     }
   } finally {

@@ -9,6 +9,7 @@ import { orderTests } from '../plan/order.ts';
 import { createSelector } from '../plan/select.ts';
 import type { Job, Place } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
+import { saveBundleCode } from '../system/bundles.ts';
 import { CompatHost } from './compat-host.ts';
 import { isolationAskedBy } from './directive.ts';
 import { createImportReporter } from './import-reporter.ts';
@@ -92,6 +93,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   const { coverage } = workplace;
   if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });
   loader.compiler.forgetUnused();
+  if (settings.cache && !job.listOnly && !coverage) saveBundleCode();
   observer.ended = true;
   channel.send({ type: 'jobEnd', spent: !isFit });
 }
