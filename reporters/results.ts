@@ -97,6 +97,13 @@ export class Results {
     return result;
   }
 
+  /** The suites that have properties, by file and then by name. */
+  suiteProperties(): [suite: string, properties: Map<string, string> | undefined][] {
+    return [...this.#suiteProperties]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([key, { properties }]) => [key.slice(key.indexOf('\0') + 1), properties]);
+  }
+
   propertiesOf(file: string, suite: string): Map<string, string> | undefined {
     return this.#suiteProperties.get(`${file}\0${suite}`)?.properties;
   }

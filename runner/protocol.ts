@@ -1,9 +1,19 @@
 // All that the pool and its workers know of each other.
 import type { Profiler } from 'node:inspector';
-import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
+import type { Failure, NoticeEvent, RunEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
 import type { Mapping } from './loader/compiled.ts';
 import type { ImportAttempt } from './loader/resolver.ts';
 import type { Settings } from './settings/settings.ts';
+
+/** What the environments have left for the tests. */
+export interface Provision {
+  /** For `provided()`, as V8 serialises it, in base64. */
+  readonly data?: string;
+  /** An environment has skipped the run. */
+  readonly skipReason?: string;
+  /** The files are loaded only to see whether the environments are needed. */
+  readonly isProbe?: boolean;
+}
 
 export interface WorkerSetup {
   readonly settings: Settings;
@@ -15,6 +25,7 @@ export interface WorkerSetup {
   readonly locations: boolean;
   /** Whether watch mode needs to hear what each file imports. */
   readonly reportsImports?: boolean;
+  readonly provision?: Provision;
 }
 
 /** One run of one file. */
@@ -30,6 +41,8 @@ export interface Job {
   readonly only?: readonly string[];
   /** The same by `index`, for a shard: a name may change from one load to the next. */
   readonly indexes?: readonly number[];
+  /** Makes the worker the child of a death test, which runs as far as this death statement. */
+  readonly statement?: number;
   /** Set when the job takes over from a worker that died. */
   readonly resume?: {
     readonly done: readonly string[];
@@ -41,7 +54,12 @@ export interface Job {
 export type ToWorker =
   | { type: 'setup'; setup: WorkerSetup }
   | { type: 'job'; job: Job; stopReason: string | undefined }
+  | { type: 'replayNews'; id: number; news: ReplayNews }
   | { type: 'stop'; reason: string };
+
+/** What the child of a death test said, or how it ended. One that could not be started has no status. */
+export type ReplayNews =
+  FromWorker | { type: 'died'; how: string; status: { code: number | null; signal: string | null } | undefined };
 
 /** A test of the running job by its `index`, or any other entry in full. */
 export type EntryRef = number | TestInfo;
@@ -88,8 +106,31 @@ export type FromWorker =
   | { type: 'rawOutput'; stream: 'stdout' | 'stderr'; text: string }
   | { type: 'notice'; test?: number; level: NoticeEvent['level']; text: string; location?: SourceLocation }
   | { type: 'property'; test?: number; suite?: string; key: string; value: string }
+  /** From a death test, which wants a child or is done with it. */
+  | { type: 'startReplay'; id: number; test: string; statement: number }
+  | { type: 'endReplay'; id: number }
+  /** From that child. */
+  | { type: 'statementReached'; place: string }
+  | { type: 'statementSurvived'; how: string }
+  | { type: 'debuggerListening'; url: string }
   /** `spent` means that the worker cannot be cleaned, or has grown too large. */
   | { type: 'jobEnd'; spent: boolean };
+
+/** What the environments need from the main thread, in which they run on the workers' kernel. */
+export interface EnvironmentsHost {
+  readonly settings: Settings;
+  /** The default export of a module. */
+  load(specifier: string): Promise<unknown>;
+  emit(event: RunEvent): void;
+  fail(entry: TestInfo, failures: readonly Failure[]): void;
+}
+
+export interface Environments {
+  /** Undefined if one failed, or the run was interrupted. */
+  setUp(): Promise<Provision | undefined>;
+  interrupt(): void;
+  tearDown(): Promise<void>;
+}
 
 /**
  * A thread writes its messages, a line of JSON each, to a ring in shared memory. The main thread reads them in

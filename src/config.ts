@@ -10,6 +10,10 @@ export interface Config extends CompatConfig {
   exclude?: string[];
   /** Modules that run before each test file, and share its modules. */
   setupFiles?: string[];
+  /** Modules whose default export is set up once before the whole run, and torn down after it. */
+  environments?: string[];
+  /** Modules whose default export hears of each suite and test, and shares the test file's modules. */
+  listeners?: string[];
   /** Specifiers, or their first segments, and the package or path that stands for each. */
   alias?: Record<string, string>;
   /** More conditions for `exports` and `imports`. */
@@ -43,6 +47,9 @@ export interface Config extends CompatConfig {
   globals?: boolean;
   mockVerbose?: 'info' | 'warning' | 'error';
   breakOnFailure?: boolean;
+  inspectBrk?: boolean;
+  /** A port, or `HOST:PORT`. */
+  inspectPort?: number | string;
   cache?: boolean;
 
   /** Names of built-in reporters, or paths of modules. */

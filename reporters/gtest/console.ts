@@ -3,7 +3,7 @@ import type { Results } from '../results.ts';
 import { durationOf, groupBy } from '../suites.ts';
 import type { Terminal } from '../terminal.ts';
 import type { Remarks, TestResult } from '../test-result.ts';
-import { formatNotice, formatProperties, formatRerun } from '../text/entry.ts';
+import { formatNotice, formatProperties, formatRerun, formatSharedProperties } from '../text/entry.ts';
 import { formatFailurePlaceFirst, occurrenceOf, omissionNote, tallyOf } from '../text/failure.ts';
 import { oneLine, plainText } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
@@ -128,6 +128,7 @@ class GtestReporter implements Reporter {
     let text = skipped.map((result) => this.#formatTest(result)).join('');
     for (const { status, test } of this.#terminal.brief ? [] : all)
       if (status === 'disabled') text += `${style.yellow('[ DISABLED ]')} ${oneLine(test.fullName)}\n`;
+    text += formatSharedProperties(this.#results, style);
     const ran = `${plural(tests.length, 'test')} from ${plural(suites, 'test suite')} ran.`;
     const lines = [
       ...summaryNotes(this.#results, all).map((note) => `Note: ${note}`),

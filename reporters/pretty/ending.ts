@@ -1,7 +1,13 @@
 import type { Results } from '../results.ts';
 import type { Terminal } from '../terminal.ts';
 import type { TestResult } from '../test-result.ts';
-import { failureParagraphs, formatProperties, formatRemarks, formatRerun } from '../text/entry.ts';
+import {
+  failureParagraphs,
+  formatProperties,
+  formatRemarks,
+  formatRerun,
+  formatSharedProperties,
+} from '../text/entry.ts';
 import { tallyOf } from '../text/failure.ts';
 import { indent, oneLine } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
@@ -41,6 +47,7 @@ export function writeEnding(results: Results, terminal: Terminal, fileRemarksSho
     }
   }
 
+  text += formatSharedProperties(results, style);
   const time = terminal.printTime ? ` in ${formatDuration(results.end?.duration ?? 0)}` : '';
   const files = new Set(tests.map(({ test }) => test.file).filter(Boolean)).size;
   const plan = describePlan(results.start);

@@ -18,6 +18,17 @@ export function formatNotice({ level, text, location }: NoticeEvent, style: Styl
   return `${label} ${plainText(text).trimEnd()}\n${location ? `  ${style.dim(`at ${formatLocation(location)}`)}\n` : ''}`;
 }
 
+/** The properties of the run and of its suites, each under its owner's name. */
+export function formatSharedProperties(results: Results, style: Style): string {
+  return [['the run', results.properties] as const, ...results.suiteProperties()]
+    .map(([owner, properties]) =>
+      properties
+        ? `${style.dim(`Properties of ${oneLine(owner)}:`)}\n${indent(formatProperties(properties, style), '  ')}`
+        : '',
+    )
+    .join('');
+}
+
 export function formatProperties(properties: Map<string, string> | undefined, style: Style): string {
   let text = '';
   for (const [key, value] of properties ?? []) text += `${style.dim(`${oneLine(key)} = ${oneLine(value)}`)}\n`;

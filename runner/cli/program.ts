@@ -62,6 +62,11 @@ function createProgram(): Command {
   return program;
 }
 
+/** Node's spelling. Commander would also take a path after the bare flag for its value. */
+function splitInspectFlag(word: string): string[] {
+  return word.startsWith('--inspect-brk=') ? ['--inspect-brk', word.replace('brk', 'port')] : [word];
+}
+
 function isCommand(word: string | undefined): word is CommandName {
   return word !== undefined && Object.hasOwn(COMMANDS, word);
 }
@@ -70,7 +75,7 @@ function isCommand(word: string | undefined): word is CommandName {
 export function parseCommandLine(args: readonly string[]): Invocation | undefined {
   const program = createProgram();
   try {
-    program.parse(args[0] === 'help' ? ['--help'] : args, { from: 'user' });
+    program.parse(args[0] === 'help' ? ['--help'] : args.flatMap(splitInspectFlag), { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return undefined;

@@ -33,15 +33,20 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   let selected = 0;
   // Repeating nothing for ever would never report that it is nothing.
   const isWorthRepeating = (): boolean => selected > 0 || results.finishedFileRuns < files.length + workers;
-  const stoppedEarly = await session.runJobs(planJobs(files, settings, isWorthRepeating), {
-    workers,
-    emit,
-    onUsage: (job, usage) =>
-      usage.type === 'coverage' ? coverage?.counts.add(usage.scripts) : context.onUsage?.(job, usage),
-    onTests: (_job, tests) => {
-      selected += tests.length;
-    },
-  });
+  const runJobs = (): Promise<boolean> =>
+    session.runJobs(planJobs(files, settings, isWorthRepeating), {
+      workers,
+      emit,
+      onUsage: (job, usage) =>
+        usage.type === 'coverage' ? coverage?.counts.add(usage.scripts) : context.onUsage?.(job, usage),
+      onTests: (_job, tests) => {
+        selected += tests.length;
+      },
+    });
+  const environments = settings.environments.length > 0 ? await import('./environments.ts') : undefined;
+  const stoppedEarly = (await environments?.maySelectTests(files, context))
+    ? await environments?.withEnvironments(context, { emit, now: session.now }, runJobs)
+    : await runJobs();
 
   const { signal } = interruption;
   // Without this entry, a report of half a run would look like a pass.

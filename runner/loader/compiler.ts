@@ -3,6 +3,7 @@ import { Script } from 'node:vm';
 import { readBytes, statSync } from '../system/real-fs.ts';
 import { decodeText } from '../system/text.ts';
 import type { Format, Transformed, TransformOptions } from './compiled.ts';
+import { debuggableScript } from './debuggable-script.ts';
 import { DiskCache } from './disk-cache.ts';
 import { SourceMap } from './source-map.ts';
 import { transform } from './transform.ts';
@@ -40,10 +41,17 @@ export class CompiledModule {
     this.#factory ??= new Script(this.transformed.code, { filename: this.path, lineOffset: -1 }).runInThisContext();
     return this.#factory;
   }
+
+  /** Makes the factory anew, with a source map. With `pause`, it stops a debugger before its first statement. */
+  prepareForDebugger(pause: boolean): void {
+    const code = debuggableScript(this.path, this.source, this.transformed, pause);
+    this.#factory = new Script(code, { filename: this.path }).runInThisContext();
+  }
 }
 
 export interface CompilerOptions {
   readonly cacheDir: string | undefined;
+  readonly debugging?: boolean;
   optionsFor(path: string): TransformOptions;
   /** Runs work that can take long through no fault of the test. */
   slowly<T>(work: () => T): T;
@@ -98,6 +106,8 @@ export class Compiler {
       transformed = this.#options.slowly(() => transform(decodeText(bytes), path, options));
       this.#disk?.write(path, bytes, options, transformed);
     }
-    return new CompiledModule(path, bytes, options.format, transformed, undefined);
+    const module = new CompiledModule(path, bytes, options.format, transformed, undefined);
+    if (this.#options.debugging) module.prepareForDebugger(false);
+    return module;
   }
 }

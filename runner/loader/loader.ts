@@ -10,6 +10,8 @@ export interface LoaderSettings {
   readonly alias: Readonly<Record<string, string>>;
   readonly conditions: readonly string[];
   readonly freshPackages: readonly string[];
+  /** Gives every script a source map. */
+  readonly debugging?: boolean;
 }
 
 /** What the loader needs from the thread that it serves. */
@@ -40,6 +42,7 @@ export class Loader {
       cacheDir: settings.cacheDir,
       optionsFor: (path) => this.layout.transformOptionsFor(path),
       slowly: host.slowly,
+      debugging: settings.debugging,
     });
   }
 }

@@ -3,6 +3,7 @@ import type { FromWorker, Job, Usage, WorkerSetup } from '../protocol.ts';
 import { FileJudge } from './file-judge.ts';
 import type { EventSink } from './ledger.ts';
 import { ProcessWorker } from './process-worker.ts';
+import { Replays } from './replays.ts';
 import { ThreadWorker } from './thread-worker.ts';
 import type { WorkerHandle } from './worker-handle.ts';
 
@@ -106,7 +107,9 @@ export class Lane {
             failure: message.failure,
           });
       };
+      const replays = new Replays(worker, job, shift);
       const end = (ending: Ending): void => {
+        replays.endAll();
         this.#turn = undefined;
         worker.listener = { onMessage: onStray, onDeath: () => this.#thread?.worker === worker && this.retire(shift) };
         resolve(ending);
@@ -119,6 +122,8 @@ export class Lane {
           else if (message.type === 'strayFailure') onStray(message);
           else if (message.type === 'coverage' || message.type === 'imported' || message.type === 'unresolved')
             shift.onUsage?.(job, message);
+          else if (message.type === 'startReplay' || message.type === 'endReplay') replays.onRequest(message);
+          else if (message.type === 'debuggerListening') process.stderr.write(`Debugger listening on ${message.url}\n`);
           else judge.onMessage(message);
         },
         onDeath: (how) => end({ kind: 'lost', message: judge.describeDeath(how) }),

@@ -1,5 +1,5 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
-import { FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
+import { FAIL_FAST_REASON, type Job, type Provision, type WorkerSetup } from '../protocol.ts';
 import { killTrees } from '../system/process-tree.ts';
 import { Lane, type Shift } from './lane.ts';
 import type { EventSink } from './ledger.ts';
@@ -23,6 +23,8 @@ function isVerdictOfFailure(event: RunEvent): boolean {
 
 /** Long-lived workers, and the watchdog over them. It serves any number of batches, one at a time. */
 export class Pool {
+  /** Set while the environments are up. Every batch gets it. */
+  provision: Provision | undefined;
   readonly #lanes: Lane[] = [];
   readonly #leaving = new Set<Promise<void>>();
   #anyDismissed = false;
@@ -34,10 +36,11 @@ export class Pool {
 
   /** Runs the jobs. Resolves to whether `--fail-fast` stopped them. */
   async run(batch: Batch): Promise<boolean> {
-    const { setup, now } = batch;
+    const { now } = batch;
+    const setup = this.provision ? { ...batch.setup, provision: this.provision } : batch.setup;
     const { failFast, iteration: firstIteration } = setup.settings;
     const lanes = this.#firstLanes(batch.workers);
-    let stopReason: string | undefined;
+    let stopReason = this.provision?.skipReason;
     const emit = (event: RunEvent): void => {
       batch.emit(event);
       if (!failFast || stopReason || !isVerdictOfFailure(event)) return;
@@ -73,7 +76,7 @@ export class Pool {
     } finally {
       clearInterval(watchdog);
     }
-    return stopReason !== undefined;
+    return stopReason === FAIL_FAST_REASON;
   }
 
   /** Ends the running batch now. What was running counts as skipped. */

@@ -13,6 +13,8 @@ const WAIT_FOR_PIPES = 200;
 
 export class ProcessWorker implements WorkerHandle {
   listener: WorkerListener | undefined;
+  /** How the process ended, once it has. */
+  status: { code: number | null; signal: string | null } | undefined;
   readonly #child: ChildProcess;
   readonly #gone: Promise<void>;
   #rawOutput = 0;
@@ -41,6 +43,7 @@ export class ProcessWorker implements WorkerHandle {
       };
       child.on('error', (error) => child.pid === undefined && died(`could not be started (${error.message})`));
       child.once('exit', (code, signal) => {
+        this.status = { code, signal };
         const report = (): void => died(signal ? `was killed by ${signal}` : `exited with code ${code}`);
         this.#killGroup();
         const timer = setTimeout(report, WAIT_FOR_PIPES);

@@ -25,6 +25,8 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
   include: { type: is.listOf(is.text) },
   exclude: { type: is.listOf(is.text) },
   setupFiles: { type: is.listOf(is.moduleName) },
+  environments: { type: is.listOf(is.moduleName) },
+  listeners: { type: is.listOf(is.moduleName) },
   alias: { type: is.aliases },
   conditions: { type: is.listOf(is.text) },
   freshPackages: { type: is.listOf(is.text) },
@@ -132,6 +134,18 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     flag: '--break-on-failure',
     group: RUNNING,
     help: 'stop a debugger at each failure',
+  },
+  inspectBrk: {
+    type: is.boolean,
+    flag: '--inspect-brk',
+    group: RUNNING,
+    help: 'wait for a debugger, and stop before the first test file',
+  },
+  inspectPort: {
+    type: is.address,
+    flag: '--inspect-port <[host:]port>',
+    group: RUNNING,
+    help: 'where --inspect-brk listens (default: 127.0.0.1:9229)',
   },
   cache: { type: is.boolean, flag: '--no-cache', group: RUNNING, help: 'neither read nor write compiled code on disk' },
 

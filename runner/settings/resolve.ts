@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
+import { debuggingSettings } from './debugging.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
 import type { OptionValues, ProtocolValues, Settings } from './settings.ts';
 import { suggestion, UsageError } from './usage-error.ts';
@@ -37,6 +38,8 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     include: DEFAULT_INCLUDE,
     exclude: [],
     setupFiles: [],
+    environments: [],
+    listeners: [],
     alias: {},
     conditions: [],
     freshPackages: [],
@@ -63,6 +66,8 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     globals: false,
     mockVerbose: 'warning',
     breakOnFailure: false,
+    inspectBrk: false,
+    inspectPort: { host: '127.0.0.1', port: 9229 },
     cache: true,
     reporter: ['pretty'],
     output: [],
@@ -124,6 +129,7 @@ export async function resolveSettings(
   const values = { ...defaults(env), ...configured, ...given };
   return {
     ...values,
+    ...debuggingSettings(values, env),
     output: values.gtestOutput ? [...values.output, values.gtestOutput] : values.output,
     coverage: { ...configured?.coverage, ...given.coverage },
     root,

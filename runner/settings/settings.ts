@@ -13,6 +13,8 @@ export interface OptionValues extends CompatConfig {
   include: readonly string[];
   exclude: readonly string[];
   setupFiles: readonly string[];
+  environments: readonly string[];
+  listeners: readonly string[];
   alias: Readonly<Record<string, string>>;
   conditions: readonly string[];
   freshPackages: readonly string[];
@@ -41,6 +43,8 @@ export interface OptionValues extends CompatConfig {
   globals: boolean;
   mockVerbose: 'info' | 'warning' | 'error';
   breakOnFailure: boolean;
+  inspectBrk: boolean;
+  inspectPort: { readonly host: string; readonly port: number };
   cache: boolean;
 
   /** Names of built-in reporters, and absolute paths of custom ones. */
@@ -78,6 +82,8 @@ export interface Settings extends Readonly<OptionValues>, Readonly<ProtocolValue
   readonly stateDir: string;
   /** Undefined with `--no-cache`. */
   readonly cacheDir: string | undefined;
+  /** A debugger is expected, so nothing times out and scripts carry source maps. */
+  readonly debugging: boolean;
   /** The flags that a rerun must repeat to run tests the same way. */
   readonly rerunFlags: readonly string[];
 }

@@ -81,6 +81,11 @@ export const shard: ValueType<Shard> = (value, origin) => {
   return index >= 1 && index <= total ? { index, total } : refuse(value, origin, 'I/N with I from 1 to N, such as 1/3');
 };
 
+export const address: ValueType<{ host: string; port: number }> = (value, origin) => {
+  const [, host = '127.0.0.1', port] = /^(?:\[?([^[\]]+)\]?:)?(\d{1,5})$/.exec(String(value)) ?? [];
+  return Number(port) <= 65_535 ? { host, port: Number(port) } : refuse(value, origin, 'a port, or HOST:PORT');
+};
+
 export const aliases: ValueType<Record<string, string>> = (value, origin) => {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return refuse(value, origin, 'an object');
   return Object.fromEntries(Object.entries(value).map(([name, target]) => [name, moduleName(target, origin)]));

@@ -25,3 +25,9 @@ export function captureOutput(): void {
     };
   }
 }
+
+/** Lets what is printed reach the descriptors again, for the statement of a death test. */
+export function releaseOutput(): void {
+  for (const stream of [process.stdout, process.stderr])
+    for (const method of ['_write', '_writev']) Reflect.deleteProperty(stream, method);
+}

@@ -1,22 +1,28 @@
 import type { MessagePort } from 'node:worker_threads';
 import { fileEntry } from '../../src/events.ts';
+import { host } from '../../src/scope/host.ts';
 import { failureFromThrown } from '../../src/suite/thrown.ts';
 import type { Job } from '../protocol.ts';
 import type { Channel } from './channel.ts';
+import { createDeathChild } from './death/child.ts';
+import { ReplayClient } from './death/parent.ts';
 import { JobObserver } from './job-observer.ts';
 import { createProcessChannel } from './process-channel.ts';
 import { runJob } from './run-job.ts';
 import { createThreadChannel } from './thread-channel.ts';
 import { Workplace } from './workplace.ts';
 
+export { createEnvironments } from './environments/index.ts';
 export { loadCompat, publicApi } from './provided.ts';
 
 function serve(channel: Channel): void {
+  const replays = new ReplayClient(channel);
   let observer: JobObserver | undefined;
 
   const work = async (job: Job, stopReason: string | undefined): Promise<void> => {
     observer = new JobObserver(channel, job, workplace.setup);
     observer.stop = stopReason;
+    host.death = job.statement === undefined ? replays : createDeathChild(channel, job.statement);
     channel.holdEventLoop(false);
     try {
       await runJob(job, observer, workplace);
@@ -32,6 +38,7 @@ function serve(channel: Channel): void {
   channel.onMessage((message) => {
     if (message.type === 'setup') workplace.configure(message.setup);
     else if (message.type === 'job') void work(message.job, message.stopReason);
+    else if (message.type === 'replayNews') replays.onNews(message.id, message.news);
     else if (observer) observer.stop = message.reason;
   });
   // Last, so that the listener above counts as the worker's own.

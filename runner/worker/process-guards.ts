@@ -6,6 +6,15 @@ import { activityOf } from '../../src/suite/activity.ts';
 import { recordStrayError } from '../../src/suite/stray-errors.ts';
 import { guardTimeZone, PROCESS_CURE } from './time-zone.ts';
 
+const guards: [event: string, listener: (thrown: unknown) => void][] = [];
+let isReleased = false;
+
+/** Lets the process exit and crash, for the statement of a death test. */
+export function releaseProcess(): void {
+  isReleased = true;
+  for (const [event, listener] of guards) process.off(event, listener);
+}
+
 /** Recorded before it is thrown, so that no `catch` can hide it. */
 function refuse(problem: string): never {
   recordFailure(problem, { fatal: true });
@@ -30,6 +39,7 @@ function catchStrayErrors(): void {
     };
     // First, because a `once` listener has gone by the time that later ones run.
     process.prependListener(event as 'uncaughtException', onError);
+    guards.push([event, onError]);
   };
   listen('uncaughtException', 'exception');
   listen('unhandledRejection', 'rejection');
@@ -53,7 +63,9 @@ function guardThread(): void {
 }
 
 export function guardProcess(kind: 'thread' | 'process'): void {
+  const { exit } = process;
   process.exit = (code) => {
+    if (isReleased) exit.call(process, code ?? process.exitCode);
     activityOf(currentScope())?.giveUpSoon();
     return refuseExit(`process.exit(${code ?? ''})`);
   };

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { fileEntry } from '../../src/events.ts';
 import { failureAt, recordFailure } from '../../src/scope/failure.ts';
-import { framesOf, locate } from '../../src/scope/site.ts';
+import { host } from '../../src/scope/host.ts';
+import { framesOf } from '../../src/scope/site.ts';
 import { FileRun } from '../../src/suite/file-run.ts';
-import type { CollectedTest } from '../../src/suite/tree.ts';
+import type { LoadedListener } from '../../src/suite/listeners.ts';
+import type { CollectedTest, TestNode } from '../../src/suite/tree.ts';
 import { Registry } from '../loader/registry.ts';
 import { orderTests } from '../plan/order.ts';
 import { createSelector } from '../plan/select.ts';
@@ -11,10 +13,13 @@ import type { Job, Place } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
 import { saveBundleCode } from '../system/bundles.ts';
 import { CompatHost } from './compat-host.ts';
+import { awaitDebugger, releaseDebugger } from './debugging/inspector.ts';
 import { isolationAskedBy } from './directive.ts';
+import { createProvider } from './environments/provided-data.ts';
 import { createImportReporter } from './import-reporter.ts';
 import { TIMER_GRACE } from './isolation/event-loop.ts';
 import type { JobObserver } from './job-observer.ts';
+import { loadListeners } from './load-listeners.ts';
 import type { Workplace } from './workplace.ts';
 
 const MIN_LOAD_TIMEOUT = 3000;
@@ -28,12 +33,20 @@ function wantsProcess({ loader, channel }: Workplace, job: Job): boolean {
   }
 }
 
-async function loadFile(job: Job, registry: Registry, { loader, setup, current }: Workplace): Promise<void> {
+async function loadFile(
+  job: Job,
+  registry: Registry,
+  listeners: LoadedListener[],
+  { loader, setup, channel, current }: Workplace,
+): Promise<void> {
+  if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings, channel))
+    loader.compiler.compile(job.path).prepareForDebugger(true);
   isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
   if (setup.settings.globals) current?.compat.installGlobals();
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
   if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
+  if (setup.settings.listeners.length > 0) listeners.push(...(await loadListeners(registry, setup.settings)));
   await registry.importFile(job.path);
 }
 
@@ -50,6 +63,15 @@ function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings
   return only ? share.filter(({ info }) => only.has(info.id)) : share;
 }
 
+/** A pattern's test may be written in another file. Its line in this one is then that of its instantiation. */
+function lineOf(node: TestNode, file: string): number | undefined {
+  for (const { site } of [node, ...node.suite.lineage.toReversed()]) {
+    const frame = framesOf(site).find((candidate) => candidate.file === file);
+    if (frame) return frame.line;
+  }
+  return undefined;
+}
+
 function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Record<string, Place> {
   const wanted = tests.filter(({ info }) => ids.includes(info.id));
   return Object.fromEntries(wanted.map(({ info, node }) => [info.id, failureAt('', true, framesOf(node.site))]));
@@ -59,12 +81,18 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
 export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<void> {
   const { channel, loader, isolation, setup } = workplace;
   const { settings } = setup;
-  if (wantsProcess(workplace, job)) return channel.send({ type: 'needsProcess' });
+  if (wantsProcess(workplace, job)) {
+    releaseDebugger();
+    return channel.send({ type: 'needsProcess' });
+  }
+  host.provided = createProvider(setup.provision, settings.environments.length > 0);
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
   const { file, iteration, seed } = job;
+  const listeners: LoadedListener[] = [];
   const run = new FileRun({
     observer,
+    listeners,
     options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
   });
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
@@ -72,13 +100,13 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   workplace.current = { registry, run, compat: new CompatHost(job, run.collector, workplace) };
 
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
-  const declared = await run.collect(() => loadFile(job, registry, workplace));
+  const declared = await run.collect(() => loadFile(job, registry, listeners, workplace));
   observer.loadTimeout = undefined;
   if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests)
     recordFailure(`${file} declares no tests.\nAdd one, exclude the file, or pass --pass-with-no-tests.`, { site: {} });
 
   const tests = chooseTests(run, declared, job, settings);
-  if (setup.locations) for (const { info, node } of tests) info.line = locate(node.site)?.line;
+  if (setup.locations) for (const { info, node } of tests) info.line = lineOf(node, file);
   const places = job.resume && placesOf(tests, job.resume.locate);
   channel.send({ type: 'collected', tests: tests.map(({ info }) => info), places });
 
@@ -95,5 +123,6 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   loader.compiler.forgetUnused();
   if (settings.cache && !job.listOnly && !coverage) saveBundleCode();
   observer.ended = true;
+  if (!isFit || channel.kind === 'process') releaseDebugger();
   channel.send({ type: 'jobEnd', spent: !isFit });
 }

@@ -18,6 +18,7 @@ import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
+import { breakAtFailure } from './debugging/break-at-failure.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { guardProcess } from './process-guards.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
@@ -71,7 +72,8 @@ export class Workplace {
     if (settings.coverage.enabled) this.coverage ??= new CoverageProbe();
     host.mockVerbose = settings.mockVerbose;
     host.defaultStrictness = settings.defaultStrictness ?? 'naggy';
-    host.breakOnFailure = settings.breakOnFailure;
+    host.breakOnFailure = settings.breakOnFailure ? (failure) => breakAtFailure(failure, settings.root) : undefined;
+    host.debugging = settings.debugging;
   }
 
   /** Runs work that can take long, and has the watchdog wait for it. */

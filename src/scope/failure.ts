@@ -41,8 +41,7 @@ export function deliver(failure: Failure, context: Context = currentContext()): 
   // With no runner there is no report to carry the failure, and dropping it would be a pass by accident.
   if (!context.scope) throw new Error(failure.message);
   context.scope.fail(failure);
-  // biome-ignore lint/suspicious/noDebugger: this is what --break-on-failure asks for
-  if (host.breakOnFailure) debugger;
+  host.breakOnFailure?.(failure);
 }
 
 /** Records a failure and returns. For a fatal one the caller goes on to throw a `FatalFailure`. */

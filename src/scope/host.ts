@@ -1,7 +1,14 @@
-import type { StackFrame } from '../events.ts';
+import type { DeathChild, DeathParent } from '../death/replay.ts';
+import type { Failure, StackFrame } from '../events.ts';
 
 export type MockVerbosity = 'info' | 'warning' | 'error';
 export type Strictness = 'nice' | 'naggy' | 'strict';
+
+export interface ProvidedData {
+  readonly data: unknown;
+  /** False while the environments are not set up, as when tests are only listed. */
+  readonly isComplete: boolean;
+}
 
 /** What the kernel needs from whoever runs it. The runner fills this in; the defaults serve a plain script. */
 export interface Host {
@@ -17,7 +24,12 @@ export interface Host {
   mockVerbose: MockVerbosity;
   /** The strictness of `mock()` and `mockFn()`. */
   defaultStrictness: Strictness;
-  breakOnFailure: boolean;
+  /** Hears each failure that reaches a scope, under `--break-on-failure`. */
+  breakOnFailure?: (failure: Failure) => void;
+  /** A debugger may hold a test for any time, so nothing times out. */
+  debugging: boolean;
+  provided(): ProvidedData;
+  death?: DeathParent | DeathChild;
 }
 
 export const host: Host = {
@@ -30,5 +42,6 @@ export const host: Host = {
   onStall: () => () => {},
   mockVerbose: 'warning',
   defaultStrictness: 'naggy',
-  breakOnFailure: false,
+  debugging: false,
+  provided: () => ({ data: {}, isComplete: true }),
 };

@@ -75,8 +75,9 @@ export class Activity {
 
   /** Gives a promise only if the step is asynchronous. Neither ever throws. */
   run(step: Step): Promise<void> | undefined {
-    this.environment.observer.step(this.entry, step.what, step.timeout, step.dependants);
-    const open: OpenStep = { step, timeout: step.timeout, started: realNow() };
+    const timeout = host.debugging ? 0 : step.timeout;
+    this.environment.observer.step(this.entry, step.what, timeout, step.dependants);
+    const open: OpenStep = { step, timeout, started: realNow() };
     this.#open = open;
     try {
       const result = runInContext(this.context, step.work);
@@ -91,7 +92,7 @@ export class Activity {
   /** Starts the open step's time-out afresh. */
   setTimeout(timeout: number): void {
     const open = this.#open;
-    if (!open) return;
+    if (!open || host.debugging) return;
     this.environment.observer.step(this.entry, open.step.what, timeout, open.step.dependants);
     open.timeout = timeout;
     open.started = realNow();

@@ -34,6 +34,7 @@ export class Collector {
   declarations = 0;
   readonly #file: Activity;
   readonly #pending: (() => unknown)[] = [];
+  readonly #checks: (() => void)[] = [];
 
   constructor(rootName: string, file: Activity) {
     this.root = createSuite(rootName, {});
@@ -52,6 +53,7 @@ export class Collector {
     try {
       await load();
       for (let next = this.#pending.shift(); next; next = this.#pending.shift()) await next();
+      for (const check of this.#checks) check();
       return true;
     } catch (thrown) {
       this.#stopSuite(this.root, thrown);
@@ -68,6 +70,11 @@ export class Collector {
   /** Runs `work` when the file has been evaluated, before its tests are listed. */
   afterLoad(work: () => unknown): void {
     this.#pending.push(work);
+  }
+
+  /** Runs `check` when every `describe` body has finished too. */
+  whenCollected(check: () => void): void {
+    this.#checks.push(check);
   }
 
   /** With `deferred`, the body runs only when the file has been evaluated, as it does under Vitest. */

@@ -1,4 +1,5 @@
 export { afterAll, afterEach, beforeAll, beforeEach, describe, type HookDeclarer, it, test } from './declare.ts';
 export type { Declarer, Each, Name } from './declarer.ts';
+export type { ListenedResult, ListenedSuite, Listener } from './listeners.ts';
 export { currentTest, skip, type TestContext } from './test-context.ts';
 export type { SuiteBody, TestBody, TestOptions } from './tree.ts';

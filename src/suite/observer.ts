@@ -1,4 +1,5 @@
 import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../events.ts';
+import type { LoadedListener } from './listeners.ts';
 
 export interface TestOutcome {
   status: TestStatus;
@@ -35,4 +36,5 @@ export interface FileOptions {
 export interface FileEnvironment {
   readonly options: FileOptions;
   readonly observer: FileObserver;
+  readonly listeners: readonly LoadedListener[];
 }

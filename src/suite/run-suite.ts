@@ -2,7 +2,9 @@ import { SKIP_REASONS, type TestInfo } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
 import { nextTurn } from '../scope/real-time.ts';
 import { Scope } from '../scope/scope.ts';
+import type { Site } from '../scope/site.ts';
 import { Activity } from './activity.ts';
+import { tellListeners, tellOfFailure } from './listeners.ts';
 import { hookEntry, suiteName } from './naming.ts';
 import type { FileEnvironment } from './observer.ts';
 import { type SuiteNode, suiteOption } from './tree.ts';
@@ -13,7 +15,8 @@ export class OpenSuite {
   blocked: { reason: string | undefined } | undefined;
   readonly #environment: FileEnvironment;
   readonly #tests: readonly TestInfo[];
-  #setUp: Activity | undefined;
+  /** Those of set-up, whose mocks and spies serve the whole suite. */
+  readonly #unfinished: Activity[] = [];
 
   constructor(
     readonly node: SuiteNode,
@@ -25,51 +28,81 @@ export class OpenSuite {
   }
 
   async enter(): Promise<void> {
-    this.#setUp = await this.#runHooks('beforeAll');
-    if (this.#setUp?.stopped) this.blocked = this.#setUp.skipped ?? { reason: SKIP_REASONS.setUpFailed };
+    await this.#tell('onSuiteStart');
+    if (!this.#unfinished[0]?.stopped) await this.#runHooks('beforeAll');
+    const stopped = this.#unfinished.find((activity) => activity.stopped);
+    if (stopped) this.blocked = stopped.skipped ?? { reason: SKIP_REASONS.setUpFailed };
   }
 
   async leave(): Promise<void> {
-    const tearDown = await this.#runHooks('afterAll');
-    // Mocks and spies made in set-up have served the whole suite, and end with it.
-    for (const activity of [tearDown, this.#setUp]) {
-      if (!activity) continue;
-      await activity.finishBody(this.#timeout);
-      activity.verifyAndRestore();
-      activity.scope.ended = true;
-    }
+    await this.#runHooks('afterAll');
+    await this.#finish();
+    await this.#tell('onSuiteEnd');
+    await this.#finish();
   }
 
   get #timeout(): number {
     return suiteOption(this.node, 'timeout') ?? this.#environment.options.timeout;
   }
 
-  async #runHooks(kind: 'beforeAll' | 'afterAll'): Promise<Activity | undefined> {
-    const hooks = this.node.hooks[kind];
-    if (hooks.length === 0) return undefined;
-    const activity = this.#activity(kind);
-    const dependants = kind === 'beforeAll' ? this.#tests : undefined;
-    const outer = runningScope();
-    setRunningScope(activity.scope);
-    for (const { body, site, timeout = this.#timeout } of hooks) {
-      if (kind === 'beforeAll' && activity.stopped) break;
-      await activity.run({ what: `The ${kind} hook`, timeout, site, work: body, dependants });
+  async #finish(): Promise<void> {
+    for (const activity of this.#unfinished.splice(0).reverse()) {
+      await activity.finishBody(this.#timeout);
+      activity.verifyAndRestore();
+      activity.scope.ended = true;
     }
-    await nextTurn();
-    setRunningScope(outer);
-    return activity;
   }
 
-  #activity(kind: 'beforeAll' | 'afterAll'): Activity {
+  async #runHooks(kind: 'beforeAll' | 'afterAll'): Promise<void> {
+    const hooks = this.node.hooks[kind];
+    const [first] = hooks;
+    if (!first) return;
+    const isSetUp = kind === 'beforeAll';
+    const dependants = isSetUp ? this.#tests : undefined;
+    await this.#within(first.name ?? kind, isSetUp, first.site, async (activity) => {
+      for (const { body, site, what = `The ${kind} hook`, timeout = this.#timeout } of hooks) {
+        if (isSetUp && activity.stopped) break;
+        await activity.run({ what, timeout, site, work: body, dependants });
+      }
+    });
+  }
+
+  async #tell(event: 'onSuiteStart' | 'onSuiteEnd'): Promise<void> {
+    const { listeners, options } = this.#environment;
+    const { lineage, children, site } = this.node;
+    // The file is a suite only to the tests that stand outside any `describe`.
+    if (listeners.length === 0 || (lineage.length === 1 && !children.some(({ kind }) => kind === 'test'))) return;
+    const suite = { name: suiteName(this.node), file: options.file };
+    await this.#within(event, event === 'onSuiteStart', site, (activity) =>
+      tellListeners(activity, event, () => [suite]),
+    );
+  }
+
+  /** Runs `work` in a scope of its own, whose failures get an entry named after `hook`. */
+  async #within(
+    hook: string,
+    isSetUp: boolean,
+    site: Site | undefined,
+    work: (activity: Activity) => Promise<void>,
+  ): Promise<void> {
     const { observer, options } = this.#environment;
     const suite = suiteName(this.node);
-    const entry = hookEntry(options.file, suite, kind, this.#tests.at(kind === 'beforeAll' ? 0 : -1)?.index ?? 0);
+    const entry = hookEntry(options.file, suite, hook, this.#tests.at(isSetUp ? 0 : -1)?.index ?? 0);
     const scope = new Scope('suite', entry.fullName, {
-      failure: (failure) => observer.failure(entry, failure),
+      failure: (failure) => {
+        observer.failure(entry, failure);
+        tellOfFailure(activity, failure);
+      },
       notice: (level, text, location) => observer.notice(undefined, level, text, location),
       output: (stream, text) => observer.output(undefined, stream, text),
       property: (key, value) => observer.property({ suite }, key, value),
     });
-    return new Activity(scope, entry, this.node.hooks[kind][0]?.site, this.#environment);
+    const activity: Activity = new Activity(scope, entry, site, this.#environment);
+    const outer = runningScope();
+    this.#unfinished.push(activity);
+    setRunningScope(scope);
+    await work(activity);
+    await nextTurn();
+    setRunningScope(outer);
   }
 }

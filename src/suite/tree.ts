@@ -21,12 +21,23 @@ export interface NodeOptions extends TestOptions {
   concurrent?: boolean;
   valueParam?: string;
   typeParam?: string;
+  ownHooks?: OwnHooks;
 }
 
 export interface Hook<Body> {
   readonly body: Body;
   readonly site: Site;
   readonly timeout: number | undefined;
+  /** Stands for "The beforeEach hook" and the like in messages. */
+  readonly what?: string;
+  /** Stands for `beforeAll` or `afterAll` in the name of the entry that carries its failures. */
+  readonly name?: string;
+}
+
+/** The steps of one test's fixture, which run inside the hooks of its suites. */
+export interface OwnHooks {
+  readonly before: readonly Hook<TestBody>[];
+  readonly after: readonly Hook<TestBody>[];
 }
 
 export interface Hooks {

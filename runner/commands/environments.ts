@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import type { RunEvent } from '../../src/events.ts';
+import { mainRegistry } from '../loader/main-thread.ts';
+import type { PlannedFile } from '../plan/jobs.ts';
+import { type EventSink, Ledger } from '../pool/ledger.ts';
+import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
+import { loadBundle } from '../system/bundles.ts';
+import type { CommandContext } from './context.ts';
+import { Session } from './session.ts';
+
+function createHost({ settings }: CommandContext, sink: EventSink): EnvironmentsHost {
+  const ledger = new Ledger(sink, settings.iteration);
+  return {
+    settings,
+    emit: sink.emit,
+    load: async (specifier) =>
+      (await mainRegistry(settings).import(specifier, join(settings.configDir, 'package.json'))).default,
+    fail(entry, failures) {
+      const isNew = !ledger.ended.has(entry.id);
+      if (isNew) ledger.start(entry);
+      for (const failure of failures) ledger.fail(entry, failure);
+      if (isNew) ledger.end(entry, { status: 'failed', duration: 0 });
+    },
+  };
+}
+
+/** Whether the files may hold a selected test. Under a filter, only loading them tells. */
+export async function maySelectTests(files: readonly PlannedFile[], context: CommandContext): Promise<boolean> {
+  const { settings, pool } = context;
+  const { filter, testNamePattern, iteration, seed } = settings;
+  if (files.length === 0 || pool.provision || (filter === undefined && testNamePattern === undefined))
+    return files.length > 0;
+  let found = false;
+  function* jobs(): Generator<Job> {
+    for (const file of files) if (!found) yield { ...file, iteration, seed, listOnly: true };
+  }
+  // A file that does not load may be one that needs the environments.
+  const emit = (event: RunEvent): void => {
+    found ||= event.type === 'testEnd';
+  };
+  const onTests = (_job: Job, tests: unknown[]): void => {
+    found ||= tests.length > 0;
+  };
+  pool.provision = { isProbe: true };
+  await new Session(context, false).runJobs(jobs(), {
+    workers: Math.min(settings.workers, files.length),
+    emit,
+    onTests,
+  });
+  pool.provision = undefined;
+  return found;
+}
+
+/**
+ * Sets the environments up, runs `work`, and tears them down whatever happened. Their failures go to `sink`. If set-up
+ * fails or is interrupted, `work` does not run and the result is undefined. Inside another call it only runs `work`.
+ */
+export async function withEnvironments<Result>(
+  context: CommandContext,
+  sink: EventSink,
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
+  const { settings, pool, interruption } = context;
+  if (settings.environments.length === 0 || pool.provision) return work();
+  if (interruption.signal) return undefined;
+  const bundle = loadBundle<{ createEnvironments(host: EnvironmentsHost): Environments }>('worker');
+  const environments = bundle.createEnvironments(createHost(context, sink));
+  const variables = JSON.stringify(process.env);
+  const stopListening = interruption.onSignal(() => environments.interrupt());
+  try {
+    pool.provision = await environments.setUp();
+    stopListening();
+    // A thread copies the variables as it starts.
+    if (JSON.stringify(process.env) !== variables) pool.retireWorkers();
+    return pool.provision && (await work());
+  } finally {
+    pool.provision = undefined;
+    await environments.tearDown();
+  }
+}

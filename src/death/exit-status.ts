@@ -1,0 +1,33 @@
+import lazy from '../lazy.cts';
+import { requireArgument } from '../matchers/arguments.ts';
+import { BaseMatcher, is, verb } from '../matchers/base.ts';
+import type { Matcher } from '../matchers/types.ts';
+import type { ExitStatus } from './replay.ts';
+
+export function describeStatus({ code, signal }: ExitStatus): string {
+  return signal === null ? `exited with code ${code}` : `was killed by ${signal}`;
+}
+
+export function exitedWithCode(code: number): Matcher<ExitStatus> {
+  requireArgument(Number.isInteger(code) && code >= 0, 'exitedWithCode', 'a whole number, 0 or more', code);
+  return new BaseMatcher(
+    verb('exits', 'does not exit', () => `with code ${code}`),
+    (status) => (status as ExitStatus | undefined)?.code === code,
+  );
+}
+
+export function killedBySignal(signal: `SIG${string}`): Matcher<ExitStatus> {
+  const isKnown = Object.hasOwn(lazy.os().constants.signals, signal);
+  requireArgument(isKnown, 'killedBySignal', "the name of a signal, such as 'SIGABRT'", signal);
+  return new BaseMatcher(
+    is(() => `killed by ${signal}`),
+    (status) => (status as ExitStatus | undefined)?.signal === signal,
+  );
+}
+
+export function died(): Matcher<ExitStatus> {
+  return new BaseMatcher(
+    verb('dies', 'does not die', () => 'by a signal, or with an exit code other than 0'),
+    (status) => (status as ExitStatus).code !== 0,
+  );
+}

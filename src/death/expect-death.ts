@@ -1,0 +1,140 @@
+import { types } from 'node:util';
+import { keepPending } from '../assert/pending.ts';
+import { type AssertionName, type Message, report } from '../assert/report.ts';
+import { requireArgument, requireFunction } from '../matchers/arguments.ts';
+import { truly } from '../matchers/custom.ts';
+import { _, isMatcher, toMatcher } from '../matchers/matcher.ts';
+import { containsRegex, hasSubstr } from '../matchers/text.ts';
+import type { Matcher } from '../matchers/types.ts';
+import { printValue } from '../print/print-value.ts';
+import { currentContext, runInContext } from '../scope/context.ts';
+import { FatalFailure } from '../scope/failure.ts';
+import { host } from '../scope/host.ts';
+import { captureSite, describeSite, type Site } from '../scope/site.ts';
+import { type Activity, activityOf } from '../suite/activity.ts';
+import { died } from './exit-status.ts';
+import type { DeathChild, ExitStatus, RunningReplay } from './replay.ts';
+import { judgeReplay, type Wanted } from './verdict.ts';
+
+/** Text or a RegExp to find in the child's stderr, or a matcher for all of it. */
+export type ExpectedStderr = string | RegExp | Matcher<string>;
+export type ExpectedStatus = Matcher<ExitStatus> | ((status: ExitStatus) => boolean);
+
+type Statement = () => unknown;
+
+interface Call {
+  readonly name: AssertionName;
+  readonly message: Message | undefined;
+  readonly site: Site;
+}
+
+/** How many death statements each attempt at a test has come to. */
+const counts = new WeakMap<Activity, number>();
+
+function stderrMatcher(caller: string, expected: ExpectedStderr | undefined): Matcher<string> {
+  if (expected === undefined) return _;
+  if (typeof expected === 'string') return hasSubstr(expected);
+  if (types.isRegExp(expected)) return containsRegex(expected);
+  requireArgument(typeof expected === 'object', caller, 'text, a RegExp or a matcher for stderr', expected);
+  return toMatcher(expected);
+}
+
+async function die(child: DeathChild, statement: Statement, place: string): Promise<never> {
+  child.enter(place);
+  try {
+    const value = await statement();
+    child.survive(value === undefined ? 'returned' : `returned ${printValue(value)}`);
+  } catch (error) {
+    child.survive(error instanceof FatalFailure ? `failed: ${error.message}` : `threw ${printValue(error)}`);
+  }
+  return new Promise(() => {});
+}
+
+function awaitDeath(
+  call: Call,
+  { replay, ended, kill }: RunningReplay,
+  wanted: Wanted,
+  test: Activity,
+): Promise<boolean> {
+  const context = currentContext();
+  return new Promise((resolve, reject) => {
+    let isJudged = false;
+    const judge = (killed: boolean): void => {
+      if (isJudged) return;
+      isJudged = true;
+      test.signal.removeEventListener('abort', giveUp);
+      kill();
+      if (replay.stdout !== '') test.scope.sink.output('stdout', replay.stdout);
+      try {
+        const fault = judgeReplay(replay, wanted, killed);
+        const describe = ([source]: (string | undefined)[]): string =>
+          `${source?.replace(/^(async )?\(\) => /, '').replace(/^[{\d'].*/s, '') || 'The statement'} ${fault}`;
+        resolve(fault === undefined || runInContext(context, () => report({ ...call, describe })));
+      } catch (error) {
+        reject(error);
+      }
+    };
+    const giveUp = (): void => judge(true);
+    test.signal.addEventListener('abort', giveUp);
+    // A test can also be given up without a time-out.
+    test.scope.on('verify', giveUp);
+    void ended.then(() => judge(false));
+  });
+}
+
+function check(
+  name: AssertionName,
+  statement: Statement,
+  status: ExpectedStatus,
+  stderr: ExpectedStderr | undefined,
+  message: Message | undefined,
+): Promise<boolean> {
+  requireFunction(name, statement);
+  const isStatus = typeof status === 'function' || isMatcher(status);
+  requireArgument(isStatus, name, 'exitedWithCode(), killedBySignal() or a predicate', status);
+  const site = captureSite();
+  const wanted: Wanted = {
+    place: describeSite(site),
+    status: typeof status === 'function' ? truly(status, 'ends as the predicate wants') : status,
+    stderr: stderrMatcher(name, stderr),
+  };
+  const test = activityOf(currentContext().scope);
+  const { death } = host;
+  if (!death || test?.scope.kind !== 'test' || test.scope.ended)
+    throw new Error(`${name}() needs a running test to replay. Call it in a test's body, set-up or tear-down.`);
+
+  const number = counts.get(test) ?? 0;
+  counts.set(test, number + 1);
+  if (death.role === 'parent')
+    return keepPending(awaitDeath({ name, message, site }, death.start(test.entry.id, number), wanted, test));
+  // Each of the other statements has a child of its own.
+  return number === death.statement ? keepPending(die(death, statement, wanted.place)) : Promise.resolve(true);
+}
+
+/** Checks, in a child process that replays the test, that `statement` ends the process other than with exit code 0. */
+export function expectDeath(statement: () => unknown, stderr?: ExpectedStderr, message?: Message): Promise<boolean> {
+  return check('expectDeath', statement, died(), stderr, message);
+}
+
+export function assertDeath(statement: () => unknown, stderr?: ExpectedStderr, message?: Message): Promise<true> {
+  return check('assertDeath', statement, died(), stderr, message) as Promise<true>;
+}
+
+/** Like `expectDeath`, for one way of ending: `exitedWithCode(n)` or `killedBySignal(name)`. */
+export function expectExit(
+  statement: () => unknown,
+  status: ExpectedStatus,
+  stderr?: ExpectedStderr,
+  message?: Message,
+): Promise<boolean> {
+  return check('expectExit', statement, status, stderr, message);
+}
+
+export function assertExit(
+  statement: () => unknown,
+  status: ExpectedStatus,
+  stderr?: ExpectedStderr,
+  message?: Message,
+): Promise<true> {
+  return check('assertExit', statement, status, stderr, message) as Promise<true>;
+}
