@@ -13,6 +13,7 @@ type Command = (operands: string[], context: CommandContext) => Promise<number>;
 
 const COMMANDS: Record<CommandName, () => Promise<Command>> = {
   run: async () => (await import('../commands/run.ts')).run,
+  watch: async () => (await import('../commands/watch.ts')).watch,
   list: async () => (await import('../commands/list.ts')).list,
   merge: async () => (await import('../commands/merge.ts')).merge,
 };

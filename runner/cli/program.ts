@@ -7,6 +7,7 @@ import { statOf } from '../system/real-fs.ts';
 
 const COMMANDS = {
   run: { operands: '[paths...]', help: 'run tests (the default command)' },
+  watch: { operands: '[paths...]', help: 'run tests, then rerun those that a change reaches' },
   list: { operands: '[paths...]', help: 'print the full name of each selected test' },
   merge: { operands: '<files...>', help: "join the shards' ndjson files into any report" },
 } as const;
@@ -43,6 +44,7 @@ function addOptions(program: Command): void {
     const options = option.required || option.optional ? [option] : [option, new Option(opposite).hideHelp()];
     for (const one of options.toSorted((a, b) => Number(a.negate) - Number(b.negate))) program.addOption(one);
   }
+  program.option('--watch', 'the same as tmock watch');
   program.option('--config <file>', 'use this file, not tmock.config.ts or package.json');
 }
 
@@ -90,5 +92,7 @@ export function parseCommandLine(args: readonly string[]): Invocation | undefine
   const operands = isCommand(first) ? rest : program.args;
   const wanted = COMMANDS[command].operands;
   if (wanted.startsWith('<') && operands.length === 0) throw new UsageError(`Usage: tmock ${command} ${wanted}`);
-  return { command, operands, flags: program.opts() };
+  const { watch, ...flags } = program.opts();
+  if (watch && command !== 'run' && command !== 'watch') throw new UsageError(`tmock ${command} has no --watch.`);
+  return { command: watch ? 'watch' : command, operands, flags };
 }

@@ -52,6 +52,11 @@ export function stampOf(path: string): string {
   return stats ? `${stats.mtimeMs} ${stats.size} ${stats.ino}` : '';
 }
 
+/** When the file was written, on the scale of `Date.now()`. */
+export function timeOfStamp(stamp: string): number {
+  return Number.parseFloat(stamp);
+}
+
 const real = {
   existsSync: fs.existsSync,
   lstatSync: fs.lstatSync,
