@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { dirname } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import * as fs from './real-fs.ts';
@@ -49,7 +50,9 @@ export function rewriteFile(named: string, change: (text: string | undefined) =>
   fs.mkdirSync(dirname(path), { recursive: true });
   takeLock(lock);
   try {
-    const before = readIfPresent(path);
+    const bytes = fs.isFile(path) ? fs.readBytes(path) : undefined;
+    if (bytes && !isUtf8(bytes)) throw new Error('the file is not in UTF-8');
+    const before = bytes?.toString('utf8');
     const after = change(before);
     if (after === undefined) fs.rmSync(path, { force: true });
     else if (after !== before) replace(path, after);

@@ -8,7 +8,7 @@ import type { Registry } from '../loader/registry.ts';
 import type { Job } from '../protocol.ts';
 import { displayPath } from '../system/paths.ts';
 import { readIfPresent, rewriteFile } from '../system/rewrite-file.ts';
-import { dialectOf, goesBeyondMocha } from './dialect.ts';
+import { dialectOf, dialectOfSnapshots, goesBeyondMocha } from './dialect.ts';
 import { loadCompat } from './provided.ts';
 import type { Workplace } from './workplace.ts';
 
@@ -44,7 +44,7 @@ export class CompatHost {
     bundle.beginFile({
       path: this.#job.path,
       name: this.#job.file,
-      dialect: this.#dialect() ?? fallback,
+      dialect: this.#dialect() ?? dialectOfSnapshots(this.#job.path) ?? fallback,
       seed: this.#job.seed,
       config: setup.settings,
       collector: this.#collector,

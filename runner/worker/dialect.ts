@@ -1,5 +1,7 @@
+import { basename, dirname, join } from 'node:path';
 import type { Dialect } from '../../src/config.ts';
 import type { Manifest } from '../loader/packages.ts';
+import { readIfPresent } from '../system/rewrite-file.ts';
 
 const IMPORTS = /(?:from|require\(|import\(?)\s*['"](vitest|@jest\/globals)['"]/;
 const USES = { vitest: /(?<![\w$.])vi\s*\.\s*[a-z]\w*\s*[(<]/, jest: /(?<![\w$.])jest\s*\.\s*[a-z]\w*\s*[(<]/ };
@@ -19,6 +21,12 @@ export function dialectOf(source: string, configured: Dialect | undefined, manif
   const installed = { ...manifest.dependencies, ...manifest.devDependencies };
   const [only, other] = DIALECTS.filter((dialect) => PACKAGES[dialect].some((name) => name in installed));
   return other || 'mocha' in installed ? undefined : only;
+}
+
+/** The runner that wrote the test file's snapshots, if it has any. */
+export function dialectOfSnapshots(path: string): Dialect | undefined {
+  const start = readIfPresent(join(dirname(path), '__snapshots__', `${basename(path)}.snap`))?.slice(0, 30);
+  return DIALECTS.find((dialect) => start?.toLowerCase().includes(`// ${dialect} snapshot`));
 }
 
 export function goesBeyondMocha(source: string): boolean {

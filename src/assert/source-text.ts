@@ -17,12 +17,25 @@ function tokenAt(pattern: RegExp, source: string, index: number): string | undef
   return pattern.exec(source)?.[0];
 }
 
+interface Argument {
+  /** On one line, and without comments. */
+  text: string;
+  start: number;
+  end: number;
+}
+
 /** Splits what follows a call's opening parenthesis into arguments, each on one line. An unfinished one is left out. */
 export function splitArguments(source: string): string[] {
-  const found: string[] = [];
+  return scanArguments(source, 0).args.map(({ text }) => text);
+}
+
+/** The arguments that begin at `from`, and the offset of the call's closing parenthesis if it has one. */
+export function scanArguments(source: string, from: number): { args: Argument[]; close?: number } {
+  const args: Argument[] = [];
+  let [start, end] = [from, from];
   const open: string[] = [];
   let current = '';
-  for (let index = 0; index < source.length; ) {
+  for (let index = from; index < source.length; ) {
     const character = source[index] as string;
     let token = character;
     let shown: string | undefined;
@@ -41,14 +54,16 @@ export function splitArguments(source: string): string[] {
     else if ('([{'.includes(character)) open.push(character);
     else if (open.length > 0 && ')]}'.includes(character)) open.pop();
     else if (open.length === 0 && ',)'.includes(character)) {
-      if (current.trim()) found.push(current.trim());
-      if (character === ')') break;
+      if (current.trim()) args.push({ text: current.trim(), start, end });
+      if (character === ')') return { args, close: index };
       [current, shown] = ['', ''];
     }
+    if (current === '' || current === ' ') start = index;
+    if ((shown ?? token).trim()) end = index + token.length;
     current += shown ?? token;
     index += token.length;
   }
-  return found;
+  return { args };
 }
 
 /** The source text of each argument of the call to `name` at `location`. Empty if another call is there. */

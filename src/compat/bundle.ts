@@ -6,6 +6,8 @@ import { endMocks } from './doubles/spies.ts';
 import { resetExpect } from './expect/expect.ts';
 import { atFileEnd, type CompatFile, enterFile } from './file.ts';
 import * as api from './index.ts';
+import { removeObsoleteSnapshots } from './snapshot/obsolete.ts';
+import { writeForFailedTests } from './snapshot/writes.ts';
 
 export { api };
 
@@ -20,5 +22,7 @@ export function beginFile(file: CompatFile): void {
   atFileEnd(resetExpect);
   atFileEnd(useRealTimers);
   atFileEnd(endMocks);
+  atFileEnd(writeForFailedTests);
+  if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));
   applyConfiguration(file.config);
 }

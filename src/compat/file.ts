@@ -21,11 +21,15 @@ export interface CompatFile {
 }
 
 let current: CompatFile | undefined;
+const states = new Map<object, unknown>();
 
 export function enterFile(file: CompatFile): void {
   current = file;
+  // Work that the last file left running may have made some.
+  states.clear();
   atFileEnd(() => {
     current = undefined;
+    states.clear();
   });
 }
 
@@ -47,17 +51,12 @@ export function atFileEnd(undo: () => void): void {
   fileScope()?.on('restore', undo);
 }
 
-/** State that is made on first use in each test file, and dropped when the file ends. */
+/** State that is made on first use in each test file, and dropped after all else when the file ends. */
 export function perFile<State>(create: () => State): () => State {
-  let made: { state: State } | undefined;
+  const key = {};
   return () => {
-    if (!made) {
-      atFileEnd(() => {
-        made = undefined;
-      });
-      made = { state: create() };
-    }
-    return made.state;
+    if (!states.has(key)) states.set(key, create());
+    return states.get(key) as State;
   };
 }
 

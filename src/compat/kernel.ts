@@ -1,5 +1,7 @@
 // All that compat uses of the kernel. Compat is a bundle of its own, in which the build replaces this file with the
 // worker's running copy of it. No other file here may import a value from outside this folder.
+
+export { scanArguments } from '../assert/source-text.ts';
 export { isThenable } from '../assert/thenable.ts';
 export { default as lazy } from '../lazy.cts';
 export { diffValues } from '../print/diff-values.ts';

@@ -123,6 +123,7 @@ export async function runTest(test: CollectedTest, environment: FileEnvironment)
     const retries = activity.retries ?? testOption(node, 'retries') ?? options.retries;
     again = outcome.status === 'failed' && attempt < retries;
     if (again) outcome.willRetry = true;
+    node.status = outcome.status;
     observer.testEnd(info, outcome);
   }
 }

@@ -1,4 +1,4 @@
-import type { TestInfo } from '../events.ts';
+import type { TestInfo, TestStatus } from '../events.ts';
 import type { Site } from '../scope/site.ts';
 import type { TestContext } from './test-context.ts';
 
@@ -65,6 +65,8 @@ export interface TestNode {
   readonly options: NodeOptions;
   readonly site: Site;
   readonly body: TestBody;
+  /** How its latest attempt ended, if it has run. */
+  status?: TestStatus;
 }
 
 /** A test as the runner sees it, once its file has loaded. */

@@ -10,13 +10,13 @@ const OLD_NAMES = {
   nthReturnedWith: 'toHaveNthReturnedWith',
 };
 
-function thrownBy(assertion: ChaiAssertion): { value: unknown } | undefined {
+export function thrownBy(assertion: object): { value: unknown } | undefined {
   const subject = flag(assertion, 'object');
   if (flag(assertion, 'promise') === 'rejects' || (flag(assertion, 'promise') && isError(subject)))
     return { value: subject };
   if (typeof subject !== 'function') {
     if (flag(assertion, 'promise')) return undefined;
-    throw new TypeError(`toThrow() wants a function to call, not ${chai.util.inspect(subject)}.`);
+    throw new TypeError(`expected a function that can throw, but got ${chai.util.inspect(subject)}.`);
   }
   try {
     subject();

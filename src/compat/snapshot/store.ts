@@ -1,0 +1,23 @@
+import { basename, dirname, join } from 'node:path';
+import { type CompatFile, currentFile, perFile } from '../file.ts';
+import { parseSnapFile, printSnapFile, type SnapFile } from './snap-format.ts';
+
+export function snapPath({ path }: CompatFile): string {
+  return join(dirname(path), '__snapshots__', `${basename(path)}.snap`);
+}
+
+/** The test file's snapshots as they were when the first was asked for. */
+export const storedSnapshots: () => SnapFile = perFile(() => {
+  const file = currentFile('A snapshot');
+  return parseSnapFile(file.readText(snapPath(file)), file.shownPath(snapPath(file)), file.dialect);
+});
+
+/** Changes the entries as they are on disk now: other workers and shards may have written theirs. */
+export function editSnapshots(edit: (entries: Map<string, string>) => void): void {
+  const file = currentFile('A snapshot');
+  file.rewrite(snapPath(file), (text) => {
+    const content = parseSnapFile(text, file.shownPath(snapPath(file)), file.dialect);
+    edit(content.entries);
+    return content.entries.size > 0 ? printSnapFile(content) : undefined;
+  });
+}
