@@ -32,6 +32,8 @@ export function filesToCover(settings: Settings, testFiles: readonly PlannedFile
     ...testFiles.map(({ path }) => path),
     ...matchingFiles(settings.include, configDir),
     ...settings.setupFiles,
+    ...settings.environments,
+    ...settings.listeners,
     ...settings.reporter,
   ]);
   const found = matchingFiles(coverage.include ?? ['**'], configDir, exclude);

@@ -102,5 +102,7 @@ export function sourceOffsets(code: string, source: string, mapping: Mapping): S
   const [codeLines, sourceLines] = [new Lines(code), new Lines(source)];
   if (mapping.mappings === undefined) return uncompiledOffsets(codeLines, sourceLines, mapping);
   const anchors = anchorsOf(codeLines, sourceLines, mapping.mappings, mapping.shifts);
-  return compiledOffsets(code, codeLines, sourceLines, anchors);
+  // esbuild places what it makes up, such as the block that names a class, at the top of the source.
+  const genuine = anchors.filter((anchor, index) => anchor.source > 0 || index === 0);
+  return compiledOffsets(code, codeLines, sourceLines, genuine);
 }

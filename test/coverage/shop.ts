@@ -33,6 +33,10 @@ export const label = (item: Item): string => {
   \${unused(item.cents)}\`; // dead
 }; // dead
 
+export class Late {
+  static count = 0;
+}
+
 export async function later(fail: boolean) {
   try {
     await null;
