@@ -15,6 +15,7 @@ const COMMANDS: Record<CommandName, () => Promise<Command>> = {
   run: async () => (await import('../commands/run.ts')).run,
   watch: async () => (await import('../commands/watch.ts')).watch,
   list: async () => (await import('../commands/list.ts')).list,
+  bisect: async () => (await import('../commands/bisect.ts')).bisect,
   merge: async () => (await import('../commands/merge.ts')).merge,
 };
 

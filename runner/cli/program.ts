@@ -9,6 +9,7 @@ const COMMANDS = {
   run: { operands: '[paths...]', help: 'run tests (the default command)' },
   watch: { operands: '[paths...]', help: 'run tests, then rerun those that a change reaches' },
   list: { operands: '[paths...]', help: 'print the full name of each selected test' },
+  bisect: { operands: '<name> [paths...]', help: 'find the earlier tests that make a test fail' },
   merge: { operands: '<files...>', help: "join the shards' ndjson files into any report" },
 } as const;
 
@@ -50,7 +51,7 @@ function addOptions(program: Command): void {
 
 function createProgram(): Command {
   const commands = Object.entries(COMMANDS).map(
-    ([name, { operands, help }]) => `  ${`${name} ${operands}`.padEnd(22)}${help}`,
+    ([name, { operands, help }]) => `  ${`${name} ${operands}`.padEnd(26)}${help}`,
   );
   const program = new Command('tmock')
     .usage('[command] [options] [paths...]')

@@ -103,6 +103,8 @@ function rerunFlags(layer: Layer, config: string | undefined): string[] {
     if (typeof layer[key] !== 'boolean') return [flagOf(key), String(layer[key])];
     return layer[key] ? flagOf(key) : flagOf(key).replace('--', '--no-');
   });
+  // A replay says `--shuffle` itself, but must also overrule a configuration that does.
+  if (layer.shuffle === false) words.push('--no-shuffle');
   return config === undefined ? words : ['--config', config, ...words];
 }
 
