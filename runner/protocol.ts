@@ -43,6 +43,8 @@ export interface Job {
   readonly indexes?: readonly number[];
   /** Makes the worker the child of a death test, which runs as far as this death statement. */
   readonly statement?: number;
+  /** How many tests the settings selected when the file was divided. With any other number, some would be lost. */
+  readonly divided?: number;
   /** Set when the job takes over from a worker that died. */
   readonly resume?: {
     readonly done: readonly string[];

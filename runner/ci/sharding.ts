@@ -22,7 +22,9 @@ async function piecesByTest(files: readonly PlannedFile[], context: CommandConte
   const byFile = groupBy(tests, (test) => test.file);
   return files.flatMap((file): Piece[] => {
     if (brokenFiles.has(file.file)) return [{ file }];
-    return (byFile.get(file.file) ?? []).toSorted((a, b) => a.index - b.index).map((test) => ({ file, test }));
+    const declared = (byFile.get(file.file) ?? []).toSorted((a, b) => a.index - b.index);
+    const divided = { ...file, divided: declared.length };
+    return declared.map((test) => ({ file: divided, test }));
   });
 }
 
@@ -40,7 +42,7 @@ function filesOf(pieces: readonly Piece[], inOrder: readonly PlannedFile[]): Pla
   return inOrder.flatMap((file) => {
     const own = byFile.get(file.file);
     if (!own) return [];
-    return own[0].test ? { ...file, indexes: own.flatMap(({ test }) => test?.index ?? []) } : file;
+    return own[0].test ? { ...own[0].file, indexes: own.flatMap(({ test }) => test?.index ?? []) } : file;
   });
 }
 

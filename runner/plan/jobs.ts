@@ -2,7 +2,7 @@ import type { Job } from '../protocol.ts';
 import { lotOf } from './random.ts';
 
 /** A file to run and, if not all that the filters select, which of its tests. */
-export type PlannedFile = Pick<Job, 'path' | 'file' | 'only' | 'indexes'>;
+export type PlannedFile = Pick<Job, 'path' | 'file' | 'only' | 'indexes' | 'divided'>;
 
 export interface Repetition {
   readonly repeat: number;

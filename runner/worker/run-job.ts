@@ -55,12 +55,12 @@ function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings
   const only = job.only && new Set(job.only);
   const indexes = job.indexes && new Set(job.indexes);
   const ordered = orderTests(run.collector.root, declared, settings.shuffle ? job.seed : undefined);
-  const share = ordered.filter(({ info }) => selects(info.fullName) && (indexes?.has(info.index) ?? true));
-  if (indexes && share.length < indexes.size && !run.isExcused)
-    recordFailure(`${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`, {
-      site: {},
-    });
-  return only ? share.filter(({ info }) => only.has(info.id)) : share;
+  const selected = ordered.filter(({ info }) => selects(info.fullName));
+  if (job.divided !== undefined && job.divided !== selected.length && !run.isExcused) {
+    const message = `${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`;
+    recordFailure(message, { site: {} });
+  }
+  return selected.filter(({ info }) => (only?.has(info.id) ?? true) && (indexes?.has(info.index) ?? true));
 }
 
 /** A pattern's test may be written in another file. Its line in this one is then that of its instantiation. */

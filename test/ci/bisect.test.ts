@@ -1,0 +1,117 @@
+import assert from 'node:assert/strict';
+import { rmSync } from 'node:fs';
+import { describe, test } from 'tmock';
+import { assertGolden } from '../support/golden.ts';
+import { Project } from '../support/project.ts';
+import { FAILS, passing, runPrinted, suite } from './support.ts';
+
+const STATE = 'let state = 0;';
+const SHARED = {
+  'node_modules/shared/package.json': '{ "name": "shared", "type": "module", "exports": "./index.js" }',
+  'node_modules/shared/index.js': 'export const shared = { dirty: false };',
+};
+const USES_SHARED = "import { shared } from 'shared';";
+const VICTIM = suite('V', { Other: '', Victim: 'assertEq(shared.dirty, false);' }, USES_SHARED);
+
+/** The verdict and the tests that it names. */
+function conclusionOf({ stdout }) {
+  return /^\S+ (?:fails|is|passed|did|sometimes).*\n(?: {2}.*\n)*/m.exec(stdout)?.[0].replace(/ \(.*\)$/gm, '');
+}
+
+async function assertReproduces(project: Project, { stdout }, totals: string) {
+  const replay = await runPrinted(project, stdout, 'Reproduce');
+  assert.ok(replay.stdout.endsWith(`\n${totals}\n`), replay.stdout + replay.stderr);
+}
+
+describe('Bisect', () => {
+  test('FindsTwoTestsThatAreOnlyHarmfulTogether', async () => {
+    const tests = { "it's a-b: *": 'state++;', ...passing(5), Second: 'state++;', Victim: `if (state === 2) ${FAILS}` };
+    const project = new Project({ 'a.test.ts': suite('A', tests, STATE) });
+    const result = await project.tmock(['bisect', 'A.Victim', '--seed', '5', '--retries', '1']);
+    assert.equal(result.code, 0);
+    assertGolden('runner/bisect.txt', result.stdout.replace(/node \S+tmock\.cjs/, 'tmock'));
+    await assertReproduces(project, result, '2 passed, 1 failed');
+  });
+
+  test('FindsAPolluterOfAPackageInALaterFile', async () => {
+    const polluter = suite('Z', { ...passing(2), Polluter: 'shared.dirty = true;' }, USES_SHARED);
+    const project = new Project({
+      ...SHARED,
+      'a.test.ts': suite('A', passing(2)),
+      'v.test.ts': VICTIM,
+      'z.test.ts': polluter,
+    });
+    await project.run(); // What it remembers of durations must not reorder the replay.
+    const result = await project.tmock(['bisect', 'V.Victim']);
+    assert.equal(conclusionOf(result), 'V.Victim fails after:\n  Z.Polluter\n');
+    await assertReproduces(project, result, '1 passed, 1 failed');
+  });
+
+  test('FollowsAShuffledOrderAndBlamesLoading', async () => {
+    const polluter = suite('Z', passing(2), `${USES_SHARED} shared.dirty = true;`);
+    const project = new Project({
+      ...SHARED,
+      'a.test.ts': suite('A', passing(2)),
+      'v.test.ts': VICTIM,
+      'z.test.ts': polluter,
+    });
+    const hunt = await project.run(['--shuffle', '--seed', '3', '--workers', '1']);
+    assert.equal(hunt.verdicts['V.Victim'], 'failed');
+    const result = await project.tmock(['bisect', 'Victim', '--shuffle', '--seed', '3']);
+    assert.equal(conclusionOf(result), 'V.Victim fails after:\n  the loading of z.test.ts\n');
+    await assertReproduces(project, result, '0 passed, 1 failed');
+  });
+
+  test('FindsWhoLeftAFileOnDisk', async () => {
+    const project = new Project({
+      'a.test.ts': suite('A', { ...passing(3), Polluter: "fs.writeFileSync('lock', '');", After: '' }),
+      'v.test.ts': suite('V', { Victim: "assertEq(fs.existsSync('lock'), false);" }),
+    });
+    const result = await project.tmock(['bisect', 'V.Victim']);
+    assert.equal(conclusionOf(result), 'V.Victim fails after:\n  A.Polluter\n');
+    assert.match(result.stdout, /The effect outlasts the worker/);
+    rmSync(project.path('lock'));
+    await assertReproduces(project, result, '1 passed, 1 failed');
+  });
+
+  test('SaysWhenATestNeedsAnother', async () => {
+    const project = new Project({
+      'a.test.ts': suite('A', { ...passing(2), Fills: 'state++;', Needs: 'assertEq(state, 1);' }, STATE),
+    });
+    const result = await project.tmock(['bisect', 'A.Needs']);
+    assert.equal(conclusionOf(result), 'A.Needs fails alone, and passes only after:\n  A.Fills\n');
+    await assertReproduces(project, result, '0 passed, 1 failed');
+    assert.equal((await runPrinted(project, result.stdout, 'See it pass')).code, 0);
+  });
+
+  for (const [name, body, conclusion] of [
+    ['FailsAlone', FAILS, /^A\.T fails alone, and no other test makes it pass/],
+    ['NeverFails', '', /^A\.T did not fail/],
+    ['IsSkipped', 't.skip();', /^A\.T is skipped/],
+    ['IsFlakyByItsSeed', `if (t.seed % 5 === 0) ${FAILS}`, /^A\.T is flaky by itself/],
+    [
+      'IsFlakyByChance',
+      `fs.appendFileSync('n', '.'); if (fs.statSync('n').size % 4 === 0) ${FAILS}`,
+      /^A\.T is flaky by itself/,
+    ],
+    ['RunsOnlyOnce', "fs.mkdirSync('made');", /^A\.T passed once/],
+  ] as const)
+    test(`BlamesNobodyForATestThat${name}`, async () => {
+      const result = await new Project({ 'a.test.ts': suite('A', { Innocent: '', T: body }) }).tmock(['bisect', 'A.T']);
+      assert.equal(result.code, 1);
+      assert.match(conclusionOf(result) ?? result.stdout, conclusion);
+      assert.doesNotMatch(result.stdout, /A\.Innocent/);
+    });
+
+  test('WantsTheNameOfOneTest', async () => {
+    const project = new Project({ 'a.test.ts': suite('A', { Adds: '' }), 'b.test.ts': suite('A', { Adds: '' }) });
+    const [missing, twice, none] = [
+      await project.tmock(['bisect', 'A.Ads']),
+      await project.tmock(['bisect', 'A.Adds']),
+      await project.tmock(['bisect']),
+    ];
+    assert.deepEqual([missing.code, twice.code, none.code], [1, 2, 2]);
+    assert.match(missing.stderr, /Did you mean "A\.Adds"/);
+    assert.match(twice.stderr, /\n {2}b\.test\.ts::A\.Adds\n/);
+  });
+});

@@ -1,0 +1,5 @@
+export const settings = { currency: 'EUR' };
+
+export function formatPrice(cents: number): string {
+  return `${(cents / 100).toFixed(2)} ${settings.currency}`;
+}
