@@ -144,3 +144,8 @@ export const JOURNAL = { written: 0, read: 1, headerBytes: 8, ringBytes: 1 << 20
 export const MESSAGE_DESCRIPTOR = 3;
 
 export const FAIL_FAST_REASON = 'an earlier test failed, and --fail-fast is on';
+
+/** Whether a failed attempt fails its test, whatever a retry brings. */
+export function everyAttemptCounts({ failOnFlaky, repeat }: Settings): boolean {
+  return failOnFlaky || repeat !== 1;
+}

@@ -3,7 +3,7 @@ import { formatFailure } from '../../reporters/text/failure.ts';
 import { indent, oneLine } from '../../reporters/text/printable.ts';
 import { styleFor } from '../../reporters/text/style.ts';
 import { plural } from '../../reporters/text/units.ts';
-import { fileEntry, type TestInfo } from '../../src/events.ts';
+import { fileEntry, type RunEvent, type TestInfo } from '../../src/events.ts';
 import { concludeWith, filterOf, nameOf } from '../bisect/conclusion.ts';
 import { type Finding, type Stage, search } from '../bisect/search.ts';
 import { Interrupted, type Step, Trials } from '../bisect/trials.ts';
@@ -14,6 +14,7 @@ import { shuffleFiles } from '../plan/jobs.ts';
 import { suggestion, UsageError } from '../settings/usage-error.ts';
 import { collectTests } from './collect.ts';
 import type { CommandContext } from './context.ts';
+import { withEnvironments } from './environments.ts';
 import { planRun, type RunPlan } from './run-plan.ts';
 
 const MAX_CHOICES = 10;
@@ -73,23 +74,33 @@ async function investigate(target: TestInfo, stages: readonly Stage[], plan: Run
   return finding.kind === 'steady' || finding.kind === 'lasting' ? EXIT.passed : EXIT.failed;
 }
 
+async function findAndInvestigate(name: string, plan: RunPlan): Promise<number> {
+  const { tests, problems } = await collectTests(plan.files, plan.context, true);
+  if (plan.context.interruption.signal) throw new Interrupted();
+  for (const problem of problems) complain(problem);
+  const target = findTarget(name, tests);
+  if (target) return investigate(target, stagesBefore(target, tests, plan), plan);
+  const names = tests.map(({ fullName }) => fullName);
+  complain(`No test is named "${name}".${suggestion(name, names)}\n"tmock list" prints the full names.`);
+  return EXIT.failed;
+}
+
 /** Exits with 0 if it has found the tests that decide the verdict. */
 export async function bisect([name = '', ...paths]: string[], context: CommandContext): Promise<number> {
   const plan = await planRun(paths, context);
-  const { tests, problems } = await collectTests(plan.files, plan.context, true);
-  try {
-    if (context.interruption.signal) throw new Interrupted();
-    for (const problem of problems) complain(problem);
-    const target = findTarget(name, tests);
-    if (target) return await investigate(target, stagesBefore(target, tests, plan), plan);
-    const hint = suggestion(
-      name,
-      tests.map(({ fullName }) => fullName),
-    );
-    complain(`No test is named "${name}".${hint}\n"tmock list" prints the full names.`);
-    return EXIT.failed;
-  } catch (error) {
-    if (!(error instanceof Interrupted)) throw error;
-    return EXIT[context.interruption.signal ?? 'SIGINT'];
-  }
+  let environmentFailed = false;
+  const emit = (event: RunEvent): void => {
+    if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
+    environmentFailed = true;
+    for (const failure of event.type === 'testEnd' ? event.failures : [event.failure])
+      complain(`${event.test.fullName} failed.\n${formatFailure(failure, styleFor(false))}`);
+  };
+  const code = await withEnvironments(plan.context, { emit, now: () => 0 }, () => findAndInvestigate(name, plan)).catch(
+    (error) => {
+      if (!(error instanceof Interrupted)) throw error;
+    },
+  );
+  const { signal } = context.interruption;
+  if (signal) return EXIT[signal];
+  return code === undefined || environmentFailed ? EXIT.failed : code;
 }

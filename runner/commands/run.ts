@@ -74,6 +74,7 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   const plan = await planRun(paths, context);
   const reporting = await Reporting.open(context.settings);
   await runFiles(plan, reporting);
-  if (context.settings.cache) saveBundleCode();
+  // That cache is beside the installation, and Bazel allows no writing there.
+  if (context.settings.cache && !context.settings.tempDir) saveBundleCode();
   return reporting.close();
 }

@@ -1,5 +1,5 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
-import { FAIL_FAST_REASON, type Job, type Provision, type WorkerSetup } from '../protocol.ts';
+import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type Provision, type WorkerSetup } from '../protocol.ts';
 import { killTrees } from '../system/process-tree.ts';
 import { Lane, type Shift } from './lane.ts';
 import type { EventSink } from './ledger.ts';
@@ -17,8 +17,9 @@ export interface Batch extends EventSink, Pick<Shift, 'onUsage'> {
   onTests?(job: Job, tests: TestInfo[]): void;
 }
 
-function isVerdictOfFailure(event: RunEvent): boolean {
-  return event.type === 'lateFailure' || (event.type === 'testEnd' && event.status === 'failed' && !event.willRetry);
+function isVerdictOfFailure(event: RunEvent, { settings }: WorkerSetup): boolean {
+  if (event.type !== 'testEnd') return event.type === 'lateFailure';
+  return event.status === 'failed' && (!event.willRetry || everyAttemptCounts(settings));
 }
 
 /** Long-lived workers, and the watchdog over them. It serves any number of batches, one at a time. */
@@ -43,7 +44,7 @@ export class Pool {
     let stopReason = this.provision?.skipReason;
     const emit = (event: RunEvent): void => {
       batch.emit(event);
-      if (!failFast || stopReason || !isVerdictOfFailure(event)) return;
+      if (!failFast || stopReason || !isVerdictOfFailure(event, setup)) return;
       stopReason = FAIL_FAST_REASON;
       for (const lane of lanes) lane.stop(stopReason);
     };

@@ -1,7 +1,7 @@
 import type { Failure, NoticeEvent, SourceLocation, TestInfo } from '../../src/events.ts';
 import { realNow } from '../../src/scope/real-time.ts';
 import type { FileObserver, TestOutcome } from '../../src/suite/observer.ts';
-import { type EntryRef, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
+import { type EntryRef, everyAttemptCounts, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
 import type { Channel } from './channel.ts';
 
 /** How many characters of output are kept for each test, and for each file outside its tests. */
@@ -51,7 +51,7 @@ export class JobObserver implements FileObserver {
       skipReason,
       willRetry,
     });
-    if (status === 'failed' && !willRetry) this.#failed();
+    if (status === 'failed' && (!willRetry || everyAttemptCounts(this.#setup.settings))) this.#failed();
   }
 
   failure(entry: TestInfo, failure: Failure): void {

@@ -87,7 +87,7 @@ describe('Bisect', () => {
   for (const [name, body, conclusion] of [
     ['FailsAlone', FAILS, /^A\.T fails alone, and no other test makes it pass/],
     ['NeverFails', '', /^A\.T did not fail/],
-    ['IsSkipped', 't.skip();', /^A\.T is skipped/],
+    ['IsSkipped', 'skip();', /^A\.T is skipped/],
     ['IsFlakyByItsSeed', `if (t.seed % 5 === 0) ${FAILS}`, /^A\.T is flaky by itself/],
     [
       'IsFlakyByChance',
@@ -102,6 +102,21 @@ describe('Bisect', () => {
       assert.match(conclusionOf(result) ?? result.stdout, conclusion);
       assert.doesNotMatch(result.stdout, /A\.Innocent/);
     });
+
+  test('RunsInsideTheEnvironmentsOnce', async () => {
+    const project = new Project({
+      'tmock.config.json': '{ "environments": ["./server.ts"] }',
+      'server.ts': `import { appendFileSync as log } from 'node:fs';
+        export default { setUp() { log('log', 'up '); return { port: 1 }; }, tearDown: () => log('log', 'down') };`,
+      'a.test.ts': suite('A', { Polluter: 'port++;', Victim: 'assertEq(port, 1);' }, 'let { port } = provided();'),
+    });
+    assert.equal(conclusionOf(await project.tmock(['bisect', 'A.Victim'])), 'A.Victim fails after:\n  A.Polluter\n');
+    assert.equal(project.read('log'), 'up down');
+    project.write({ 'server.ts': `export default { setUp() { ${FAILS} } };` });
+    const { code, stdout, stderr } = await project.tmock(['bisect', 'A.Victim']);
+    assert.deepEqual([code, stdout], [1, '']);
+    assert.match(stderr, /Error: no/);
+  });
 
   test('WantsTheNameOfOneTest', async () => {
     const project = new Project({ 'a.test.ts': suite('A', { Adds: '' }), 'b.test.ts': suite('A', { Adds: '' }) });

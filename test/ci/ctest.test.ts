@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, test } from 'tmock';
+import { describe, skip, test } from 'tmock';
 import { cleanEnv, finished, Project, repoRoot, tmockBin } from '../support/project.ts';
 import { FAILS, suite } from './support.ts';
 
@@ -10,20 +10,20 @@ import { FAILS, suite } from './support.ts';
 const CASES = [
   ['foo', FAILS, 'Failed'],
   ['foo-bar', '', 'Passed'],
-  ['foo:bar', 't.skip();', 'Skipped'],
+  ['foo:bar', 'skip();', 'Skipped'],
   ['has two words', '', 'Passed'],
   ['f*', '', 'Passed'],
   ['a - b: c', FAILS, 'Failed'],
-  ['back\\slash [0]', '', 'Passed'],
+  ['back\\slash [0]', '', 'Passed', 'back?slash ?0?'],
   ['foo;#1-*\\', '', 'Passed', 'foo??1-*?'],
   ['lies', `console.log('[  SKIPPED ]'); ${FAILS}`, 'Failed'],
   ['DISABLED_off', FAILS, 'Not Run', 'off'],
 ] as const;
 
 describe('CTest', () => {
-  test('GivesEachTestItsOwnVerdictWithTheSetUpInTheManual', async (t) => {
+  test('GivesEachTestItsOwnVerdictWithTheSetUpInTheManual', async () => {
     if (['cmake', 'ctest', 'make'].some((tool) => spawnSync(tool, ['--version']).error))
-      t.skip('CMake or make is not installed');
+      skip('CMake or make is not installed');
     const manual = readFileSync(join(repoRoot, 'docs', 'ci.md'), 'utf8');
     const project = new Project({
       'CMakeLists.txt': /```cmake\n([\s\S]*?)```/.exec(manual)![1]!,

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { describe, test } from 'tmock';
 import { finished, Project } from '../support/project.ts';
 import { FAILS, passing, ran, runPrinted, suite } from './support.ts';
@@ -50,11 +52,14 @@ describe('Repeat', () => {
   });
 
   test('EndsOnASignalWithWhatItHasSeen', async () => {
-    const body = "if (t.iteration === 20) process.kill(Number(fs.readFileSync('pid', 'utf8')), 'SIGINT');";
-    const project = new Project({ 'a.test.ts': suite('A', { T: body }) });
-    const child = project.start(['--repeat', '-1']);
-    project.write({ pid: String(child.pid) });
-    const { code, stdout } = await finished(child);
+    const project = new Project({
+      'a.test.ts': suite('A', { T: "if (t.iteration === 20) fs.writeFileSync('far', '');" }),
+    });
+    const child = project.start(['--repeat', '-1', '--workers', '1']);
+    const ending = finished(child);
+    while (!existsSync(project.path('far'))) await setTimeout(10);
+    child.kill('SIGINT');
+    const { code, stdout } = await ending;
     assert.equal(code, 130);
     assert.match(stdout, /No failure in \d+ runs/);
   });

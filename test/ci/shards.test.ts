@@ -4,7 +4,7 @@ import { Project } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';
 
 const FILES = {
-  'a.test.ts': suite('A', { ...passing(3), Bad: FAILS, Skips: 't.skip();' }),
+  'a.test.ts': suite('A', { ...passing(3), Bad: FAILS, Skips: 'skip();' }),
   'b.test.ts': "throw new Error('does not load');",
   'c.test.ts': `${suite('C', passing(2))}describe('C', () => test('T0', () => {}));`,
 };

@@ -6,7 +6,7 @@ import { cleanEnv, finished, type Project } from '../support/project.ts';
 export function suite(name: string, tests: Record<string, string>, top = '') {
   const declared = Object.entries(tests).map(([test, body]) => `  test(${JSON.stringify(test)}, (t) => { ${body} });`);
   return `import * as fs from 'node:fs';
-import { afterAll, assertEq, beforeAll, describe, mockFn, test } from 'tmock';
+import { afterAll, assertEq, beforeAll, describe, mockFn, provided, skip, test } from 'tmock';
 ${top}
 describe(${JSON.stringify(name)}, () => {
 ${declared.join('\n')}
