@@ -114,7 +114,6 @@ export type FromWorker =
   /** From that child. */
   | { type: 'statementReached'; place: string }
   | { type: 'statementSurvived'; how: string }
-  | { type: 'debuggerListening'; url: string }
   /** `spent` means that the worker cannot be cleaned, or has grown too large. */
   | { type: 'jobEnd'; spent: boolean };
 

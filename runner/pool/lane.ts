@@ -89,7 +89,13 @@ export class Lane {
     return worker;
   }
 
-  #readyThread({ setup }: Shift): WorkerHandle {
+  #readyThread(shift: Shift): WorkerHandle {
+    const { setup } = shift;
+    // A thread cannot be ended while a debugger holds on to it, so a process takes its place.
+    if (setup.settings.inspectBrk && !(this.#thread?.worker instanceof ProcessWorker)) {
+      this.retire(shift);
+      this.#thread = { worker: new ProcessWorker([]) };
+    }
     this.#thread ??= { worker: new ThreadWorker() };
     if (this.#thread.setup !== setup) this.#thread.worker.send({ type: 'setup', setup });
     this.#thread.setup = setup;
@@ -123,7 +129,8 @@ export class Lane {
           else if (message.type === 'coverage' || message.type === 'imported' || message.type === 'unresolved')
             shift.onUsage?.(job, message);
           else if (message.type === 'startReplay' || message.type === 'endReplay') replays.onRequest(message);
-          else if (message.type === 'debuggerListening') process.stderr.write(`Debugger listening on ${message.url}\n`);
+          // The inspector's address is needed now, and not in the report.
+          else if (message.type === 'rawOutput' && shift.setup.settings.inspectBrk) process.stderr.write(message.text);
           else judge.onMessage(message);
         },
         onDeath: (how) => end({ kind: 'lost', message: judge.describeDeath(how) }),

@@ -76,6 +76,7 @@ export class Pool {
       for (const lane of lanes) lane.poll();
     } finally {
       clearInterval(watchdog);
+      if (setup.settings.inspectBrk) this.retireWorkers();
     }
     return stopReason === FAIL_FAST_REASON;
   }

@@ -13,7 +13,7 @@ import type { Job, Place } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
 import { saveBundleCode } from '../system/bundles.ts';
 import { CompatHost } from './compat-host.ts';
-import { awaitDebugger, releaseDebugger } from './debugging/inspector.ts';
+import { awaitDebugger } from './debugging/inspector.ts';
 import { isolationAskedBy } from './directive.ts';
 import { createProvider } from './environments/provided-data.ts';
 import { createImportReporter } from './import-reporter.ts';
@@ -37,11 +37,13 @@ async function loadFile(
   job: Job,
   registry: Registry,
   listeners: LoadedListener[],
-  { loader, setup, channel, current }: Workplace,
+  { loader, setup, isolation, current }: Workplace,
 ): Promise<void> {
-  if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings, channel))
+  if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings))
     loader.compiler.compile(job.path).prepareForDebugger(true);
-  isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
+  const asked = isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
+  // Under a debugger one process serves many files, and this one may move it to another folder.
+  if (asked === 'process' && setup.settings.inspectBrk) isolation.spoil();
   if (setup.settings.globals) current?.compat.installGlobals();
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
@@ -81,10 +83,7 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
 export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<void> {
   const { channel, loader, isolation, setup } = workplace;
   const { settings } = setup;
-  if (wantsProcess(workplace, job)) {
-    releaseDebugger();
-    return channel.send({ type: 'needsProcess' });
-  }
+  if (wantsProcess(workplace, job)) return channel.send({ type: 'needsProcess' });
   host.provided = createProvider(setup.provision, settings.environments.length > 0);
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
@@ -123,6 +122,5 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   loader.compiler.forgetUnused();
   if (settings.cache && !job.listOnly && !coverage) saveBundleCode();
   observer.ended = true;
-  if (!isFit || channel.kind === 'process') releaseDebugger();
   channel.send({ type: 'jobEnd', spent: !isFit });
 }
