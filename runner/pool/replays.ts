@@ -32,8 +32,15 @@ export class Replays {
     this.#children.set(id, child);
     child.listener = { onMessage: relay, onDeath: (how) => relay({ type: 'died', how, status: child.status }) };
     const { setup } = this.shift;
-    const settings = { ...setup.settings, listeners: [], inspectBrk: false, breakOnFailure: false, failFast: false };
-    child.send({ type: 'setup', setup: { ...setup, settings, locations: false } });
+    const settings = {
+      ...setup.settings,
+      listeners: [],
+      inspectBrk: false,
+      breakOnFailure: false,
+      failFast: false,
+      coverage: { ...setup.settings.coverage, enabled: false },
+    };
+    child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false } });
     const { path, file, iteration, seed } = this.job;
     child.send({ type: 'job', job: { path, file, iteration, seed, only: [test], statement }, stopReason: undefined });
   }

@@ -1,5 +1,6 @@
 import Module from 'node:module';
 import { resolve } from 'node:path';
+import { fail } from '../../../src/assert/test-state.ts';
 import { currentScope, runInContext } from '../../../src/scope/context.ts';
 import { host } from '../../../src/scope/host.ts';
 import { recordStrayError } from '../../../src/suite/stray-errors.ts';
@@ -46,6 +47,18 @@ function catchStrayErrors(event: 'uncaughtException' | 'unhandledRejection'): ()
   return () => process.off(event, onError);
 }
 
+/** An exit would leave the other environments up, and the reports unwritten. */
+function refuseExit(): () => void {
+  const { exit } = process;
+  process.exit = (code) => {
+    if (!currentScope()) return exit.call(process, code ?? process.exitCode);
+    return fail(`process.exit(${code ?? ''}) was called in an environment, which would have ended the run.`);
+  };
+  return () => {
+    process.exit = exit;
+  };
+}
+
 /** Lets assertions, mocks and `skip()` work in the main thread. The result ends that. */
 export function hostKernel({ root, mockVerbose, debugging }: Settings): () => void {
   host.userFrames = (stack) => userFrames(stack, root);
@@ -54,6 +67,7 @@ export function hostKernel({ root, mockVerbose, debugging }: Settings): () => vo
   host.mockVerbose = mockVerbose;
   host.debugging = debugging;
   const undoers = [
+    refuseExit(),
     divertOutput('stdout'),
     divertOutput('stderr'),
     catchStrayErrors('uncaughtException'),
