@@ -4,6 +4,8 @@ export type * from './compat/config.ts';
 
 /** The default export of `tmock.config.ts`, or the `tmock` key of `package.json`. Paths are relative to that file. */
 export interface Config extends CompatConfig {
+  /** A configuration of Vitest, Jest or Mocha to start from. The keys here replace what it says. */
+  extends?: string;
   /** Globs of test files. */
   include?: string[];
   /** Globs to leave out, besides `node_modules`, `dist` and dot folders. */
@@ -45,6 +47,10 @@ export interface Config extends CompatConfig {
   workers?: number;
   isolate?: 'thread' | 'process';
   globals?: boolean;
+  /** Gives each file a new window, from the project's own jsdom or happy-dom. */
+  environment?: 'node' | 'jsdom' | 'happy-dom';
+  /** Passed to that library, as `{ url }`. */
+  environmentOptions?: Record<string, unknown>;
   mockVerbose?: 'info' | 'warning' | 'error';
   breakOnFailure?: boolean;
   inspectBrk?: boolean;

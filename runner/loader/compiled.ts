@@ -28,12 +28,18 @@ export interface ModuleShape {
   /** False when the exports are `module.exports`. */
   hasNamespace: boolean;
   hasTopLevelAwait: boolean;
+  /** Present if mocks are hoisted: the imports that they need. A `module` then pauses once more, after the mocks. */
+  earlyImports?: number[];
 }
+
+/** A line below the end of the code, and the line that a copy which starts there was taken from. */
+export type Copy = [number, number];
 
 export interface Mapping {
   /** Source-map mappings from the output of esbuild. Absent where the source was not compiled. */
   mappings?: string;
   shifts: Shift[];
+  copies?: Copy[];
 }
 
 export interface Transformed {

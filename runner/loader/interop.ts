@@ -42,9 +42,17 @@ export function nodeNamespace(exports: unknown): Namespace {
   return copyExports(withDefault(exports), exports);
 }
 
+/** CommonJS exports as Vitest imports them: `__esModule` is honoured, but there is always a default. */
+export function vitestNamespace(exports: unknown): Namespace {
+  return isEsModule(exports) && 'default' in exports ? exports : liveNamespace(exports);
+}
+
 /** CommonJS exports as an `import` compiled to `require` sees them: live, and with `__esModule` honoured. */
 export function compiledNamespace(exports: unknown): Namespace {
-  if (isEsModule(exports)) return exports;
+  return isEsModule(exports) ? exports : liveNamespace(exports);
+}
+
+function liveNamespace(exports: unknown): Namespace {
   const namespace = withDefault(exports);
   if (!hasProperties(exports)) return namespace;
   for (const name in exports) if (name !== 'default') forward(namespace, name, exports);

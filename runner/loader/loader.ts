@@ -1,3 +1,4 @@
+import type { Adopted } from '../system/adopted.ts';
 import { Compiler } from './compiler.ts';
 import { ProjectLayout } from './project-layout.ts';
 import type { Loaded } from './records.ts';
@@ -12,6 +13,9 @@ export interface LoaderSettings {
   readonly freshPackages: readonly string[];
   /** Gives every script a source map. */
   readonly debugging?: boolean;
+  /** Where `__mocks__` for packages lies, if not in `root`. */
+  readonly configDir?: string;
+  readonly adopted?: Adopted;
 }
 
 /** What the loader needs from the thread that it serves. */

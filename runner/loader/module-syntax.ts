@@ -21,7 +21,7 @@ function nameOf(node: Ast.Identifier | Ast.Literal): string {
   return node.type === 'Identifier' ? node.name : String(node.value);
 }
 
-function namesIn(pattern: Ast.Pattern | null): string[] {
+export function namesIn(pattern: Ast.Pattern | null): string[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern.name];

@@ -1,13 +1,18 @@
-import { compiledNamespace, copyExports, type Namespace, nodeNamespace } from './interop.ts';
+import { compiledNamespace, copyExports, type Namespace, nodeNamespace, vitestNamespace } from './interop.ts';
 
 /** One instance of a module, alive for one test file. */
 export abstract class ModuleRecord {
   /** Set while the module, or one that it imports, waits at its top level. */
   completion: Promise<void> | undefined;
+  /** The import that the module is at, where imports are taken in order. */
+  awaited: ModuleRecord | undefined;
+  /** Importing a name that the module lacks is no error in itself. */
+  readonly mayLackExports: boolean = false;
   #state: 'new' | 'evaluating' | 'evaluated' = 'new';
   #thrown: { error: unknown } | undefined;
   #nodeView: Namespace | undefined;
   #compiledView: Namespace | undefined;
+  #vitestView: Namespace | undefined;
 
   /** What `require` gives. */
   abstract get exports(): unknown;
@@ -20,6 +25,10 @@ export abstract class ModuleRecord {
   /** False while a cycle leads back to the module. */
   get isEvaluated(): boolean {
     return this.#state === 'evaluated' && !this.completion;
+  }
+
+  get isWaiting(): boolean {
+    return this.completion !== undefined && !this.#thrown;
   }
 
   /** Finds and instantiates what the module imports statically, without running any of it. */
@@ -65,6 +74,21 @@ export abstract class ModuleRecord {
     if (!this.isEvaluated) return compiledNamespace(this.exports);
     this.#compiledView ??= compiledNamespace(this.exports);
     return this.#compiledView;
+  }
+
+  /** What any import gives in a Vitest suite. */
+  get vitestView(): Namespace {
+    if (this.namespace) return this.namespace;
+    if (!this.isEvaluated) return vitestNamespace(this.exports);
+    this.#vitestView ??= vitestNamespace(this.exports);
+    return this.#vitestView;
+  }
+
+  /** Whether the module waits for `other`, which therefore must not wait for it. */
+  waitsFor(other: ModuleRecord): boolean {
+    const seen = new Set<ModuleRecord>([this]);
+    for (const { awaited } of seen) if (awaited) seen.add(awaited);
+    return seen.has(other);
   }
 
   /** Lets ES modules see properties of `exports` that were replaced after they imported it. */

@@ -1,9 +1,12 @@
 import type Module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import type { Dialect } from '../../src/config.ts';
 import { requireOwn } from '../system/install.ts';
 import { readJson } from '../system/text.ts';
+import { isAsset, loadAsset } from './assets.ts';
 import { createRequireCache } from './commonjs.ts';
 import { codedError } from './errors.ts';
+import { Freshness } from './freshness.ts';
 import { isEsModule, type Namespace } from './interop.ts';
 import type { Loader } from './loader.ts';
 import { importUrl, loadPackage } from './native-modules.ts';
@@ -11,14 +14,35 @@ import { ForeignRecord, type ModuleRecord } from './records.ts';
 import type { Condition, Target } from './resolver.ts';
 import { SourceRecord } from './source-record.ts';
 
+/** Puts other modules in the place of some. */
+export interface Interceptor {
+  find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined;
+}
+
 /** The module instances of one test file. A new registry is all that isolation of modules takes. */
 export class Registry {
+  interceptor: Interceptor | undefined;
+  /** Set once mocks are in play. A module's imports are then found one by one, each after the last has run. */
+  importsInOrder = false;
+  dialect: Dialect | undefined;
+  /** What `import.meta.env` is. */
+  metaEnv: object | undefined;
   readonly #loader: Loader;
-  readonly #records = new Map<string, ModuleRecord>();
+  #records = new Map<string, ModuleRecord>();
+  #freshness: Freshness | undefined;
   #requireCache: NodeJS.Dict<Module> | undefined;
 
   constructor(loader: Loader) {
     this.#loader = loader;
+  }
+
+  get loader(): Loader {
+    return this.#loader;
+  }
+
+  get freshness(): Freshness {
+    this.#freshness ??= new Freshness(this.#loader.layout);
+    return this.#freshness;
   }
 
   get requireCache(): NodeJS.Dict<Module> {
@@ -57,6 +81,25 @@ export class Registry {
     }
   }
 
+  find(specifier: string, importer: string, condition: Condition): ModuleRecord {
+    return (
+      this.interceptor?.find(specifier, importer, condition) ??
+      this.recordFor(this.resolve(specifier, importer, condition))
+    );
+  }
+
+  /** Goes on with other instances, and returns those it had. */
+  swapRecords(records: Map<string, ModuleRecord>): Map<string, ModuleRecord> {
+    const former = this.#records;
+    this.#records = records;
+    return former;
+  }
+
+  /** One for each module that is still loading. */
+  completions(): Promise<void>[] {
+    return [...this.#records.values()].flatMap((record) => (record.isWaiting && record.completion) || []);
+  }
+
   recordFor(target: Target): ModuleRecord {
     let record = this.#records.get(target.id);
     if (!record) {
@@ -67,23 +110,26 @@ export class Registry {
   }
 
   /** Loads a file that the runner names, such as a test file. It is the loader's even inside node_modules. */
-  importFile(path: string): Promise<Namespace> {
-    return this.#importTarget(() => ({ kind: 'file', id: path, path }));
+  async importFile(path: string): Promise<Namespace> {
+    return this.importRecord(this.recordFor({ kind: 'file', id: path, path }));
   }
 
-  import(specifier: string, importer: string): Promise<Namespace> {
-    return this.#importTarget(() => this.resolve(specifier, importer, 'import'));
+  async import(specifier: string, importer: string): Promise<Namespace> {
+    // Found at once, so that an error has its caller's stack.
+    return this.importRecord(this.find(specifier, importer, this.dialect === 'jest' ? 'require' : 'import'));
   }
 
   require(specifier: string, importer: string): unknown {
-    const target = this.resolve(specifier, importer, 'require');
-    const record = this.recordFor(target);
+    return this.requireRecord(this.find(specifier, importer, 'require'), specifier);
+  }
+
+  requireRecord(record: ModuleRecord, specifier: string): unknown {
     try {
       record.link();
       record.evaluate();
     } catch (error) {
       // As in Node, a later `require` tries again.
-      this.#records.delete(target.id);
+      for (const [id, known] of this.#records) if (known === record) this.#records.delete(id);
       throw error;
     }
     if (!record.completion) return record.exports;
@@ -96,19 +142,29 @@ export class Registry {
     for (const [id, record] of this.#records) if (id.startsWith('node:')) record.refreshNodeView();
   }
 
-  async #importTarget(find: () => Target): Promise<Namespace> {
-    const record = this.recordFor(find());
+  async importRecord(record: ModuleRecord): Promise<Namespace> {
     record.link();
     // `import()` never evaluates at once. This also lets each async generator come to rest at its first `yield`.
     await undefined;
     record.evaluate();
     if (record.completion) await record.completion;
+    return this.viewOf(record);
+  }
+
+  /** What `import()` gives. */
+  viewOf(record: ModuleRecord): Namespace {
+    if (this.dialect) return this.dialect === 'vitest' ? record.vitestView : record.compiledView;
     // tsx unwraps a module that was compiled to CommonJS.
     return record.namespace ?? (isEsModule(record.exports) ? record.exports : record.nodeView);
   }
 
   #createRecord(target: Target): ModuleRecord {
-    const { compiler, host } = this.#loader;
+    const { compiler, host, settings } = this.#loader;
+    if ('path' in target) {
+      const query = target.id.slice(target.path.length);
+      if (isAsset(target.path, query))
+        return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted?.keepsClassNames));
+    }
     switch (target.kind) {
       case 'provided':
         return new ForeignRecord(() => host.provide(target.id));
@@ -117,6 +173,7 @@ export class Registry {
       case 'url':
         return new ForeignRecord(() => importUrl(target.id));
       case 'package':
+        if (this.#freshness?.includes(target.path)) return this.#createRecord({ ...target, kind: 'file' });
         return new ForeignRecord(() => host.aroundPackage(target.path, () => loadPackage(target.path)));
       case 'file':
         if (target.path.endsWith('.json')) return new ForeignRecord(() => ({ exports: readJson(target.path) }));

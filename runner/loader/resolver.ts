@@ -1,10 +1,12 @@
 import Module, { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Adopted } from '../system/adopted.ts';
 import { loadLibrary } from '../system/install.ts';
 import { isFile, realpath, withRealFs } from '../system/real-fs.ts';
 import { codedError, codeOf } from './errors.ts';
 import type { ProjectLayout } from './project-layout.ts';
+import { rewrite } from './rewrites.ts';
 import { needsCompiling } from './strip-types.ts';
 
 /** Which of a package's `exports` conditions apply. */
@@ -30,6 +32,8 @@ export interface ResolverOptions {
   readonly conditions: readonly string[];
   /** Specifiers that the runner answers itself. */
   readonly provided: readonly string[];
+  readonly adopted?: Adopted;
+  readonly dialect?: string;
 }
 
 const SOURCES: Record<string, string[]> = {
@@ -62,7 +66,7 @@ export class Resolver {
     let target = this.#known.get(key);
     try {
       if (!target) {
-        target = this.#find(this.#aliased(specifier), importer, condition);
+        target = this.#findRewritten(this.#aliased(specifier), importer, condition);
         this.#known.set(key, target);
       }
       return target;
@@ -75,6 +79,20 @@ export class Resolver {
     for (const [name, replacement] of Object.entries(this.#options.alias))
       if (specifier === name || specifier.startsWith(`${name}/`)) return replacement + specifier.slice(name.length);
     return specifier;
+  }
+
+  #findRewritten(specifier: string, importer: string, condition: Condition): Target {
+    const { adopted, dialect } = this.#options;
+    // Vite's aliases do not reach into packages.
+    const applies = adopted && (dialect === 'jest' || !this.#layout.isNative(importer));
+    let firstError: unknown;
+    for (const candidate of applies ? rewrite(specifier, adopted) : [specifier])
+      try {
+        return this.#find(candidate, importer, condition);
+      } catch (error) {
+        firstError ??= error;
+      }
+    throw firstError;
   }
 
   #find(specifier: string, importer: string, condition: Condition): Target {

@@ -1,6 +1,6 @@
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import lazy from '../lazy.cts';
-import type { Mapping, Shift } from './compiled.ts';
+import type { Copy, Mapping, Shift } from './compiled.ts';
 import { shiftColumn } from './edits.ts';
 
 /** Lines count from 1 and columns from 0, as in a syntax tree. */
@@ -13,8 +13,10 @@ export interface Point {
 export class SourceMap {
   readonly #segments: readonly (readonly SourceMapSegment[])[] | undefined;
   readonly #shifts = new Map<number, Shift[]>();
+  readonly #copies: readonly Copy[];
 
-  constructor({ mappings, shifts }: Mapping) {
+  constructor({ mappings, shifts, copies = [] }: Mapping) {
+    this.#copies = copies;
     for (const shift of shifts) this.#shifts.get(shift[0])?.push(shift) ?? this.#shifts.set(shift[0], [shift]);
     if (mappings === undefined) return;
     const { TraceMap, decodedMappings } = lazy.traceMapping();
@@ -22,7 +24,9 @@ export class SourceMap {
   }
 
   /** The source of a point in the code that runs. */
-  original({ line, column }: Point): Point {
+  original({ line: lineRun, column }: Point): Point {
+    const [copy, origin] = this.#copies.findLast(([first]) => first <= lineRun) ?? [0, 0];
+    const line = lineRun - copy + origin;
     const shifts = this.#shifts.get(line - 1) ?? [];
     if (this.#segments) return this.#lookUp(line, (segment) => shiftColumn(shifts, segment[0]) <= column);
     let before = column;

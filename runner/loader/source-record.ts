@@ -1,10 +1,13 @@
 import type Module from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Dialect } from '../../src/config.ts';
 import { createCommonJsModule } from './commonjs.ts';
 import type { ImportRequest } from './compiled.ts';
 import type { CompiledModule } from './compiler.ts';
+import { factoryWithCommonJsNames, makeAssignable } from './dialect.ts';
 import { pointAt } from './errors.ts';
+import { notYetImported, runSteps } from './import-order.ts';
 import { forward, hasProperties, markNamespace, type Namespace } from './interop.ts';
 import { ModuleRecord } from './records.ts';
 import type { Registry } from './registry.ts';
@@ -31,6 +34,7 @@ class Handle {
       filename: this.path,
       dirname: dirname(this.path),
       resolve: (specifier: string) => this.registry.resolveToUrl(specifier, this.path),
+      ...(this.registry.metaEnv && { env: this.registry.metaEnv }),
     });
     return this.#meta as object;
   }
@@ -50,6 +54,8 @@ export class SourceRecord extends ModuleRecord {
   readonly #handle: Handle;
   readonly #imports: unknown[] = [];
   readonly #body: Body | undefined;
+  /** Undefined where Node's rules hold, as they do in a package. */
+  readonly #dialect: Dialect | undefined;
   #dependencies: ModuleRecord[] | undefined;
   #linkError: unknown;
   #module: Module | undefined;
@@ -58,10 +64,15 @@ export class SourceRecord extends ModuleRecord {
     super();
     this.#compiled = compiled;
     this.#handle = new Handle(registry, compiled.path, id.slice(compiled.path.length));
+    if (compiled.transformed.shape.earlyImports) registry.importsInOrder = true;
     if (compiled.transformed.shape.syntax === 'script') return;
+    if (registry.dialect && !registry.loader.layout.isNative(compiled.path)) this.#dialect = registry.dialect;
     const names = compiled.format === 'commonjs' ? this.#commonJsArguments() : [];
-    this.#body = (compiled.factory as ModuleFactory)(this.#handle, this.#imports)(...names)();
+    const lendsNames = this.#dialect && compiled.format === 'module';
+    const factory = lendsNames ? factoryWithCommonJsNames(compiled, () => this.#commonJsArguments()) : compiled.factory;
+    this.#body = (factory as ModuleFactory)(this.#handle, this.#imports)(...names)();
     this.#body.next();
+    if (this.#dialect === 'jest') makeAssignable(this.#handle.namespace as Namespace);
   }
 
   get module(): Module {
@@ -86,6 +97,7 @@ export class SourceRecord extends ModuleRecord {
     this.#dependencies = [];
     try {
       for (const request of this.#compiled.transformed.shape.imports) {
+        if (this.#handle.registry.importsInOrder) break;
         const dependency = this.#find(request);
         const index = this.#dependencies.push(dependency) - 1;
         dependency.link();
@@ -99,14 +111,46 @@ export class SourceRecord extends ModuleRecord {
   }
 
   protected override run(): Promise<void> | undefined {
+    const { registry } = this.#handle;
     const dependencies = this.#dependencies ?? [];
     let waits: Promise<void>[] | undefined;
-    dependencies.forEach((dependency, index) => {
+    if (registry.importsInOrder) return runSteps(this.#runInOrder(0));
+    for (let index = 0; index < dependencies.length; index++) {
+      if (registry.importsInOrder) return runSteps(this.#runInOrder(index, waits));
+      const dependency = dependencies[index] as ModuleRecord;
       dependency.evaluate();
       if (dependency.completion) waits = [...(waits ?? []), dependency.completion.then(() => this.#bind(index))];
       else this.#bind(index);
-    });
+    }
     return waits ? Promise.all(waits).then(() => this.#runBody()) : this.#runBody();
+  }
+
+  /** Hoisted mocks run first, and any import may mock those that follow it. */
+  *#runInOrder(from: number, waits: Promise<void>[] = []): Generator<Promise<unknown>, void> {
+    const { imports, earlyImports } = this.#compiled.transformed.shape;
+    yield* waits;
+    if (earlyImports && this.#body) {
+      for (const [index, { specifier }] of imports.entries()) this.#imports[index] = notYetImported(specifier);
+      for (const index of earlyImports) yield* this.#importInTurn(index);
+      const hoisting = this.#body.next();
+      if (hoisting instanceof Promise) yield hoisting;
+    }
+    for (let index = from; index < imports.length; index++) yield* this.#importInTurn(index);
+    const running = this.#runBody();
+    if (running) yield running;
+  }
+
+  *#importInTurn(index: number): Generator<Promise<unknown>, void> {
+    const dependency = this.#find(this.#compiled.transformed.shape.imports[index] as ImportRequest);
+    this.#dependencies ??= [];
+    this.#dependencies[index] = dependency;
+    this.awaited = dependency;
+    dependency.link();
+    if (dependency.namespace) this.#bind(index);
+    dependency.evaluate();
+    if (dependency.completion && !dependency.waitsFor(this)) yield dependency.completion;
+    this.awaited = undefined;
+    this.#bind(index);
   }
 
   #commonJsArguments(): CommonJsArguments {
@@ -117,9 +161,13 @@ export class SourceRecord extends ModuleRecord {
   #find(request: ImportRequest): ModuleRecord {
     const { registry } = this.#handle;
     const { path, format } = this.#compiled;
+    const isImport = this.#dialect ? this.#dialect === 'vitest' : format === 'module';
+    const condition = isImport ? 'import' : 'require';
+    const mock = registry.interceptor?.find(request.specifier, path, condition);
+    if (mock) return mock;
     let target: ReturnType<Registry['resolve']>;
     try {
-      target = registry.resolve(request.specifier, path, format === 'module' ? 'import' : 'require');
+      target = registry.resolve(request.specifier, path, condition);
     } catch (error) {
       throw this.#pointAt(request, error as Error);
     }
@@ -130,7 +178,8 @@ export class SourceRecord extends ModuleRecord {
     const request = this.#compiled.transformed.shape.imports[index] as ImportRequest;
     const dependency = this.#dependencies?.[index] as ModuleRecord;
     let view: unknown;
-    if (this.#compiled.format === 'module') view = dependency.nodeView;
+    if (this.#dialect === 'vitest') view = dependency.vitestView;
+    else if (this.#compiled.format === 'module' && !this.#dialect) view = dependency.nodeView;
     else if (request.whole || request.names.includes('default')) view = dependency.compiledView;
     else view = dependency.namespace ?? dependency.exports;
     this.#imports[index] = view;
@@ -147,7 +196,7 @@ export class SourceRecord extends ModuleRecord {
       const dependency = this.#dependencies?.[index] as ModuleRecord;
       const view = this.#imports[index] as Namespace;
       for (const name of request.names) {
-        if (name in view || !dependency.isEvaluated) continue;
+        if (name in view || !dependency.isEvaluated || dependency.mayLackExports) continue;
         const problem = `The requested module '${request.specifier}' does not provide an export named '${name}'`;
         throw this.#pointAt(request, new SyntaxError(problem));
       }
@@ -156,7 +205,7 @@ export class SourceRecord extends ModuleRecord {
 
   #runBody(): Promise<void> | undefined {
     const { format, factory, transformed } = this.#compiled;
-    if (format === 'module') this.#checkImportedNames();
+    if (format === 'module' && !this.#dialect) this.#checkImportedNames();
     if (transformed.shape.hasTopLevelAwait) return (this.#body as AsyncGenerator).next().then(() => {});
     if (this.#body) this.#body.next();
     else (factory as ScriptFactory)(this.#handle).apply(this.module.exports, this.#commonJsArguments());

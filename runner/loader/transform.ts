@@ -3,6 +3,7 @@ import type * as Acorn from 'acorn';
 import { loadLibrary } from '../system/install.ts';
 import type { Format, ModuleShape, Transformed, TransformOptions } from './compiled.ts';
 import { Edits } from './edits.ts';
+import { appendCopies, hoistMocks, mayHoist } from './mocks/hoist.ts';
 import { extractLinkage, type Linkage } from './module-syntax.ts';
 import { rewriteReferences } from './references.ts';
 import { needsCompiling, stripTypes } from './strip-types.ts';
@@ -35,34 +36,49 @@ function wrapScript(code: string): string {
   return `(function(__loader){return function(${COMMONJS_NAMES}){\n${code}\n}})`;
 }
 
-function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, format: Format): string {
+function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, format: Format, hoisted?: string): string {
   const getters = [...exports.keys()]
     .sort()
     .map((name) => `get ${JSON.stringify(name)}(){return ${exports.get(name)}}`);
   // The CommonJS names belong to an outer function, so that the file may declare its own.
   const outer = `function(__loader,__imports){return(${format === 'commonjs' ? COMMONJS_NAMES : ''})=>`;
   const generator = `${shape.hasTopLevelAwait ? 'async ' : ''}function*(){"use strict";`;
-  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});yield;\n${code}\n}})`;
+  const pauses = hoisted === undefined ? 'yield;' : `yield;${hoisted}yield;`;
+  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});${pauses}\n${code}\n}})`;
 }
 
 /** Turns a file into a function, which can then be run afresh for each test file without compiling it again. */
 export function transform(text: string, path: string, options: TransformOptions): Transformed {
   const source = text.startsWith('#!') ? `//${text.slice(2)}` : text;
   const runsAsItIs = options.format === 'commonjs' && !needsCompiling(path) && isPlainScript(source);
-  if (runsAsItIs && !NEEDS_THE_LOADER.test(source))
+  const mayMock = mayHoist(source);
+  if (runsAsItIs && !mayMock && !NEEDS_THE_LOADER.test(source))
     return { shape: SCRIPT, code: wrapScript(source), mapping: () => ({ shifts: [] }) };
 
   const stripped = runsAsItIs ? { code: source, mappings: undefined } : stripTypes(source, path, options);
   const program = parse(stripped.code, options.format);
   const edits = new Edits(stripped.code);
   const linkage = extractLinkage(program, edits);
-  const { hasTopLevelAwait } = rewriteReferences(program, linkage.bindings, edits);
-  const { code, shifts } = edits.apply();
-  const mapping = (): ReturnType<Transformed['mapping']> => ({ mappings: stripped.mappings, shifts });
-
   const hasNamespace = options.format === 'module' || linkage.hasExports;
-  if (!hasNamespace && !linkage.hasImports && !hasTopLevelAwait)
-    return { shape: SCRIPT, code: wrapScript(code), mapping };
-  const shape: ModuleShape = { syntax: 'module', imports: linkage.imports, hasNamespace, hasTopLevelAwait };
-  return { shape, code: wrapModule(code, linkage, shape, options.format), mapping };
+  const isScript = !hasNamespace && !linkage.hasImports;
+  const hoisted = mayMock ? hoistMocks(program, linkage, edits, isScript) : undefined;
+  const { hasTopLevelAwait } = rewriteReferences(program, linkage.bindings, edits);
+  const { code: edited, shifts } = edits.apply();
+  const { code, copies } = hoisted ? appendCopies(edited) : { code: edited, copies: undefined };
+  const mapping = (): ReturnType<Transformed['mapping']> => ({ mappings: stripped.mappings, shifts, copies });
+
+  const earlyImports = hoisted?.early;
+  if (isScript && !hasTopLevelAwait) return { shape: { ...SCRIPT, earlyImports }, code: wrapScript(code), mapping };
+  const shape: ModuleShape = {
+    syntax: 'module',
+    imports: linkage.imports,
+    hasNamespace,
+    hasTopLevelAwait,
+    earlyImports,
+  };
+  return {
+    shape,
+    code: wrapModule(code, linkage, shape, options.format, hoisted && (isScript ? '' : hoisted.calls)),
+    mapping,
+  };
 }

@@ -9,7 +9,7 @@ import type { PlannedFile } from './jobs.ts';
 
 export const DEFAULT_INCLUDE: readonly string[] = ['**/*{.test,.spec,_test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'];
 
-type Discovery = Pick<Settings, 'root' | 'configDir' | 'include' | 'exclude'>;
+type Discovery = Pick<Settings, 'root' | 'configDir' | 'include' | 'exclude' | 'adopted'>;
 
 /** Follows a link to a folder only if that leads somewhere new, so that no loop is ever entered. */
 function linkFollower(base: string): (link: string) => Stats {
@@ -42,8 +42,18 @@ export function glob(patterns: readonly string[], base: string, exclude: readonl
   return found.sort().map((path) => resolve(base, path));
 }
 
-function inFolder(folder: string, { configDir, include, exclude }: Discovery, wasNamed: boolean): string[] {
-  const configured = glob(include, configDir, exclude);
+/** Applies Jest's `testRegex` and `testPathIgnorePatterns`. */
+function withinPatterns(paths: string[], { pathMatches = [], pathIgnores = [] }: Discovery['adopted'] = {}): string[] {
+  if (pathMatches.length + pathIgnores.length === 0) return paths;
+  const matches = (path: string, sources: readonly string[]): boolean =>
+    sources.some((source) => new RegExp(source).test(toPosix(path)));
+  return paths.filter(
+    (path) => (pathMatches.length === 0 || matches(path, pathMatches)) && !matches(path, pathIgnores),
+  );
+}
+
+function inFolder(folder: string, { configDir, include, exclude, adopted }: Discovery, wasNamed: boolean): string[] {
+  const configured = withinPatterns(glob(include, configDir, exclude), adopted);
   const found = !wasNamed && folder === configDir ? configured : configured.filter((path) => isWithin(folder, path));
   // A folder that the configuration leaves out still runs when it is asked for.
   return found.length > 0 || (!wasNamed && folder === configDir) ? found : glob(DEFAULT_INCLUDE, folder, []);

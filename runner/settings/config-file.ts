@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import { foldersUpFrom } from '../system/paths.ts';
 import { isFile } from '../system/real-fs.ts';
 import { messageOf, readJson } from '../system/text.ts';
+import { runnerOf } from './adopt/detect.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface ConfigFile {
@@ -43,7 +44,7 @@ export async function findConfig(
   if (named !== undefined) {
     const path = resolve(root, named);
     if (!isFile(path)) throw new UsageError(`--config names "${named}", and there is no such file.`);
-    return { path, values: await readConfig(path, cacheDir) };
+    return { path, values: runnerOf(path) ? { extends: path } : await readConfig(path, cacheDir) };
   }
   const top = packageFolder(root);
   for (const folder of foldersUpFrom(root)) {

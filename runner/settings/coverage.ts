@@ -22,7 +22,7 @@ export interface CoverageSettings {
   readonly provider?: 'v8';
 }
 
-const REPORTERS =
+export const REPORTERS =
   'text text-summary text-lcov lcov lcovonly html html-spa json json-summary cobertura clover teamcity none'.split(' ');
 
 type Fields = Record<string, is.ValueType<unknown>>;

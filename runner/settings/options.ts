@@ -22,6 +22,7 @@ const REPORTING = 'Reports:';
 
 /** Every option, once. Flags, `--help`, `TMOCK_*` variables and the keys of the configuration all come from here. */
 export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Option<OptionValues[Key]> } = {
+  extends: { type: is.moduleName },
   include: { type: is.listOf(is.text) },
   exclude: { type: is.listOf(is.text) },
   setupFiles: { type: is.listOf(is.moduleName) },
@@ -123,6 +124,14 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     help: 'make describe, it, expect and the like global',
     rerun: true,
   },
+  environment: {
+    type: is.oneOf('node', 'jsdom', 'happy-dom'),
+    flag: '--environment <name>',
+    group: RUNNING,
+    help: 'node (default), or jsdom or happy-dom for a DOM',
+    rerun: true,
+  },
+  environmentOptions: { type: is.plainData },
   mockVerbose: {
     type: is.oneOf('info', 'warning', 'error'),
     flag: '--mock-verbose <level>',

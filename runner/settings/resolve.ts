@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
+import { findForeignConfig, foreignConfigAt } from './adopt/detect.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
 import { debuggingSettings } from './debugging.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
@@ -64,6 +65,8 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     workers: availableParallelism(),
     isolate: 'thread',
     globals: false,
+    environment: 'node',
+    environmentOptions: {},
     mockVerbose: 'warning',
     breakOnFailure: false,
     inspectBrk: false,
@@ -126,17 +129,25 @@ export async function resolveSettings(
   const given = { ...protocol?.fromEnvironment, ...fromEnvironment, ...protocol?.fromFlags, ...fromFlags };
 
   const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
-  const config = await findConfig(root, flags.config, given.cache === false ? undefined : stateDir);
-  const configured = config && configLayer(config);
+  const configCache = given.cache === false ? undefined : stateDir;
+  const config = await findConfig(root, flags.config, configCache);
+  const own = config && configLayer(config);
+  const foreign = own ? own.extends && foreignConfigAt(own.extends) : findForeignConfig(root, packageFolder(root));
+  const adoption = foreign
+    ? await (await import('./adopt/index.ts')).adopt(foreign, configCache, config?.path)
+    : undefined;
+  const configured = { ...adoption?.layer, ...own };
+  const configFile = config?.path ?? adoption?.path;
   const values = { ...defaults(env), ...configured, ...given };
   return {
     ...values,
     ...debuggingSettings(values, env),
     output: values.gtestOutput ? [...values.output, values.gtestOutput] : values.output,
-    coverage: { ...configured?.coverage, ...given.coverage },
+    coverage: { ...configured.coverage, ...given.coverage },
     root,
-    configFile: config?.path,
-    configDir: config ? dirname(config.path) : root,
+    configFile,
+    configDir: configFile ? dirname(configFile) : root,
+    adopted: adoption?.adopted,
     stateDir,
     cacheDir: values.cache ? stateDir : undefined,
     rerunFlags: [...rerunFlags(given, flags.config), ...(protocol?.rerunFlags ?? [])],

@@ -1,6 +1,7 @@
 import type { ReportKind } from '../../reporters/index.ts';
 import type { CompatConfig } from '../../src/config.ts';
 import type { Shard } from '../plan/shard.ts';
+import type { Adopted } from '../system/adopted.ts';
 import type { CoverageSettings } from './coverage.ts';
 
 export interface ReportOutput {
@@ -10,6 +11,7 @@ export interface ReportOutput {
 
 /** The value of each option, checked, and with paths made absolute. `options.ts` says what each means. */
 export interface OptionValues extends CompatConfig {
+  extends?: string;
   include: readonly string[];
   exclude: readonly string[];
   setupFiles: readonly string[];
@@ -41,6 +43,8 @@ export interface OptionValues extends CompatConfig {
   workers: number;
   isolate: 'thread' | 'process';
   globals: boolean;
+  environment: 'node' | 'jsdom' | 'happy-dom';
+  environmentOptions: Readonly<Record<string, unknown>>;
   mockVerbose: 'info' | 'warning' | 'error';
   breakOnFailure: boolean;
   inspectBrk: boolean;
@@ -78,6 +82,7 @@ export interface Settings extends Readonly<OptionValues>, Readonly<ProtocolValue
   readonly configFile: string | undefined;
   /** The folder of the configuration, or `root` if there is none. */
   readonly configDir: string;
+  readonly adopted?: Adopted;
   /** Where runs keep things for later runs, whether or not compiled code is cached. */
   readonly stateDir: string;
   /** Undefined with `--no-cache`. */

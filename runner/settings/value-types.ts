@@ -91,6 +91,15 @@ export const aliases: ValueType<Record<string, string>> = (value, origin) => {
   return Object.fromEntries(Object.entries(value).map(([name, target]) => [name, moduleName(target, origin)]));
 };
 
+export const plainData: ValueType<Record<string, unknown>> = (value, origin) => {
+  try {
+    if (typeof value === 'object' && value !== null && !Array.isArray(value)) return structuredClone({ ...value });
+  } catch {
+    // It holds a function, which cannot be sent to a worker.
+  }
+  return refuse(value, origin, 'an object of plain data');
+};
+
 export const reporter: ValueType<string> = (value, origin) => {
   const name = text(value, origin);
   if ((REPORTER_NAMES as readonly string[]).includes(name)) return name;

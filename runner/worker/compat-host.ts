@@ -44,7 +44,7 @@ export class CompatHost {
     bundle.beginFile({
       path: this.#job.path,
       name: this.#job.file,
-      dialect: this.#dialect() ?? dialectOfSnapshots(this.#job.path) ?? fallback,
+      dialect: this.dialect() ?? dialectOfSnapshots(this.#job.path) ?? fallback,
       seed: this.#job.seed,
       config: setup.settings,
       collector: this.#collector,
@@ -59,7 +59,7 @@ export class CompatHost {
   /** What `--globals` does. A file in Mocha's style does not load compat. */
   installGlobals(): void {
     const globals = mochaGlobals();
-    if (this.#dialect() || goesBeyondMocha(this.#source)) {
+    if (this.dialect() || goesBeyondMocha(this.#source)) {
       const compat = this.open('jest');
       for (const name of Object.keys(globals)) globals[name] = compat[SYNONYMS[name] ?? name];
     }
@@ -87,7 +87,7 @@ export class CompatHost {
     return (compiler.peek(this.#job.path) ?? compiler.compile(this.#job.path)).source;
   }
 
-  #dialect(): Dialect | undefined {
+  dialect(): Dialect | undefined {
     const { loader, setup } = this.#workplace;
     const manifest = loader.layout.packages.nearestManifest(dirname(this.#job.path));
     return dialectOf(this.#source, setup.settings.dialect, manifest);

@@ -20,13 +20,17 @@ import { createImportReporter } from './import-reporter.ts';
 import { TIMER_GRACE } from './isolation/event-loop.ts';
 import type { JobObserver } from './job-observer.ts';
 import { loadListeners } from './load-listeners.ts';
+import { expectsProcess, prepareFile } from './prepare-file.ts';
 import type { Workplace } from './workplace.ts';
 
 const MIN_LOAD_TIMEOUT = 3000;
 
-function wantsProcess({ loader, channel }: Workplace, job: Job): boolean {
+function wantsProcess({ loader, channel, setup }: Workplace, job: Job): boolean {
   try {
-    return channel.kind === 'thread' && isolationAskedBy(loader.compiler.compile(job.path).source) === 'process';
+    if (channel.kind !== 'thread') return false;
+    const file = loader.compiler.compile(job.path);
+    const asked = isolationAskedBy(file.source);
+    return asked ? asked === 'process' : expectsProcess(file, setup.settings);
   } catch {
     // Loading the file will report it.
     return false;
@@ -37,14 +41,16 @@ async function loadFile(
   job: Job,
   registry: Registry,
   listeners: LoadedListener[],
-  { loader, setup, isolation, current }: Workplace,
+  workplace: Workplace,
 ): Promise<void> {
+  const { loader, setup, isolation, current } = workplace;
   if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings))
     loader.compiler.compile(job.path).prepareForDebugger(true);
-  const asked = isolationAskedBy(loader.compiler.peek(job.path)?.source ?? loader.compiler.compile(job.path).source);
+  const file = loader.compiler.peek(job.path) ?? loader.compiler.compile(job.path);
+  const asked = isolationAskedBy(file.source);
   // Under a debugger one process serves many files, and this one may move it to another folder.
   if (asked === 'process' && setup.settings.inspectBrk) isolation.spoil();
-  if (setup.settings.globals) current?.compat.installGlobals();
+  await prepareFile(file, workplace);
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
   if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
@@ -96,7 +102,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   });
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
   const registry = new Registry(loader);
-  workplace.current = { registry, run, compat: new CompatHost(job, run.collector, workplace) };
+  workplace.current = { registry, run, path: job.path, compat: new CompatHost(job, run.collector, workplace) };
 
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
   const declared = await run.collect(() => loadFile(job, registry, listeners, workplace));

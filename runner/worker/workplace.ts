@@ -6,6 +6,7 @@ import type { FileRun } from '../../src/suite/file-run.ts';
 import { createRegistryRequire } from '../loader/commonjs.ts';
 import { splitLines } from '../loader/edits.ts';
 import { Loader } from '../loader/loader.ts';
+import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
 import type { Loaded } from '../loader/records.ts';
 import { Registry } from '../loader/registry.ts';
 import { createRequire } from '../loader/resolver.ts';
@@ -14,6 +15,7 @@ import type { WorkerSetup } from '../protocol.ts';
 import { distDir, requireOwn } from '../system/install.ts';
 import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
 import { readText } from '../system/text.ts';
+import { undoAssignedMocks } from './assigned-mocks.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
@@ -29,7 +31,9 @@ const { syncBuiltinESMExports } = Module;
 export class Workplace {
   readonly isolation: Isolation;
   /** The file that runs now. */
-  current: { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost } | undefined;
+  current:
+    | { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost; readonly path: string }
+    | undefined;
   coverage: CoverageProbe | undefined;
   #configured: { readonly setup: WorkerSetup; readonly loader: Loader } | undefined;
 
@@ -47,6 +51,7 @@ export class Workplace {
     host.userFrames = (stack) => userFrames(stack, this.setup.settings.root);
     host.sourceLines = (file) => this.#sourceLines(resolve(this.setup.settings.root, file));
     host.syncBuiltinExports = () => Module.syncBuiltinESMExports();
+    host.modules = (caller) => this.modules(caller);
     host.makeTempDir = () => this.#makeTempDir();
   }
 
@@ -65,7 +70,10 @@ export class Workplace {
       provided: PROVIDED,
       provide: (specifier) => provide(specifier, this.current?.compat),
       builtin: (id) => this.isolation.builtin(id),
-      aroundPackage: (path, load) => this.isolation.importPackage(path, load, () => this.#loadNewPackage(load)),
+      aroundPackage: (path, load) => {
+        const loaded = this.isolation.importPackage(path, load, () => this.#loadNewPackage(load));
+        return this.current?.registry.dialect ? undoAssignedMocks(loaded) : loaded;
+      },
       slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
     });
     this.#configured = { setup, loader };
@@ -84,6 +92,13 @@ export class Workplace {
     } finally {
       this.channel.send({ type: 'busy', busy: false });
     }
+  }
+
+  /** The module mocks of the file that runs now. */
+  modules(caller: string): ModuleMocks {
+    if (!this.current) throw new Error(`${caller} was called after its test file had ended.`);
+    const { registry, path } = this.current;
+    return registry.interceptor instanceof ModuleMocks ? registry.interceptor : new ModuleMocks(registry, path);
   }
 
   isProjectFile(path: string): boolean {

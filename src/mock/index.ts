@@ -18,6 +18,7 @@ export { anyNumber, atLeast, atMost, between, type Cardinality, defineCardinalit
 export { delegate, onCall, setDefaultValue } from './defaults.ts';
 export { expectCall } from './expect-call.ts';
 export { calls, type MockFactory, type MockFnOptions, mock, mockFn, niceMock, strictMock } from './mock.ts';
+export { type MockModuleOptions, mockModule } from './mock-module.ts';
 export { inSequence, sequence } from './sequence.ts';
 export { getter, setter, spy } from './spy.ts';
 export type { Action, AnyExpectation, DefaultClause, Expectation, Gaps, Sequence, Signatures } from './types.ts';

@@ -1,5 +1,6 @@
 import type { DeathChild, DeathParent } from '../death/replay.ts';
 import type { Failure, StackFrame } from '../events.ts';
+import type { ModuleHost } from './module-host.ts';
 
 export type MockVerbosity = 'info' | 'warning' | 'error';
 export type Strictness = 'nice' | 'naggy' | 'strict';
@@ -21,6 +22,8 @@ export interface Host {
   makeTempDir(): { path: string; remove(): void };
   /** Calls back when the event loop has nothing left to wait for. The result cancels that. */
   onStall(callback: () => void): () => void;
+  /** The running file's modules. `caller` names the function that needs them, for the error if no file runs. */
+  modules(caller: string): ModuleHost;
   mockVerbose: MockVerbosity;
   /** The strictness of `mock()` and `mockFn()`. */
   defaultStrictness: Strictness;
@@ -40,6 +43,9 @@ export const host: Host = {
     throw new Error('tmpDir() needs a running test. Run this file with "tmock run".');
   },
   onStall: () => () => {},
+  modules: (caller) => {
+    throw new Error(`${caller} needs a running test file. Run this file with "tmock run".`);
+  },
   mockVerbose: 'warning',
   defaultStrictness: 'naggy',
   debugging: false,

@@ -28,6 +28,8 @@ export class Isolation {
   readonly #state = new SharedState();
   readonly #packages = new PackageEffects(this.#state);
   readonly #listeners = [process, process.stdout, process.stderr].map((emitter) => new ListenerWatch(emitter));
+  /** Set for a file that evaluates all its packages itself, so that no later file can need a timer of its. */
+  ownsAllTimers = false;
   #spoiled = false;
 
   /** Marks the worker as unfit for another file. */
@@ -76,12 +78,13 @@ export class Isolation {
     process.exitCode = undefined;
 
     for (const pending of this.#timers.pending()) {
-      if (isProjectInterval(pending) || (timers.has(pending) && !this.#packages.anyLoaded))
+      if (isProjectInterval(pending) || (timers.has(pending) && (this.ownsAllTimers || !this.#packages.anyLoaded)))
         this.#timers.cancel(pending);
       // It may be a package's, which would wait for ever if it were cancelled.
       else if (timers.has(pending)) this.spoil();
     }
     this.#timers.forgetAll();
+    this.ownsAllTimers = false;
     if (this.#packages.anyLoaded)
       for (const path in requireOwn.cache) if (isProjectFile(path)) delete requireOwn.cache[path];
 

@@ -1,0 +1,55 @@
+// What Vitest and Jest let a module do that Node does not.
+import { Script } from 'node:vm';
+import type { CompiledModule } from './compiler.ts';
+import type { Namespace } from './interop.ts';
+
+const NAMES_COMMONJS = /\b(require|__dirname|__filename|module\s*\.\s*(exports|hot))\b/;
+const outerFactories = new WeakMap<CompiledModule, ((...names: unknown[]) => unknown) | undefined>();
+
+/** The factory of an ES module, with `require`, `__dirname` and the rest in scope if it names them. */
+export function factoryWithCommonJsNames(compiled: CompiledModule, names: () => unknown[]): unknown {
+  if (!outerFactories.has(compiled)) {
+    const { code } = compiled.transformed;
+    const options = { filename: compiled.path, lineOffset: -1 };
+    const wrapped = NAMES_COMMONJS.test(code) && `(exports,require,module,__filename,__dirname)=>${code}`;
+    outerFactories.set(compiled, wrapped ? new Script(wrapped, options).runInThisContext() : undefined);
+  }
+  return outerFactories.get(compiled)?.(...names()) ?? compiled.factory;
+}
+
+/** Jest compiles modules to CommonJS, so its tests may assign to an export. */
+export function makeAssignable(namespace: Namespace): void {
+  for (const name of Object.keys(namespace))
+    Object.defineProperty(namespace, name, {
+      set: (value) => void Object.defineProperty(namespace, name, { value, writable: true }),
+    });
+}
+
+const FLAGS = ['DEV', 'PROD', 'SSR'];
+
+/** Vite's `import.meta.env`. It is a view of `process.env`, so that `vi.stubEnv` reaches it. */
+export function createMetaEnv(): Record<string, unknown> {
+  const defaults: Record<string, unknown> = {
+    MODE: 'test',
+    BASE_URL: '/',
+    DEV: true,
+    PROD: false,
+    SSR: !('document' in globalThis),
+  };
+  const read = (name: string | symbol): unknown => {
+    const value = process.env[name as string];
+    if (value === undefined) return defaults[name as string];
+    return FLAGS.includes(name as string) ? !/^(|0|false)$/.test(value) : value;
+  };
+  return new Proxy(defaults, {
+    get: (_, name) => read(name),
+    has: (_, name) => read(name) !== undefined,
+    set: (_, name, value) => Reflect.set(process.env, name, value),
+    deleteProperty: (_, name) => Reflect.deleteProperty(process.env, name),
+    ownKeys: () => Object.keys({ ...defaults, ...process.env }),
+    getOwnPropertyDescriptor: (_, name) =>
+      read(name) === undefined
+        ? undefined
+        : { value: read(name), enumerable: true, configurable: true, writable: true },
+  });
+}

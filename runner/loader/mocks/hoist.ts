@@ -1,0 +1,198 @@
+import type * as Ast from 'acorn';
+import type { Copy } from '../compiled.ts';
+import { type Edits, splitLines } from '../edits.ts';
+import { type Linkage, namesIn } from '../module-syntax.ts';
+import { childrenOf, type MockerCall, MockerCalls, namesUsedBy } from './mocker-calls.ts';
+
+type Statement = Ast.Program['body'][number];
+
+const FRAMEWORK = /^(vitest|@jest\/globals|tmock(\/compat)?)$/;
+const COPIED = /\/\*<(__hoisted\d+)\*\/([\s\S]*?)\/\*\1>\*\//g;
+
+/** A quick look that spares other files the search. */
+export function mayHoist(source: string): boolean {
+  return (
+    /\.\s*(mock|hoisted|doMock|(un|doUn|deepUn)mock|(en|dis)ableAutomock)\s*[(<]/.test(source) &&
+    /\b(vi|vitest|jest)\b/.test(source)
+  );
+}
+
+export interface Hoisted {
+  /** Runs the hoisted statements. A script has this in its code already. */
+  readonly calls: string;
+  /** The imports that they need. */
+  readonly early: number[];
+}
+
+function isEsbuildHelper(statement: Statement): boolean {
+  return (
+    statement.type === 'VariableDeclaration' &&
+    statement.kind === 'var' &&
+    /^__[a-z]/.test(declaredBy(statement)[0] ?? '')
+  );
+}
+
+function declaredBy(statement: Statement | Ast.Declaration | null | undefined): string[] {
+  if (statement?.type === 'ExportNamedDeclaration') return declaredBy(statement.declaration);
+  if (statement?.type === 'VariableDeclaration') return statement.declarations.flatMap(({ id }) => namesIn(id));
+  return statement?.type === 'ClassDeclaration' || statement?.type === 'FunctionDeclaration' ? [statement.id.name] : [];
+}
+
+function requiresFramework(node: Ast.AnyNode | null | undefined): boolean {
+  if (node?.type === 'MemberExpression') return requiresFramework(node.object);
+  if (node?.type !== 'CallExpression' || (node.callee as Ast.Identifier).name !== 'require') return false;
+  return FRAMEWORK.test(String((node.arguments[0] as Ast.Literal | undefined)?.value));
+}
+
+function awaits(node: Ast.AnyNode): boolean {
+  return node.type === 'AwaitExpression' || (!('params' in node) && childrenOf(node).some(awaits));
+}
+
+/**
+ * Makes `vi.mock`, `vi.hoisted` and `jest.mock` run first. No statement moves: each becomes a function declaration
+ * where it stands, which JavaScript hoists, and is called from the top.
+ */
+class Hoister {
+  readonly #mockers: MockerCalls;
+  readonly #copied: string[] = [];
+  readonly #used = new Set<string>();
+  #count = 0;
+
+  constructor(
+    readonly program: Ast.Program,
+    readonly linkage: Linkage,
+    readonly edits: Edits,
+  ) {
+    this.#mockers = new MockerCalls(linkage.bindings);
+  }
+
+  hoist(isScript: boolean): Hoisted | undefined {
+    const { body } = this.program;
+    this.#visit(this.program, undefined);
+    const own = body.filter((statement) => this.#callIn(statement));
+    if (own.length + this.#copied.length === 0) return undefined;
+
+    const helpers = body.slice(
+      0,
+      body.findIndex((statement) => !isEsbuildHelper(statement) && !isDirective(statement)),
+    );
+    const chosen = new Set([...helpers.filter(isEsbuildHelper), ...own, ...this.#variablesFor(own)]);
+    const hoisted = body.filter((statement) => chosen.has(statement));
+    const calls = this.#wrapAll(
+      hoisted,
+      isScript ? body : undefined,
+      this.#copied.map((name) => `${name}();`).join(''),
+    );
+    const suppliers = [...this.#used].map((name) => this.linkage.bindings.get(name) ?? '');
+    const early = this.linkage.imports.flatMap(({ specifier }, index) =>
+      FRAMEWORK.test(specifier) || suppliers.some((binding) => binding.startsWith(`__imports[${index}]`)) ? index : [],
+    );
+    return { calls, early };
+  }
+
+  #callIn(statement: Statement): MockerCall | undefined {
+    const expressions =
+      statement.type === 'VariableDeclaration'
+        ? statement.declarations.map(({ init }) => init)
+        : [statement.type === 'ExpressionStatement' ? statement.expression : undefined];
+    const call = expressions.map((expression) => this.#mockers.hoistedCall(expression)).find(Boolean);
+    if (!call || (statement.type === 'VariableDeclaration' && call.method !== 'hoisted')) return undefined;
+    this.#used.add(call.object);
+    return call;
+  }
+
+  /** Handles what lies below the top level. Jest hoists within a block, Vitest to the top of the file. */
+  #visit(node: Ast.AnyNode, parent: Ast.AnyNode | undefined): void {
+    if (node.type === 'CallExpression') this.#mockers.unwrapImport(node, this.edits);
+    if (node.type === 'BlockStatement') {
+      const own = node.body.filter((statement) => this.#callIn(statement)?.style === 'jest');
+      if (own.length > 0) this.#wrapAll(own, node.body, '');
+    }
+    const call = node.type === 'ExpressionStatement' && parent !== this.program ? this.#callIn(node) : undefined;
+    if (call?.style === 'vitest' && call.method !== 'hoisted') {
+      const { start, end } = (node as Ast.ExpressionStatement).expression;
+      const name = this.#nextName();
+      this.#copied.push(name);
+      this.edits.replace(start, start, `false&&(/*<${name}*/`);
+      this.edits.replace(end, end, `/*${name}>*/)`);
+    }
+    for (const child of childrenOf(node)) this.#visit(child, node);
+  }
+
+  /** `const { jest } = require(…)`, and those variables of Jest's factories that need nothing but each other. */
+  #variablesFor(own: Statement[]): Statement[] {
+    const { body } = this.program;
+    const declarations = new Map(body.flatMap((statement) => declaredBy(statement).map((name) => [name, statement])));
+    const chosen = body.filter(
+      (statement) =>
+        statement.type === 'VariableDeclaration' && statement.declarations.every(({ init }) => requiresFramework(init)),
+    );
+    const choose = (name: string, path: Statement[]): boolean => {
+      const statement = declarations.get(name);
+      if (!statement) return this.#used.has(name) || !(name === 'require' || this.linkage.bindings.has(name));
+      if (chosen.includes(statement) || path.includes(statement)) return true;
+      if (statement.type !== 'VariableDeclaration' || awaits(statement)) return false;
+      const isFree = namesUsedBy(statement, false).every((used) => choose(used, [...path, statement]));
+      if (isFree) chosen.push(statement);
+      return isFree;
+    };
+    for (const statement of own)
+      if (this.#callIn(statement)?.style === 'jest') for (const name of namesUsedBy(statement, true)) choose(name, []);
+    return chosen;
+  }
+
+  /** Returns the calls, and also puts them at the start of `block`. */
+  #wrapAll(statements: Statement[], block: Statement[] | undefined, more: string): string {
+    const names = statements.map(() => this.#nextName());
+    const calls = statements.map((one, index) => `${awaits(one) ? 'await ' : ''}${names[index]}();`).join('') + more;
+    const first = block?.find((statement) => !isDirective(statement));
+    if (first) this.edits.replace(first.start, first.start, `;${calls}`);
+    for (const [index, statement] of statements.entries()) {
+      const opening = `${awaits(statement) ? 'async ' : ''}function ${names[index]}(){`;
+      const { start, end } = statement;
+      if (statement.type === 'VariableDeclaration') {
+        this.edits.replace(
+          start,
+          start + statement.kind.length,
+          `var ${declaredBy(statement).join() || '__'};${opening}(`,
+        );
+        this.edits.replace((statement.declarations.at(-1) as Ast.Node).end, end, ')}');
+      } else {
+        this.edits.replace(start, start, opening);
+        this.edits.replace(end, end, '}');
+      }
+    }
+    return calls;
+  }
+
+  #nextName(): string {
+    return `__hoisted${this.#count++}`;
+  }
+}
+
+function isDirective(statement: Statement): boolean {
+  return 'directive' in statement;
+}
+
+/** Call it before references are rewritten. */
+export function hoistMocks(
+  program: Ast.Program,
+  linkage: Linkage,
+  edits: Edits,
+  isScript: boolean,
+): Hoisted | undefined {
+  return new Hoister(program, linkage, edits).hoist(isScript);
+}
+
+/** A nested `vi.mock` cannot be reached from the top, so a copy of it goes below the file's last line. */
+export function appendCopies(edited: string): { code: string; copies: Copy[] } {
+  const copies: Copy[] = [];
+  let code = edited;
+  for (const { 1: name, 2: text, index } of edited.matchAll(COPIED)) {
+    const above = splitLines(edited.slice(0, index + `/*<${name}*/`.length));
+    code += `\nfunction ${name}(){\n`;
+    copies.push([splitLines(code).length, above.length]);
+    code += `${' '.repeat((above.at(-1) as string).length)}${text}}`;
+  }
+  return { code, copies };
+}

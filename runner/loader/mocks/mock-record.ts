@@ -1,0 +1,56 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ModuleMock } from '../../../src/scope/module-host.ts';
+import { compiledNamespace, forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
+import { ForeignRecord, type Loaded } from '../records.ts';
+
+/** What `await`, printing and interop look for in any object. */
+const PROBED = /^(then|toJSON|constructor|nodeType|tagName|asymmetricMatch|module\.exports|[_$@].*)$/;
+
+let making: AsyncLocalStorage<readonly MockRecord[]> | undefined;
+
+/** Reading an export that the factory left out is an error, where `undefined` would fail far from the cause. */
+function strictNamespace(exports: Namespace, specifier: string, canBeDefault: boolean): Namespace {
+  return new Proxy(exports, {
+    get(target, name) {
+      const value = Reflect.get(target, name);
+      if (value !== undefined || name in target || typeof name === 'symbol' || PROBED.test(name)) return value;
+      if (name === 'default' && canBeDefault) return target;
+      throw new Error(
+        `The mock of '${specifier}' has no export "${name}". Return it from the factory, or keep the real exports:\n` +
+          `  async (importOriginal) => ({ ...(await importOriginal()), … })`,
+      );
+    },
+  });
+}
+
+function loadedFrom(exports: unknown, specifier: string, { style, factory }: ModuleMock): Loaded {
+  if (style === 'jest') return { exports, namespace: compiledNamespace(exports) };
+  if (!hasProperties(exports)) {
+    const advice = `It must return the exports, as in () => ({ default: … }).`;
+    throw new TypeError(`The factory for '${specifier}' returned ${String(exports)}. ${advice}`);
+  }
+  if (factory) return { exports, namespace: strictNamespace(exports, specifier, style === 'tmock') };
+  const namespace = markNamespace(Object.create(null));
+  for (const name of Object.keys(exports)) forward(namespace, name, exports);
+  return { exports, namespace };
+}
+
+/** A module whose exports a factory or the automocker makes. */
+export class MockRecord extends ForeignRecord {
+  override readonly mayLackExports = true;
+
+  constructor(specifier: string, mock: ModuleMock, make: () => unknown) {
+    super(() => {
+      making ??= new AsyncLocalStorage();
+      const made = making.run([...(making.getStore() ?? []), this], make);
+      // In Jest a promise is what the module exports.
+      const waits = made instanceof Promise && mock.style !== 'jest';
+      return waits ? made.then((exports) => loadedFrom(exports, specifier, mock)) : loadedFrom(made, specifier, mock);
+    });
+  }
+
+  /** Whether the code that asks is part of making this mock. It gets the real module, or it would wait for itself. */
+  get isBeingMadeByCaller(): boolean {
+    return !this.isEvaluated && making?.getStore()?.includes(this) === true;
+  }
+}

@@ -1,0 +1,242 @@
+import { isBuiltin } from 'node:module';
+import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import type { MockStyle, ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
+import { isFile, realpath } from '../../system/real-fs.ts';
+import type { Namespace } from '../interop.ts';
+import type { ModuleRecord } from '../records.ts';
+import type { Interceptor, Registry } from '../registry.ts';
+import type { Condition, Target } from '../resolver.ts';
+import { callerPath } from './caller.ts';
+import { MockRecord } from './mock-record.ts';
+
+interface Entry {
+  readonly specifier: string;
+  /** The file that asked for the mock. */
+  readonly from: string;
+  readonly mock: ModuleMock;
+  record?: MockRecord;
+}
+
+const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+const { setImmediate } = globalThis;
+
+function isPath(specifier: string): boolean {
+  return specifier.startsWith('.') || isAbsolute(specifier);
+}
+
+/** Stands for the id of a module that does not exist. */
+function virtualId(specifier: string, importer: string): string {
+  return `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, '') : specifier}`;
+}
+
+function fileNear(path: string): string | undefined {
+  const found = [path, join(path, 'index')].flatMap((stem) => EXTENSIONS.map((end) => stem + end)).find(isFile);
+  return found && realpath(found);
+}
+
+/** The module mocks of one test file. They end with its registry. */
+export class ModuleMocks implements ModuleHost, Interceptor {
+  readonly #registry: Registry;
+  readonly #testFile: string;
+  /** By the id of the real module. Undefined marks one that was unmocked. */
+  readonly #entries = new Map<string, Entry | undefined>();
+  /** Mocks that were asked for without being put in force, or that `mockAll` made. */
+  readonly #implied = new Map<string, Entry>();
+  #mockOfAll: ModuleMock | undefined;
+  #isAutomocking = false;
+
+  constructor(registry: Registry, testFile: string) {
+    this.#registry = registry;
+    this.#testFile = testFile;
+    registry.interceptor = this;
+    registry.importsInOrder = true;
+  }
+
+  mock(specifier: string, mock: ModuleMock, from: string = this.#caller()): void {
+    const entry = { specifier, from, mock };
+    const targets = this.#targets(specifier, from);
+    const mayBeMissing = mock.virtual || (mock.style === 'vitest' && mock.factory) || this.#mockFile(entry, undefined);
+    if (targets.length === 0 && !mayBeMissing) this.#refuseMissing(specifier, from);
+    if (targets.some(({ kind }) => kind === 'provided'))
+      throw new Error(`'${specifier}' is the test runner itself, and cannot be mocked.`);
+    for (const id of this.#ids(specifier, from)) this.#entries.set(id, entry);
+    // Jest's mocks reach into packages, so those that may load this module cannot be shared with other files.
+    if (mock.style === 'jest') for (const target of targets) this.#registry.freshness.addDependantsOf(target);
+  }
+
+  /** Jest uses the file in `__mocks__` for a package without being asked. */
+  mockPackage(name: string): void {
+    if (!isBuiltin(name)) this.mock(name, { style: 'jest', virtual: true }, this.#testFile);
+  }
+
+  unmock(specifier: string): void {
+    for (const id of this.#ids(specifier, this.#caller())) this.#entries.set(id, undefined);
+  }
+
+  mockAll(mock: ModuleMock | undefined): void {
+    this.#mockOfAll = mock;
+  }
+
+  find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined {
+    const target = this.#tryToResolve(specifier, importer, condition);
+    const id = target?.id ?? virtualId(specifier, importer);
+    let entry = this.#entries.get(id);
+    if (this.#mockOfAll && !this.#entries.has(id) && !this.#isAutomocking && target && 'path' in target)
+      if (!this.#registry.loader.layout.isInPackage(importer))
+        entry = this.#impliedEntry(id, { specifier, from: importer, mock: this.#mockOfAll });
+    if (!entry) return undefined;
+    if (entry.mock.style !== 'jest' && this.#registry.loader.layout.isNative(importer)) return undefined;
+    return this.#recordOf(entry, target, importer);
+  }
+
+  async importActual(specifier: string): Promise<Namespace> {
+    return this.#importActual(specifier, this.#caller());
+  }
+
+  requireActual(specifier: string): unknown {
+    return this.#requireActual(specifier, this.#caller());
+  }
+
+  async importMock(specifier: string, otherwise: ModuleMock): Promise<Namespace> {
+    return this.#registry.importRecord(this.#mockOf(specifier, otherwise, 'import'));
+  }
+
+  requireMock(specifier: string, otherwise: ModuleMock): unknown {
+    return this.#registry.requireRecord(this.#mockOf(specifier, otherwise, 'require'), specifier);
+  }
+
+  automock(specifier: string, mock: ModuleMock): unknown {
+    return this.#make({ specifier, from: this.#caller(), mock });
+  }
+
+  reset(style: MockStyle): void {
+    this.#registry.swapRecords(new Map());
+    // Vitest keeps both its mocks and its packages.
+    if (style !== 'jest') return;
+    this.#registry.freshness.setAll(true);
+    for (const entry of this.#allEntries()) entry.record = undefined;
+  }
+
+  isolate(): () => void {
+    const records = this.#registry.swapRecords(new Map());
+    const made = new Map(this.#allEntries().map((entry) => [entry, entry.record]));
+    const wasAllFresh = this.#registry.freshness.setAll(true);
+    return () => {
+      this.#registry.swapRecords(records);
+      this.#registry.freshness.setAll(wasAllFresh);
+      for (const entry of this.#allEntries()) entry.record = made.get(entry);
+    };
+  }
+
+  async settled(): Promise<void> {
+    for (let loading: unknown[] = [0]; loading.length > 0; loading = this.#registry.completions()) {
+      await Promise.allSettled(loading);
+      await new Promise(setImmediate);
+    }
+  }
+
+  #caller(): string {
+    return callerPath() ?? this.#testFile;
+  }
+
+  #allEntries(): Entry[] {
+    return [...this.#entries.values(), ...this.#implied.values()].filter((entry) => entry !== undefined);
+  }
+
+  #tryToResolve(specifier: string, importer: string, condition: Condition): Target | undefined {
+    try {
+      return this.#registry.resolve(specifier, importer, condition);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** A package may have one file for `import` and another for `require`. */
+  #targets(specifier: string, from: string): Target[] {
+    return (['import', 'require'] as const).flatMap(
+      (condition) => this.#tryToResolve(specifier, from, condition) ?? [],
+    );
+  }
+
+  #ids(specifier: string, from: string): string[] {
+    const ids = this.#targets(specifier, from).map(({ id }) => id);
+    return ids.length > 0 ? ids : [virtualId(specifier, from)];
+  }
+
+  #refuseMissing(specifier: string, from: string): never {
+    const advice = 'To mock a module that does not exist, give a factory and { virtual: true }.';
+    throw new Error(`Cannot find module '${specifier}' from ${from}, so it cannot be mocked.\n${advice}`);
+  }
+
+  #impliedEntry(id: string, entry: Entry): Entry {
+    if (!this.#implied.has(id)) this.#implied.set(id, entry);
+    return this.#implied.get(id) as Entry;
+  }
+
+  #mockOf(specifier: string, mock: ModuleMock, condition: Condition): ModuleRecord {
+    const from = this.#caller();
+    const target = this.#tryToResolve(specifier, from, condition);
+    const id = target?.id ?? virtualId(specifier, from);
+    const entry = this.#entries.get(id) ?? this.#impliedEntry(id, { specifier, from, mock });
+    return (
+      this.#recordOf(entry, target, from) ??
+      this.#registry.recordFor(this.#registry.resolve(specifier, from, condition))
+    );
+  }
+
+  /** Undefined where the real module is due: for the mock's own code. */
+  #recordOf(entry: Entry, target: Target | undefined, importer: string): ModuleRecord | undefined {
+    const path = entry.record ? undefined : this.#mockFile(entry, target);
+    if (path) return path === importer ? undefined : this.#registry.recordFor({ kind: 'file', id: path, path });
+    entry.record ??= new MockRecord(entry.specifier, entry.mock, () => this.#make(entry));
+    return entry.record.isBeingMadeByCaller ? undefined : entry.record;
+  }
+
+  /** The file in `__mocks__`: beside a file of the project, and in the root for anything else. */
+  #mockFile({ specifier, mock }: Entry, target: Target | undefined): string | undefined {
+    if (mock.factory || mock.ignoresMocksFolder) return undefined;
+    const { layout, settings } = this.#registry.loader;
+    if (target && 'path' in target && !layout.isInPackage(target.path)) {
+      const stem = join(dirname(target.path), '__mocks__', basename(target.path, extname(target.path)));
+      const beside = fileNear(stem + extname(target.path)) ?? fileNear(stem);
+      if (beside) return beside;
+    }
+    if (isPath(specifier)) return undefined;
+    const name = specifier.replace(/^node:/, '');
+    const known = settings.adopted?.manualMocks ?? {};
+    return Object.hasOwn(known, name)
+      ? known[name]
+      : fileNear(join(settings.configDir ?? settings.root, '__mocks__', name));
+  }
+
+  #make({ specifier, from, mock }: Entry): unknown {
+    const { style, factory, automock = (exports) => exports } = mock;
+    const importOriginal = async (): Promise<Namespace> => this.#importActual(specifier, from);
+    if (factory) return factory(importOriginal);
+    if (style !== 'jest') {
+      const actual = this.#registry.recordFor(this.#registry.resolve(specifier, from, 'import'));
+      actual.link();
+      actual.evaluate();
+      const make = (): unknown => automock(this.#registry.viewOf(actual), specifier);
+      return actual.completion ? actual.completion.then(make) : make();
+    }
+    // The real module is loaded only for its shape, so what it does as it loads must not show.
+    const [records, wasAutomocking] = [this.#registry.swapRecords(new Map()), this.#isAutomocking];
+    this.#isAutomocking = true;
+    try {
+      return automock(this.#requireActual(specifier, from), this.#ids(specifier, from).at(-1) as string);
+    } finally {
+      this.#isAutomocking = wasAutomocking;
+      this.#registry.swapRecords(records);
+    }
+  }
+
+  #importActual(specifier: string, from: string): Promise<Namespace> {
+    return this.#registry.importRecord(this.#registry.recordFor(this.#registry.resolve(specifier, from, 'import')));
+  }
+
+  #requireActual(specifier: string, from: string): unknown {
+    const record = this.#registry.recordFor(this.#registry.resolve(specifier, from, 'require'));
+    return this.#registry.requireRecord(record, specifier);
+  }
+}

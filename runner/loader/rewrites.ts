@@ -1,0 +1,15 @@
+import { join } from 'node:path';
+import type { Adopted } from '../system/adopted.ts';
+
+/** What to try in place of a specifier, in order. */
+export function rewrite(specifier: string, { rewrites = [], moduleFolders = [] }: Adopted): string[] {
+  for (const { pattern, flags, replacements, whole } of rewrites) {
+    const expression = new RegExp(pattern, flags);
+    const groups = specifier.match(expression);
+    if (!groups) continue;
+    return replacements.map((replacement) =>
+      whole ? replacement.replace(/\$(\d+)/g, (_, n) => groups[n] ?? '') : specifier.replace(expression, replacement),
+    );
+  }
+  return /^[./]/.test(specifier) ? [specifier] : [specifier, ...moduleFolders.map((folder) => join(folder, specifier))];
+}

@@ -1,0 +1,32 @@
+/** A Vite alias or an entry of Jest's `moduleNameMapper`. */
+export interface Rewrite {
+  readonly pattern: string;
+  readonly flags: string;
+  /** The first that names a module is taken. `$1` and so on stand for groups. */
+  readonly replacements: readonly string[];
+  /** The replacement stands for the whole specifier, not only for the part that matched. */
+  readonly whole: boolean;
+}
+
+/** What a Vitest or Jest configuration asks for that is no option of tmock's. It is plain data, for the workers. */
+export interface Adopted {
+  /** Nothing shows that the project runs Jest, so a file that imports its `test` is left as it is. */
+  readonly isGuess?: boolean;
+  /** Sources of regular expressions on a test file's absolute path. */
+  readonly pathMatches?: readonly string[];
+  readonly pathIgnores?: readonly string[];
+  readonly rewrites?: readonly Rewrite[];
+  /** More folders to look for bare specifiers in. */
+  readonly moduleFolders?: readonly string[];
+  /** The files in `__mocks__` folders, by their name within the folder. */
+  readonly manualMocks?: Readonly<Record<string, string>>;
+  readonly keepsClassNames?: boolean;
+  readonly env?: Readonly<Record<string, string>>;
+  /** Values for globals. A name may be dotted. */
+  readonly define?: Readonly<Record<string, unknown>>;
+  readonly automock?: boolean;
+  readonly resetModules?: boolean;
+}
+
+/** Code that works only in a process of its own. */
+export const NEEDS_PROCESS = /\bprocess\.(chdir\(|env\.TZ\s*=[^=])|stubEnv\(['"]TZ['"]/;

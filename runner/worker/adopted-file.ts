@@ -1,0 +1,43 @@
+import { threadId } from 'node:worker_threads';
+import type { Jest } from '../../src/compat/jest.ts';
+import type { Dialect } from '../../src/config.ts';
+import { beforeEach } from '../../src/suite/index.ts';
+import { createMetaEnv } from '../loader/dialect.ts';
+import type { Namespace } from '../loader/interop.ts';
+import type { Workplace } from './workplace.ts';
+
+/** Code under test looks at these. The number tells workers apart, as for a database of their own. */
+function variablesOf(dialect: Dialect): Record<string, string> {
+  const id = String(threadId || process.pid);
+  if (dialect === 'jest') return { NODE_ENV: 'test', JEST_WORKER_ID: id };
+  return { NODE_ENV: 'test', TEST: 'true', VITEST: 'true', VITEST_POOL_ID: id, VITEST_WORKER_ID: id };
+}
+
+function defineGlobal(dottedName: string, value: unknown): void {
+  const steps = dottedName.split('.');
+  const last = steps.pop() as string;
+  let owner = globalThis as Namespace;
+  for (const step of steps) {
+    owner[step] ??= {};
+    owner = owner[step] as Namespace;
+  }
+  owner[last] = structuredClone(value);
+}
+
+/** Does for one file what Vitest or Jest would do before it. The worker undoes all of it afterwards. */
+export function applyAdopted(path: string, workplace: Workplace): void {
+  const { registry } = workplace.current as NonNullable<Workplace['current']>;
+  const { adopted = {}, dialect: configured } = workplace.setup.settings;
+  const { dialect } = registry;
+  if (dialect !== 'jest') registry.metaEnv = createMetaEnv();
+  if (dialect) for (const [name, value] of Object.entries(variablesOf(dialect))) process.env[name] ??= value;
+  // Libraries take this global as the sign that Jest runs them.
+  if (dialect === 'vitest' && configured === 'vitest') Reflect.deleteProperty(globalThis, 'jest');
+  Object.assign(process.env, adopted.env);
+  for (const [name, value] of Object.entries(adopted.define ?? {})) defineGlobal(name, value);
+
+  const jest = (): Jest => (registry.require('@jest/globals', path) as { jest: Jest }).jest;
+  for (const name of Object.keys(adopted.manualMocks ?? {})) workplace.modules('__mocks__').mockPackage(name);
+  if (adopted.automock) jest().enableAutomock();
+  if (adopted.resetModules) beforeEach(() => void jest().resetModules());
+}

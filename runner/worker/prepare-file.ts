@@ -1,0 +1,36 @@
+import type { Dialect } from '../../src/config.ts';
+import type { CompiledModule } from '../loader/compiler.ts';
+import type { Settings } from '../settings/settings.ts';
+import { NEEDS_PROCESS } from '../system/adopted.ts';
+import { environmentAskedBy } from './environment-comment.ts';
+import type { Workplace } from './workplace.ts';
+
+const DECLARERS = ['test', 'it', 'describe', 'suite'];
+
+/** The runner whose rules for modules the file expects, if that is not tmock. */
+function dialectOf({ transformed }: CompiledModule, { dialect, adopted }: Settings): Dialect | undefined {
+  let importsItsTest = false;
+  for (const { specifier, names } of transformed.shape.imports) {
+    if (specifier === 'vitest') return 'vitest';
+    if (specifier === '@jest/globals') return 'jest';
+    if (specifier.startsWith('tmock')) importsItsTest ||= names.some((name) => DECLARERS.includes(name));
+  }
+  return dialect ?? (adopted?.isGuess && !importsItsTest ? 'jest' : undefined);
+}
+
+/** Vitest and Jest run files in processes, so their suites never ask for one. */
+export function expectsProcess(file: CompiledModule, settings: Settings): boolean {
+  return dialectOf(file, settings) !== undefined && NEEDS_PROCESS.test(file.source);
+}
+
+/** Gives the running file the surroundings that it was written for. */
+export async function prepareFile(file: CompiledModule, workplace: Workplace): Promise<void> {
+  const { settings } = workplace.setup;
+  const { registry, compat } = workplace.current as NonNullable<Workplace['current']>;
+  const dialect = dialectOf(file, settings) ?? (settings.globals ? compat.dialect() : undefined);
+  const { name = settings.environment, options = {} } = environmentAskedBy(file.source);
+  registry.dialect = dialect;
+  if (settings.globals || (dialect === 'jest' && settings.adopted?.isGuess)) compat.installGlobals();
+  if (name !== 'node') await (await import('./dom/index.ts')).openDom(name, options, file.path, workplace);
+  if (dialect || name !== 'node') (await import('./adopted-file.ts')).applyAdopted(file.path, workplace);
+}

@@ -1,0 +1,85 @@
+import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, test } from 'tmock';
+import { assertAllPassed } from '../modules/support.ts';
+import { Project, repoRoot, runProject } from '../support/project.ts';
+
+function projectWithPackages(files) {
+  const project = new Project(files);
+  symlinkSync(join(repoRoot, 'node_modules'), project.path('node_modules'), 'junction');
+  return project;
+}
+
+const COMPONENT_TEST = `import { render, screen } from '@testing-library/react';
+  import userEvent from '@testing-library/user-event';
+  import { Counter } from './counter';
+  test('Counts', async () => {
+    expect([document.title, localStorage.length, window.marked]).toEqual(['', 0, undefined]);
+    render(<Counter />);
+    await userEvent.click(screen.getByRole('button'));
+    expect(screen.getByRole('button')).toHaveTextContent('1');
+    expect(screen.getByRole('button').className).toMatch(/^_big_/);
+    expect(screen.getByRole('img')).toHaveAttribute('src', '/logo.svg');
+  });
+  test('WasCleanedUp', () => {
+    expect(document.body).toBeEmptyDOMElement();
+    document.title = 'used';
+    localStorage.setItem('a', 'b');
+    window.marked = true;
+  });
+  test('IsTheWindow', () => {
+    const [controller, listener] = [new AbortController(), vi.fn()];
+    window.addEventListener('ping', listener, { signal: controller.signal });
+    dispatchEvent(new MouseEvent('ping', { view: window }));
+    controller.abort();
+    dispatchEvent(new Event('ping'));
+    expect(listener).toHaveBeenCalledTimes(1);
+    expect([window === globalThis, document.defaultView === window, import.meta.env.SSR]).toEqual([true, true, false]);
+    expect(location.href).toBe('http://localhost:3000/');
+  });`;
+
+describe('A DOM', () => {
+  for (const environment of ['jsdom', 'happy-dom'])
+    test(`IsNewForEachFile/${environment}`, async () => {
+      const project = projectWithPackages({
+        'vitest.config.ts': `export default { test: { environment: '${environment}', globals: true, setupFiles: ['@testing-library/jest-dom/vitest'] } };`,
+        'counter.tsx': `import { useState } from 'react'; import './page.css'; import styles from './counter.module.css'; import logo from './logo.svg';
+          export function Counter() {
+            const [count, set] = useState(0);
+            return <><img alt="logo" src={logo} /><button className={styles.big} onClick={() => set(count + 1)}>{count}</button></>;
+          }`,
+        'page.css': 'body { margin: 0 }',
+        'counter.module.css': '.big { zoom: 2 }',
+        'logo.svg': '<svg/>',
+        'a.test.tsx': COMPONENT_TEST,
+        'b.test.tsx': COMPONENT_TEST,
+        'c.test.ts': `// @vitest-environment node
+          import text from './logo.svg?raw';
+          test('HasNone', () => expect([typeof window, typeof HTMLElement, new Event('a').constructor.name, text]).toEqual(['undefined', 'undefined', 'Event', '<svg/>']));`,
+      });
+      assertAllPassed(await project.run(['--workers', '1', '--no-cache']), 7);
+    });
+
+  test('ComesFromAFlagOrAComment', async () => {
+    const header = `import { test, expectEq } from 'tmock';`;
+    const project = projectWithPackages({
+      'a.test.ts': `${header} test('Flag', () => expectEq('jsdom' in window, true));
+        test('ListenerThrows', () => { document.body.onclick = () => { throw new Error('lost'); }; document.body.click(); });
+        test('LeavesATimer', () => { jsdom.constructor.wasHere = true; setTimeout(() => {}, 60_000); });`,
+      'b.test.ts': `/**\n * @jest-environment jsdom\n * @jest-environment-options {"url": "https://shop.test/"}\n */
+        ${header} test('Comment', () => expectEq([location.host, jsdom.constructor.wasHere], ['shop.test', true]));`,
+      'c.test.ts': `// @vitest-environment edge-runtime\n${header} test('Never', () => {});`,
+    });
+    const { verdicts, messages } = await project.run(['--environment', 'jsdom', '--workers', '1', '--no-cache']);
+    assert.deepEqual([verdicts['a.Flag'], verdicts['b.Comment'], verdicts['c.Never']], ['passed', 'passed', undefined]);
+    assert.match(messages['a.ListenerThrows'], /lost/);
+    assert.match(Object.values(messages).join(), /"edge-runtime" is not supported/);
+  });
+
+  test('SaysWhatToInstall', async () => {
+    const { code, stdout } = await runProject({ 'a.test.ts': '// @vitest-environment happy-dom' });
+    assert.equal(code, 1);
+    assert.match(stdout, /npm install -D happy-dom/);
+  });
+});
