@@ -3,9 +3,9 @@ import type { MaybeMockedDeep } from '@vitest/spy';
 import type { ModuleHost, ModuleMock } from '../scope/module-host.ts';
 import { automockModule, automockValue } from './doubles/automock.ts';
 import { perFile } from './file.ts';
-import { type Jest, jest } from './jest.ts';
+import type { Jest } from './jest.ts';
 import { host } from './kernel.ts';
-import { type Vi, vi } from './vi.ts';
+import type { Vi } from './vi.ts';
 
 type Exports = Record<string, unknown>;
 type Factory<Module> = (
@@ -91,9 +91,9 @@ export const viModuleApi: ViModuleApi = {
   importActual: (path) => modulesFor('vi.importActual()', path).importActual(path) as Promise<never>,
   importMock: (path) => modulesFor('vi.importMock()', path).importMock(path, viRule()) as Promise<never>,
   mockObject: (value, options) => automockValue(value, options?.spy ?? false) as never,
-  resetModules: () => {
+  resetModules(this: Vi) {
     host.modules('vi.resetModules()').reset('vitest');
-    return vi;
+    return this;
   },
   dynamicImportSettled: () => host.modules('vi.dynamicImportSettled()').settled(),
 };
@@ -107,9 +107,9 @@ const JEST_AUTOMOCK: ModuleMock = {
 };
 
 function chained<Args extends unknown[]>(work: (...args: Args) => unknown): (...args: Args) => Jest {
-  return (...args) => {
+  return function (this: Jest, ...args) {
     work(...args);
-    return jest;
+    return this;
   };
 }
 
@@ -134,7 +134,7 @@ export const jestModuleApi: JestModuleApi = {
   mock: jestMock('jest'),
   doMock: jestMock('jest'),
   unstable_mockModule: jestMock('tmock'),
-  setMock: (path, exports) => jestModuleApi.doMock(path, () => exports),
+  setMock: chained((path, exports) => jestModuleApi.doMock(path, () => exports)),
   unmock: jestUnmock,
   dontMock: jestUnmock,
   deepUnmock: jestUnmock,
