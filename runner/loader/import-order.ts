@@ -1,3 +1,19 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ModuleRecord } from './records.ts';
+
+let making: AsyncLocalStorage<readonly ModuleRecord[]> | undefined;
+
+/** Runs the factory of a mock. */
+export function makeMock<Made>(mock: ModuleRecord, factory: () => Made): Made {
+  making ??= new AsyncLocalStorage();
+  return making.run([...(making.getStore() ?? []), mock], factory);
+}
+
+/** Whether the module is, or waits for, a mock that the calling code is making. Waiting for it would never end. */
+export function waitsForCaller(record: ModuleRecord): boolean {
+  return making?.getStore()?.some((mock) => !mock.isEvaluated && record.waitsFor(mock)) ?? false;
+}
+
 /** Runs `steps`, waiting for each promise that it yields. If it yields none, it has finished on return. */
 export function runSteps(steps: Generator<Promise<unknown>, void>): Promise<void> | undefined {
   const { done, value } = steps.next();

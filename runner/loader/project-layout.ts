@@ -8,6 +8,8 @@ import { Tsconfigs } from './tsconfig.ts';
 const NODE_MODULES = `${sep}node_modules${sep}`;
 /** A package built on one of these must meet the running copy, and meet it anew in each file. */
 const TEST_FRAMEWORKS = ['tmock', 'vitest', '@jest/globals'];
+/** Plug-ins for `expect`, `vi` and `jest` that do not say so in their manifest. */
+const PLUG_INS = /^(@testing-library\/jest-dom|vitest-.+|jest-(extended|when|.+-mock|mock-.+))$/;
 
 /** What the files on disk say about how each module is to be loaded. */
 export class ProjectLayout {
@@ -45,9 +47,11 @@ export class ProjectLayout {
       const name = /^(?:@[^/]+\/)?[^/]+/.exec(toPosix(path.slice(start)))?.[0] ?? '';
       const { dependencies, peerDependencies } = this.packages.manifestIn(path.slice(0, start) + name) ?? {};
       isFresh =
+        PLUG_INS.test(name) ||
         this.#freshPackages.some((wanted) =>
           wanted.endsWith('*') ? name.startsWith(wanted.slice(0, -1)) : name === wanted,
-        ) || TEST_FRAMEWORKS.some((framework) => dependencies?.[framework] ?? peerDependencies?.[framework]);
+        ) ||
+        TEST_FRAMEWORKS.some((framework) => dependencies?.[framework] ?? peerDependencies?.[framework]);
       this.#freshByFolder.set(dirname(path), isFresh);
     }
     return isFresh;

@@ -7,6 +7,7 @@ import { isAsset, loadAsset } from './assets.ts';
 import { createRequireCache } from './commonjs.ts';
 import { codedError } from './errors.ts';
 import { Freshness } from './freshness.ts';
+import { waitsForCaller } from './import-order.ts';
 import { isEsModule, type Namespace } from './interop.ts';
 import type { Loader } from './loader.ts';
 import { importUrl, loadPackage } from './native-modules.ts';
@@ -147,7 +148,7 @@ export class Registry {
     // `import()` never evaluates at once. This also lets each async generator come to rest at its first `yield`.
     await undefined;
     record.evaluate();
-    if (record.completion) await record.completion;
+    if (record.completion && !waitsForCaller(record)) await record.completion;
     return this.viewOf(record);
   }
 

@@ -7,7 +7,7 @@ import type { ImportRequest } from './compiled.ts';
 import type { CompiledModule } from './compiler.ts';
 import { factoryWithCommonJsNames, makeAssignable } from './dialect.ts';
 import { pointAt } from './errors.ts';
-import { notYetImported, runSteps } from './import-order.ts';
+import { notYetImported, runSteps, waitsForCaller } from './import-order.ts';
 import { forward, hasProperties, markNamespace, type Namespace } from './interop.ts';
 import { ModuleRecord } from './records.ts';
 import type { Registry } from './registry.ts';
@@ -148,7 +148,7 @@ export class SourceRecord extends ModuleRecord {
     dependency.link();
     if (dependency.namespace) this.#bind(index);
     dependency.evaluate();
-    if (dependency.completion && !dependency.waitsFor(this)) yield dependency.completion;
+    if (dependency.completion && !dependency.waitsFor(this) && !waitsForCaller(dependency)) yield dependency.completion;
     this.awaited = undefined;
     this.#bind(index);
   }

@@ -84,10 +84,10 @@ describe('vi.mock', () => {
       'body.test.ts': `${HEADER}vi.mock('./db',\n() => ({}));\ntest('T', () => {\n  throw new Error('x');\n});`,
       'factory.test.ts': `${HEADER}import './user';\n\nvi.mock('./db', () => {\n  throw new Error('x');\n});`,
       'nested.test.ts': `${HEADER}import './user';\ntest('T', () => {\n  vi.mock('./db', () => {\n\n    throw new Error('x');\n  });\n});`,
-      'early.test.ts': `${HEADER}import { load } from './user'; import { send } from './mail';\nvi.mock('./db', () => ({ query: send }));`,
+      'early.test.ts': `${HEADER}import './user'; import { send } from './mail';\nvi.mock('./db', () => ({ query: send }));`,
     });
     const places = events.flatMap(({ failures = [] }) =>
-      failures.map(({ location: { file, line, column } }) => `${file}:${line}:${column}`),
+      failures.map(({ location: at, message }) => (at ? `${at.file}:${at.line}:${at.column}` : message)),
     );
     assert.deepEqual(places.sort(), [
       'body.test.ts:5:9',

@@ -1,12 +1,10 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ModuleMock } from '../../../src/scope/module-host.ts';
+import { makeMock } from '../import-order.ts';
 import { compiledNamespace, forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
 import { ForeignRecord, type Loaded } from '../records.ts';
 
 /** What `await`, printing and interop look for in any object. */
 const PROBED = /^(then|toJSON|constructor|nodeType|tagName|asymmetricMatch|module\.exports|[_$@].*)$/;
-
-let making: AsyncLocalStorage<readonly MockRecord[]> | undefined;
 
 /** Reading an export that the factory left out is an error, where `undefined` would fail far from the cause. */
 function strictNamespace(exports: Namespace, specifier: string, canBeDefault: boolean): Namespace {
@@ -41,16 +39,10 @@ export class MockRecord extends ForeignRecord {
 
   constructor(specifier: string, mock: ModuleMock, make: () => unknown) {
     super(() => {
-      making ??= new AsyncLocalStorage();
-      const made = making.run([...(making.getStore() ?? []), this], make);
+      const made = makeMock(this, make);
       // In Jest a promise is what the module exports.
       const waits = made instanceof Promise && mock.style !== 'jest';
       return waits ? made.then((exports) => loadedFrom(exports, specifier, mock)) : loadedFrom(made, specifier, mock);
     });
-  }
-
-  /** Whether the code that asks is part of making this mock. It gets the real module, or it would wait for itself. */
-  get isBeingMadeByCaller(): boolean {
-    return !this.isEvaluated && making?.getStore()?.includes(this) === true;
   }
 }

@@ -2,6 +2,7 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import type { MockStyle, ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
 import { isFile, realpath } from '../../system/real-fs.ts';
+import { waitsForCaller } from '../import-order.ts';
 import type { Namespace } from '../interop.ts';
 import type { ModuleRecord } from '../records.ts';
 import type { Interceptor, Registry } from '../registry.ts';
@@ -189,7 +190,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     const path = entry.record ? undefined : this.#mockFile(entry, target);
     if (path) return path === importer ? undefined : this.#registry.recordFor({ kind: 'file', id: path, path });
     entry.record ??= new MockRecord(entry.specifier, entry.mock, () => this.#make(entry));
-    return entry.record.isBeingMadeByCaller ? undefined : entry.record;
+    return waitsForCaller(entry.record) ? undefined : entry.record;
   }
 
   /** The file in `__mocks__`: beside a file of the project, and in the root for anything else. */

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import lazy from '../../lazy.cts';
 import { DEFAULT_INCLUDE } from '../../plan/discover.ts';
+import fastGlob from '../../plan/fast-glob.cts';
 import type { Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import { isFile, realpath } from '../../system/real-fs.ts';
@@ -51,7 +51,7 @@ async function withPreset({ preset, ...own }: Values, adoption: Adoption, load: 
 function findManualMocks(roots: readonly string[], ignores: readonly string[]): Record<string, string> {
   const options = { ignore: ['**/node_modules/**'], absolute: true, followSymbolicLinks: false, suppressErrors: true };
   const paths = roots
-    .flatMap((cwd) => lazy.fastGlob().sync(`**/__mocks__/${SOURCE_FILES}`, { ...options, cwd }))
+    .flatMap((cwd) => fastGlob().sync(`**/__mocks__/${SOURCE_FILES}`, { ...options, cwd }))
     .filter((path) => !ignores.some((source) => new RegExp(source).test(path)))
     .sort((a, b) => b.lastIndexOf('/__mocks__/') - a.lastIndexOf('/__mocks__/'));
   const nameOf = (path: string): string => path.replace(/^.*\/__mocks__\/|(\/index)?\.\w+$/g, '');

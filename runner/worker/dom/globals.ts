@@ -26,8 +26,8 @@ function lendProperty(window: DomWindow, name: string, { set, writable }: Proper
 }
 
 /** Makes `globalThis` the window. The worker puts its globals back after the file. */
-export function becomeWindow({ window, replaces, moreGlobals = {} }: OpenWindow): void {
-  for (const [name, descriptor] of descriptorsOf(window)) {
+export function becomeWindow({ window, listed = window, replaces, moreGlobals = {} }: OpenWindow): void {
+  for (const [name, descriptor] of descriptorsOf(listed)) {
     if (name.startsWith('_') || (name in globalThis && !replaces.includes(name))) continue;
     const { value } = descriptor;
     if (typeof value === 'function') define(name, /^[a-z]/.test(name) ? value.bind(window) : value);

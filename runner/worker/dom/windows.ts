@@ -6,6 +6,8 @@ export type DomWindow = Namespace & EventTarget & { document: object };
 
 export interface OpenWindow {
   readonly window: DomWindow;
+  /** The object that lists the window's properties, if the window does not list them all. */
+  readonly listed?: object;
   /** Node's globals that must be the window's, because the DOM takes no others. */
   readonly replaces: readonly string[];
   readonly moreGlobals?: Namespace;
@@ -57,9 +59,10 @@ function openJsdom(library: Namespace, options: DomOptions): OpenWindow {
   const { window } = jsdom;
   acceptNodeSignals(window);
   // With the window's link to its implementation, jsdom takes `globalThis` for the window, as in `{ view: window }`.
-  const links = Object.getOwnPropertySymbols(window).filter(({ description }) => description === 'impl');
+  const links = Object.getOwnPropertySymbols(window.document).filter(({ description }) => description === 'impl');
   const moreGlobals = { jsdom, ...Object.fromEntries(links.map((link) => [link, Reflect.get(window, link)])) };
-  return { window, replaces: REPLACED, moreGlobals, close: window.close.bind(window) };
+  const listed = links[0] && Reflect.get(window.document, links[0])._globalObject;
+  return { window, listed, replaces: REPLACED, moreGlobals, close: window.close.bind(window) };
 }
 
 function openHappyDom(library: Namespace, options: DomOptions): OpenWindow {
