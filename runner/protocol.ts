@@ -41,8 +41,8 @@ export interface Job {
   readonly only?: readonly string[];
   /** The same by `index`, for a shard: a name may change from one load to the next. */
   readonly indexes?: readonly number[];
-  /** Makes the worker the child of a death test, which runs as far as this death statement. */
-  readonly statement?: number;
+  /** Makes the worker the child of a death test, which runs as far as the death statement after these. */
+  readonly earlierDeaths?: readonly (string | null)[];
   /** How many tests the settings selected when the file was divided. With any other number, some would be lost. */
   readonly divided?: number;
   /** Set when the job takes over from a worker that died. */
@@ -109,7 +109,7 @@ export type FromWorker =
   | { type: 'notice'; test?: number; level: NoticeEvent['level']; text: string; location?: SourceLocation }
   | { type: 'property'; test?: number; suite?: string; key: string; value: string }
   /** From a death test, which wants a child or is done with it. */
-  | { type: 'startReplay'; id: number; test: string; statement: number }
+  | { type: 'startReplay'; id: number; test: string; earlier: readonly (string | null)[] }
   | { type: 'endReplay'; id: number }
   /** From that child. */
   | { type: 'statementReached'; place: string }

@@ -18,7 +18,7 @@ export class Replays {
   ) {}
 
   onRequest(request: Request): void {
-    if (request.type === 'startReplay') this.#start(request.id, request.test, request.statement);
+    if (request.type === 'startReplay') this.#start(request.id, request.test, request.earlier);
     else this.#end(request.id);
   }
 
@@ -26,7 +26,7 @@ export class Replays {
     for (const id of this.#children.keys()) this.#end(id);
   }
 
-  #start(id: number, test: string, statement: number): void {
+  #start(id: number, test: string, earlierDeaths: Job['earlierDeaths']): void {
     const child = new ProcessWorker([]);
     const relay = (news: ReplayNews): void => this.worker.send({ type: 'replayNews', id, news });
     this.#children.set(id, child);
@@ -42,7 +42,11 @@ export class Replays {
     };
     child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false } });
     const { path, file, iteration, seed } = this.job;
-    child.send({ type: 'job', job: { path, file, iteration, seed, only: [test], statement }, stopReason: undefined });
+    child.send({
+      type: 'job',
+      job: { path, file, iteration, seed, only: [test], earlierDeaths },
+      stopReason: undefined,
+    });
   }
 
   #end(id: number): void {

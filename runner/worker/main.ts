@@ -22,7 +22,7 @@ function serve(channel: Channel): void {
   const work = async (job: Job, stopReason: string | undefined): Promise<void> => {
     observer = new JobObserver(channel, job, workplace.setup);
     observer.stop = stopReason;
-    host.death = job.statement === undefined ? replays : createDeathChild(channel, job.statement);
+    host.death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
       await runJob(job, observer, workplace);

@@ -28,8 +28,8 @@ interface Call {
   readonly site: Site;
 }
 
-/** How many death statements each attempt at a test has come to. */
-const counts = new WeakMap<Activity, number>();
+/** An item for each death statement that an attempt at a test has come to. */
+const faultsOf = new WeakMap<Activity, (string | null)[]>();
 
 function stderrMatcher(caller: string, expected: ExpectedStderr | undefined): Matcher<string> {
   if (expected === undefined) return _;
@@ -50,11 +50,18 @@ async function die(child: DeathChild, statement: Statement, place: string): Prom
   return new Promise(() => {});
 }
 
+function conclude(call: Call, fault: string | null): boolean {
+  // A block or a literal would make a poor subject for the sentence.
+  const describe = ([source]: (string | undefined)[]): string =>
+    `${source?.replace(/^(async )?\(\) => /, '').replace(/^[{\d'].*/s, '') || 'The statement'} ${fault}`;
+  return fault === null || report({ ...call, describe });
+}
+
 function awaitDeath(
-  call: Call,
   { replay, ended, kill }: RunningReplay,
   wanted: Wanted,
   test: Activity,
+  onVerdict: (fault: string | null) => boolean,
 ): Promise<boolean> {
   const context = currentContext();
   return new Promise((resolve, reject) => {
@@ -66,10 +73,7 @@ function awaitDeath(
       kill();
       if (replay.stdout !== '') test.scope.sink.output('stdout', replay.stdout);
       try {
-        const fault = judgeReplay(replay, wanted, killed);
-        const describe = ([source]: (string | undefined)[]): string =>
-          `${source?.replace(/^(async )?\(\) => /, '').replace(/^[{\d'].*/s, '') || 'The statement'} ${fault}`;
-        resolve(fault === undefined || runInContext(context, () => report({ ...call, describe })));
+        resolve(runInContext(context, () => onVerdict(judgeReplay(replay, wanted, killed) ?? null)));
       } catch (error) {
         reject(error);
       }
@@ -103,12 +107,21 @@ function check(
   if (!death || test?.scope.kind !== 'test' || test.scope.ended)
     throw new Error(`${name}() needs a running test to replay. Call it in a test's body, set-up or tear-down.`);
 
-  const number = counts.get(test) ?? 0;
-  counts.set(test, number + 1);
-  if (death.role === 'parent')
-    return keepPending(awaitDeath({ name, message, site }, death.start(test.entry.id, number), wanted, test));
-  // Each of the other statements has a child of its own.
-  return number === death.statement ? keepPending(die(death, statement, wanted.place)) : Promise.resolve(true);
+  const call = { name, message, site };
+  const faults = faultsOf.get(test) ?? [];
+  faultsOf.set(test, faults);
+  const earlier = [...faults];
+  const number = faults.push(null) - 1;
+  if (death.role === 'child') {
+    if (number === death.earlier.length) return keepPending(die(death, statement, wanted.place));
+    // Each other statement has a child of its own. Here it ends as it did there, so that the test takes the same way.
+    return keepPending(Promise.resolve().then(() => conclude(call, death.earlier[number] ?? null)));
+  }
+  const onVerdict = (fault: string | null): boolean => {
+    faults[number] = fault;
+    return conclude(call, fault);
+  };
+  return keepPending(awaitDeath(death.start(test.entry.id, earlier), wanted, test, onVerdict));
 }
 
 /** Checks, in a child process that replays the test, that `statement` ends the process other than with exit code 0. */

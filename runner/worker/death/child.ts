@@ -1,4 +1,4 @@
-import type { DeathChild } from '../../../src/death/replay.ts';
+import type { DeathChild, Faults } from '../../../src/death/replay.ts';
 import { releaseOutput } from '../capture-output.ts';
 import type { Channel } from '../channel.ts';
 import { releaseProcess } from '../process-guards.ts';
@@ -6,10 +6,10 @@ import { releaseProcess } from '../process-guards.ts';
 const kill = process.kill.bind(process);
 
 /** The side of a process that replays a test up to one death statement. */
-export function createDeathChild(channel: Channel, statement: number): DeathChild {
+export function createDeathChild(channel: Channel, earlier: Faults): DeathChild {
   return {
     role: 'child',
-    statement,
+    earlier,
     enter(place) {
       channel.send({ type: 'statementReached', place });
       // A statement that waits for ever must hang, and not pass for an exit with code 0.

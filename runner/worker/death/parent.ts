@@ -1,4 +1,4 @@
-import type { DeathParent, Replay, RunningReplay } from '../../../src/death/replay.ts';
+import type { DeathParent, Faults, Replay, RunningReplay } from '../../../src/death/replay.ts';
 import type { ReplayNews } from '../../protocol.ts';
 import type { Channel } from '../channel.ts';
 
@@ -37,7 +37,7 @@ export class ReplayClient implements DeathParent {
     this.#channel = channel;
   }
 
-  start(test: string, statement: number): RunningReplay {
+  start(test: string, earlier: Faults): RunningReplay {
     const id = this.#started++;
     let end = (): void => {};
     const ended = new Promise<void>((resolve) => {
@@ -51,7 +51,7 @@ export class ReplayClient implements DeathParent {
     };
     const running = { replay: { obstacles: [], failures: [], stdout: '', stderr: '' }, ended, kill };
     this.#running.set(id, running);
-    this.#channel.send({ type: 'startReplay', id, test, statement });
+    this.#channel.send({ type: 'startReplay', id, test, earlier });
     this.#announce();
     return running;
   }

@@ -2,6 +2,7 @@ import { exit } from 'node:process';
 import {
   anyOf,
   assertExit,
+  captureFailures,
   describe,
   exitedWithCode,
   expectDeath,
@@ -35,6 +36,11 @@ describe('PlainDeathTest', () => {
       ({ code }) => code === 0,
       /^giving up with 0\n$/,
     );
+  });
+
+  test('AfterOneThatFailed', async () => {
+    const failures = await captureFailures(() => assertExit(() => {}, exitedWithCode(0)));
+    await expectExit(() => abandon(failures.length), exitedWithCode(1));
   });
 
   test('BySignal', async () => {
