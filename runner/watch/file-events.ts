@@ -1,9 +1,9 @@
-import { relative, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { complain } from '../cli/terminal.ts';
 import { loadLibrary } from '../system/install.ts';
 import { isWithin } from '../system/paths.ts';
-import { stampOf } from '../system/real-fs.ts';
+import { stampOf, statOf } from '../system/real-fs.ts';
 import { messageOf } from '../system/text.ts';
 
 const WATCHED_FILE = /\.(?:[cm]?[jt]s|[jt]sx|json|snap)$/;
@@ -25,40 +25,34 @@ export class FileEvents {
   readonly ready: Promise<void>;
   readonly #root: string;
   readonly #onEvent: () => void;
-  readonly #watcher: FSWatcher;
   readonly #polled = new Map<string, string>();
   readonly #pollTimer = setInterval(() => this.#poll(), POLL_MS);
   #changes: Changes = { touched: new Set(), added: new Set() };
+  #watcher: FSWatcher | undefined;
+  #folderArrived = false;
   #lastEventAt = 0;
   #broken = false;
 
   constructor(root: string, onEvent: () => void) {
     this.#root = root;
     this.#onEvent = onEvent;
-    this.#watcher = loadLibrary<typeof import('chokidar')>('chokidar').watch(root, {
-      ignored: (path, stats) =>
-        this.#isSkipped(path) || (!!stats && !stats.isDirectory() && !(stats.isFile() && WATCHED_FILE.test(path))),
-      ignoreInitial: true,
-      ignorePermissionErrors: true,
-      followSymlinks: false,
-      atomic: false,
-    });
-    this.#watcher.on('all', (event, path) => this.#record(path, event === 'add'));
-    this.#watcher.on('error', (error) => this.#fallBack(error));
-    this.ready = new Promise((resolve) => this.#watcher.once('ready', resolve));
+    this.ready = this.#startWatcher();
   }
 
   get pending(): boolean {
     return this.#changes.touched.size > 0;
   }
 
-  /** Makes sure that changes to these files are noticed, wherever they are and whether or not they exist. */
+  /** Makes sure that changes to these files are noticed, wherever they are. */
   follow(paths: Iterable<string>): void {
-    for (const path of paths) {
-      if (this.#polled.has(path)) continue;
-      const isWatched = isWithin(this.#root, path) && !this.#isSkipped(path) && WATCHED_FILE.test(path);
-      if (this.#broken || !isWatched) this.#polled.set(path, stampOf(path));
-    }
+    const isWatched = (path: string): boolean =>
+      !this.#broken && isWithin(this.#root, path) && !this.#isSkipped(path) && WATCHED_FILE.test(path);
+    this.pollAlways([...paths].filter((path) => !isWatched(path)));
+  }
+
+  /** For the few files whose events must not be lost while the watcher restarts. They need not exist. */
+  pollAlways(paths: Iterable<string>): void {
+    for (const path of paths) if (!this.#polled.has(path)) this.#polled.set(path, stampOf(path));
   }
 
   /** Waits for a pause in the changes, and gives all since the last call. */
@@ -68,15 +62,43 @@ export class FileEvents {
       await new Promise((resolve) => setTimeout(resolve, wait));
       wait = this.#lastEventAt + QUIET_MS - performance.now();
     }
+    if (this.#folderArrived) await this.#startWatcher();
     this.#poll();
     const changes = this.#changes;
     this.#changes = { touched: new Set(), added: new Set() };
     return changes;
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     clearInterval(this.#pollTimer);
-    return this.#watcher.close();
+    await this.#watcher?.close();
+  }
+
+  async #startWatcher(): Promise<void> {
+    await this.#watcher?.close();
+    this.#folderArrived = false;
+    const watcher = loadLibrary<typeof import('chokidar')>('chokidar').watch(this.#root, {
+      ignored: (path, stats) =>
+        this.#isSkipped(path) || (!!stats && !stats.isDirectory() && !(stats.isFile() && WATCHED_FILE.test(path))),
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      followSymlinks: false,
+      atomic: false,
+    });
+    this.#watcher = watcher;
+    watcher.on('all', (event, path) => this.#record(path, event === 'add'));
+    watcher.on('raw', (event, name, details) => {
+      if (event === 'rename' && name) this.#onRename(join((details as { watchedPath: string }).watchedPath, name));
+    });
+    watcher.on('error', (error) => this.#fallBack(error));
+    await new Promise<void>((resolve) => watcher.once('ready', resolve));
+  }
+
+  /** When a folder takes another's place, as in a checkout, chokidar goes on watching the one that has gone. */
+  #onRename(path: string): void {
+    if (this.#isSkipped(path) || !statOf(path)?.isDirectory()) return;
+    this.#folderArrived = true;
+    this.#record(path, true);
   }
 
   #isSkipped(path: string): boolean {

@@ -4,7 +4,7 @@ import { type ImportAttempt, Resolver } from '../loader/resolver.ts';
 import type { Usage } from '../protocol.ts';
 import type { Settings } from '../settings/settings.ts';
 import { toPosix } from '../system/paths.ts';
-import { stampOf, timeOfStamp } from '../system/real-fs.ts';
+import { isFile, stampOf, timeOfStamp } from '../system/real-fs.ts';
 
 /** The file system's clock is coarser than `Date.now()`. */
 const CLOCK_SLACK_MS = 20;
@@ -69,8 +69,8 @@ export class ImportGraph {
   /** The test files that are due, each with the files that make it so. */
   due(testFiles: readonly string[], added: ReadonlySet<string>, settings: Settings): Map<string, string[]> {
     const current = new Map([...this.files()].map((path) => [path, stampOf(path)]));
-    const newcomers = new Map([...added].filter(stampOf).map((path) => [moduleName(path), path]));
-    const resolveNow = newcomers.size > 0 ? freshResolver(settings) : undefined;
+    const newcomers = new Map([...added].filter(isFile).map((path) => [moduleName(path), path]));
+    const resolveNow = added.size > 0 ? freshResolver(settings) : undefined;
 
     const causesOf = ({ stamps, unresolved }: Imports): string[] => {
       const changed = [...stamps].filter(([path, stamp]) => current.get(path) !== stamp).map(([path]) => path);

@@ -125,7 +125,7 @@ export class WatchLoop {
       this.#configIsBroken = true;
       this.#state = 'announcing';
     }
-    this.#events.follow(configFiles(this.#tests.settings));
+    this.#events.pollAlways(configFiles(this.#tests.settings));
     return !this.#configIsBroken;
   }
 
@@ -147,7 +147,8 @@ export class WatchLoop {
       return failed.length > 0
         ? this.#run('the failed tests', failures.testsAmong(files))
         : tell(settings, '\nNo test has failed.\n');
-    if (command.name === 'update') return this.#run('updating snapshots', failed.length > 0 ? failed : files, UPDATE);
+    if (command.name === 'update')
+      return this.#run('updating snapshots', failed.length > 0 ? failed : files, { update: true });
     if (files.length === 0 && selection.pathFilter) return tell(settings, '\nNo test file matches.\n');
     return this.#run(selection.describe(settings).join(' and ') || 'all tests', files);
   }
@@ -157,7 +158,7 @@ export class WatchLoop {
     const tests = this.#tests;
     this.#keys.holdPrompts(true);
     if (why) announceRun(why, files.length, tests.settings);
-    this.#events.follow(configFiles(tests.settings));
+    this.#events.pollAlways(configFiles(tests.settings));
     this.#state = 'running';
     try {
       this.#hasFault = await tests.run(files, overrides);
@@ -167,7 +168,8 @@ export class WatchLoop {
       this.#survive(error);
       this.#state = 'announcing';
     }
-    this.#events.follow([...tests.graph.files(), ...configFiles(tests.settings)]);
+    this.#events.follow(tests.graph.files());
+    this.#events.pollAlways(configFiles(tests.settings));
   }
 
   #survive(error: unknown): void {
@@ -176,5 +178,3 @@ export class WatchLoop {
     this.#hasFault = true;
   }
 }
-
-const UPDATE = {};

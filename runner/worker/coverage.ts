@@ -8,11 +8,16 @@ import { isWithin } from '../system/paths.ts';
 import { nameFor } from '../system/sealed-file.ts';
 import { readText } from '../system/text.ts';
 
+interface KnownScript {
+  readonly id: string;
+  readonly text: ScriptText;
+}
+
 /** Reads V8's counters. Make it before any file of the project is compiled: only later code counts its blocks. */
 export class CoverageProbe {
   readonly #session: Session;
   /** By V8's id. Null for a script that is not the project's. */
-  readonly #scripts = new Map<string, { id: string; text: ScriptText } | null>();
+  readonly #scripts = new Map<string, KnownScript | null>();
   /** The ids whose text each run has been sent. A run has a loader of its own. */
   readonly #sent = new WeakMap<Loader, Set<string>>();
 
@@ -30,17 +35,25 @@ export class CoverageProbe {
     this.#sent.set(loader, sent);
     const { result } = this.#ask('Profiler.takePreciseCoverage') as Profiler.TakePreciseCoverageReturnType;
     return result.flatMap((script) => {
-      if (!this.#scripts.has(script.scriptId)) {
-        const text = textOf(script, loader, testFile);
-        const id = text && `${nameFor(text.code)} ${nameFor(text.source)} ${text.path}`;
-        this.#scripts.set(script.scriptId, text && id ? { id, text } : null);
-      }
-      const known = this.#scripts.get(script.scriptId);
+      const known = this.#identify(script, loader, testFile);
       if (!known) return [];
       const text = sent.has(known.id) ? undefined : known.text;
       sent.add(known.id);
       return { id: known.id, functions: script.functions, text };
     });
+  }
+
+  #identify(script: Profiler.ScriptCoverage, loader: Loader, testFile: string): KnownScript | null {
+    let known = this.#scripts.get(script.scriptId);
+    if (known === undefined) known = withId(textOf(script, loader, testFile));
+    else if (known) {
+      // V8 uses a script again for the same code, and a change to a comment or a type leaves the code the same.
+      const module = loader.compiler.peek(known.text.path);
+      if (module?.transformed.code === known.text.code && module.source !== known.text.source)
+        known = withId(compiledText(module));
+    }
+    this.#scripts.set(script.scriptId, known);
+    return known;
   }
 
   /** A session with its own thread answers at once. */
@@ -75,4 +88,8 @@ function textOf({ url, functions }: Profiler.ScriptCoverage, loader: Loader, tes
 
 function compiledText({ path, source, transformed }: CompiledModule): ScriptText {
   return { path, source, code: transformed.code, mapping: transformed.mapping() };
+}
+
+function withId(text: ScriptText | undefined): KnownScript | null {
+  return text ? { id: `${nameFor(text.code)} ${nameFor(text.source)} ${text.path}`, text } : null;
 }

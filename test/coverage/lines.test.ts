@@ -16,6 +16,7 @@ describe('Covered lines', () => {
   // scripts/compare-coverage.mjs holds the same project against c8.
   test('are the same on one worker, on several, in processes and from the cache', LONG, async () => {
     const project = new Project(shop());
+    await project.tmock([]);
     const { code, stdout, lcov } = await lcovOf(project, ['--workers=1']);
     assert.equal(code, 0);
     assert.deepEqual(uncoveredLines(lcov), deadLines);
@@ -62,6 +63,7 @@ describe('Covered lines', () => {
       'blocked.ts': "import './throws.ts';\nexport const a = 1;\n",
       'broken.ts': 'export const = ;\n',
       'empty.ts': '',
+      'sorter.js': 'sort();\n',
       'a.test.ts': passing(
         '',
         `for (const name of ['./crlf', './wide é', './bin', './ignored', './guard', './dynamic.cjs', 'caller'])
@@ -82,6 +84,7 @@ describe('Covered lines', () => {
       'throws.ts': [],
       'blocked.ts': [1, 2],
       'broken.ts': [1],
+      'sorter.js': [1],
     });
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { renameSync, rmSync } from 'node:fs';
 import { describe, test } from 'tmock';
+import { uncoveredLines } from '../coverage/shop.ts';
 import { Project } from '../support/project.ts';
 import { ran, testFile, Watching } from './watching.ts';
 
@@ -114,6 +115,32 @@ describe('Watching', () => {
     assert.deepEqual(ran(await after({ 'tmock.config.ts': 'export default {};' })), ['a', 'b', 'c']);
     assert.match(await after({ 'package.json': '{ "type": ' }), /failing|failed/);
     assert.match(await after({ 'package.json': '{ "type": "module" }' }), /3 passed, 0 failed/);
+  });
+
+  test('follows a folder that is replaced', LONG, async () => {
+    const { project, after } = await watchThree();
+    for (const swap of [
+      () => rmSync(project.path('src'), { recursive: true }),
+      () => renameSync(project.path('src'), project.path('old')),
+    ]) {
+      swap();
+      const output = await after({
+        'src/a.ts': "export * from './deep';",
+        'src/deep.ts': value(1),
+        'src/b.ts': value(1),
+      });
+      assert.deepEqual(ran(output), ['a', 'b']);
+      assert.match(await after({ 'src/b.ts': value(2) }), /1 file failing/);
+      assert.match(await after({ 'src/b.ts': value(1) }), /Nothing failing/);
+    }
+  });
+
+  test('maps coverage to the source as it is now, even if the compiled code is the same', LONG, async () => {
+    const source = `${value(1)}\nexport function f() {\n  return 1;\n}\n`;
+    const { project, after } = await watchThree({ 'src/b.ts': source }, ['watch', '--coverage']);
+    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info'))['src/b.ts'], [3, 4]);
+    await after({ 'src/b.ts': `type T = 1;\n${source}` });
+    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info')), { 'src/b.ts': [4, 5] });
   });
 
   test('takes up the files that --fail-fast skipped', LONG, async () => {

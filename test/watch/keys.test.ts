@@ -32,6 +32,24 @@ describe('Watch keys', () => {
     assert.match(await watching.press('a\n'), /2 passed, 1 failed\n\n1 file failing/);
   });
 
+  test('update snapshots for one run', LONG, async () => {
+    const head = "import { expect } from 'tmock/compat'; import { n } from './n.ts';";
+    const project = new Project({
+      'n.ts': 'export const n = 1;',
+      'file.test.ts': testFile('file', head, 'expect(n).toMatchSnapshot();'),
+      'inline.test.ts': testFile('inline', head, 'expect(n).toMatchInlineSnapshot(`1`);'),
+    });
+    const watching = new Watching(project);
+    assert.deepEqual(ran(await watching.rest()), ['file', 'inline']);
+    project.write({ 'n.ts': 'export const n = 22;' });
+    assert.match(await watching.rest(), /2 files failing/);
+    assert.match(await watching.press('u'), /Nothing failing/);
+    assert.match(project.read('__snapshots__/file.test.ts.snap'), /`22`/);
+    assert.match(project.read('inline.test.ts'), /`22`/);
+    project.write({ 'n.ts': 'export const n = 333;' });
+    assert.match(await watching.rest(), /2 files failing/);
+  });
+
   test('are not needed: it outlives its input, and ends on a signal', LONG, async () => {
     const project = new Project();
     const watching = new Watching(project);
