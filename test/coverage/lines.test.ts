@@ -62,11 +62,12 @@ describe('Covered lines', () => {
       'throws.ts': "throw new Error('no');\n",
       'blocked.ts': "import './throws.ts';\nexport const a = 1;\n",
       'broken.ts': 'export const = ;\n',
+      'class.ts': `${branch.join('\n')}export class Late {}\n`,
       'empty.ts': '',
       'sorter.js': 'sort();\n',
       'a.test.ts': passing(
         '',
-        `for (const name of ['./crlf', './wide é', './bin', './ignored', './guard', './dynamic.cjs', 'caller'])
+        `for (const name of ['./class', './crlf', './wide é', './bin', './ignored', './guard', './dynamic.cjs', 'caller'])
            (await import(name)).f(false);
          await import('./blocked.ts').catch(() => {});`,
       ),
@@ -74,6 +75,7 @@ describe('Covered lines', () => {
     const { code, lcov, stdout } = await lcovOf(project);
     assert.equal(code, 0, stdout);
     assert.deepEqual(uncoveredLines(lcov), {
+      'class.ts': [3, 4],
       'crlf.ts': [3, 4],
       'wide é.ts': [3, 4],
       'bin.ts': [4, 5],

@@ -33,10 +33,6 @@ export const label = (item: Item): string => {
   \${unused(item.cents)}\`; // dead
 }; // dead
 
-export class Late {
-  static count = 0;
-}
-
 export async function later(fail: boolean) {
   try {
     await null;
