@@ -22,6 +22,7 @@ export type Finding =
   | { readonly kind: 'flaky' | 'runsOnce'; readonly failures: number; readonly runs: number };
 
 const RUNS_ALONE = 3;
+const CHANCES = 3;
 /** A test that fails at random half of the time gets through these once in about a thousand searches. */
 const CONFIRMATIONS = 5;
 const LASTING_SAMPLE = 20;
@@ -38,7 +39,7 @@ class Search {
     const suspects = await this.trials.scan(added, this.alone);
     if (suspects && (await this.#hasStayedTurned())) return { kind: 'lasting', alone: this.alone, steps: suspects };
     for (const steps of suspects ? [suspects, all] : [all]) {
-      if (!(await this.#turns(steps))) continue;
+      if (!(await this.#everTurns(steps))) continue;
       if (await this.#hasStayedTurned()) return { kind: 'lasting', alone: this.alone, steps };
       const fewest = await this.#preferLoading(await minimize(steps, (some) => this.#turns(some)));
       return { kind: (await this.#isSteady(fewest)) ? 'steady' : 'unsteady', alone: this.alone, steps: fewest };
@@ -52,6 +53,13 @@ class Search {
 
   async #turns(steps: readonly Step[]): Promise<boolean> {
     return this.#isTurned(await this.trials.after(steps));
+  }
+
+  /** Pollution need not strike every time, so while trials are cheap it gets more than one chance. */
+  async #everTurns(steps: readonly Step[]): Promise<boolean> {
+    for (let chance = 0; chance < CHANCES && (chance === 0 || this.trials.wasQuick); chance++)
+      if (await this.#turns(steps)) return true;
+    return false;
   }
 
   async #hasStayedTurned(): Promise<boolean> {

@@ -19,6 +19,8 @@ const LEAST_SAMPLE = 10;
 /** Runs one test after chosen others. Each trial has one worker, and a new one, so that only the disk is inherited. */
 export class Trials {
   count = 0;
+  /** Whether the latest trial is cheap to repeat. */
+  wasQuick = true;
   /** The test's latest failure. */
   failure: Failure | undefined;
   readonly #context: CommandContext;
@@ -87,7 +89,9 @@ export class Trials {
   async #run(jobs: Iterable<Job>): Promise<void> {
     this.count++;
     this.#context.pool.retireWorkers();
+    const started = this.#session.now();
     await this.#session.runJobs(jobs, { workers: 1, emit: (event) => this.#hear(event) });
+    this.wasQuick = this.#session.now() - started < PATIENCE;
     if (this.#context.interruption.signal) throw new Interrupted();
   }
 

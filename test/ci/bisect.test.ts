@@ -103,6 +103,14 @@ describe('Bisect', () => {
       assert.doesNotMatch(result.stdout, /A\.Innocent/);
     });
 
+  test('DoubtsPollutionThatStrikesEveryOtherTime', async () => {
+    const victim = `if (state) { fs.appendFileSync('n', '.'); if (fs.statSync('n').size % 2 === 0) ${FAILS} }`;
+    const project = new Project({ 'a.test.ts': suite('A', { Polluter: 'state++;', Victim: victim }, STATE) });
+    const result = await project.tmock(['bisect', 'A.Victim']);
+    assert.deepEqual([result.code, conclusionOf(result)], [1, 'A.Victim sometimes fails after:\n  A.Polluter\n']);
+    assert.match((await runPrinted(project, result.stdout, 'Reproduce', '--workers 1')).stdout, /failed 10 of 20/);
+  });
+
   test('RunsInsideTheEnvironmentsOnce', async () => {
     const project = new Project({
       'tmock.config.json': '{ "environments": ["./server.ts"] }',
