@@ -1,6 +1,7 @@
-import { dirname, sep } from 'node:path';
+import { sep } from 'node:path';
 import { toPosix } from '../system/paths.ts';
 import type { TransformOptions } from './compiled.ts';
+import { shipsTestFile } from './package-under-test.ts';
 import { Packages } from './packages.ts';
 import { needsCompiling } from './strip-types.ts';
 import { Tsconfigs } from './tsconfig.ts';
@@ -15,6 +16,8 @@ const PLUG_INS = /^(@testing-library\/jest-dom|vitest-.+|jest-(extended|when|.+-
 export class ProjectLayout {
   readonly packages = new Packages();
   readonly tsconfigs = new Tsconfigs();
+  /** The one that runs now. */
+  testFile: string | undefined;
   readonly #root: string;
   readonly #freshPackages: readonly string[];
   readonly #freshByFolder = new Map<string, boolean>();
@@ -41,18 +44,20 @@ export class ProjectLayout {
   }
 
   #isFreshPackage(path: string): boolean {
-    let isFresh = this.#freshByFolder.get(dirname(path));
+    const start = path.lastIndexOf(NODE_MODULES) + NODE_MODULES.length;
+    const name = /^(?:@[^/]+\/)?[^/]+/.exec(toPosix(path.slice(start)))?.[0] ?? '';
+    const folder = path.slice(0, start) + name;
+    let isFresh = this.#freshByFolder.get(folder);
     if (isFresh === undefined) {
-      const start = path.lastIndexOf(NODE_MODULES) + NODE_MODULES.length;
-      const name = /^(?:@[^/]+\/)?[^/]+/.exec(toPosix(path.slice(start)))?.[0] ?? '';
-      const { dependencies, peerDependencies } = this.packages.manifestIn(path.slice(0, start) + name) ?? {};
+      const { dependencies, peerDependencies } = this.packages.manifestIn(folder) ?? {};
       isFresh =
         PLUG_INS.test(name) ||
         this.#freshPackages.some((wanted) =>
           wanted.endsWith('*') ? name.startsWith(wanted.slice(0, -1)) : name === wanted,
         ) ||
-        TEST_FRAMEWORKS.some((framework) => dependencies?.[framework] ?? peerDependencies?.[framework]);
-      this.#freshByFolder.set(dirname(path), isFresh);
+        TEST_FRAMEWORKS.some((framework) => dependencies?.[framework] ?? peerDependencies?.[framework]) ||
+        (this.testFile !== undefined && shipsTestFile(folder, this.#root, this.testFile));
+      this.#freshByFolder.set(folder, isFresh);
     }
     return isFresh;
   }

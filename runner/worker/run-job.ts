@@ -18,6 +18,7 @@ import { isolationAskedBy } from './directive.ts';
 import { createProvider } from './environments/provided-data.ts';
 import { createImportReporter } from './import-reporter.ts';
 import { TIMER_GRACE } from './isolation/event-loop.ts';
+import { assignsToPackage } from './isolation/package-writes.ts';
 import type { JobObserver } from './job-observer.ts';
 import { loadListeners } from './load-listeners.ts';
 import { expectsProcess, prepareFile } from './prepare-file.ts';
@@ -56,6 +57,16 @@ async function loadFile(
   if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
   if (setup.settings.listeners.length > 0) listeners.push(...(await loadListeners(registry, setup.settings)));
   await registry.importFile(job.path);
+}
+
+function hasChangedPackage({ path }: Job, registry: Registry, { loader }: Workplace): boolean {
+  return assignsToPackage(loader.compiler.peek(path)?.source ?? '', (specifier) => {
+    try {
+      return registry.resolve(specifier, path, 'import').kind === 'package';
+    } catch {
+      return false;
+    }
+  });
 }
 
 function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings: Settings): CollectedTest[] {
@@ -101,6 +112,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
     options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
   });
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
+  loader.layout.testFile = job.path;
   const registry = new Registry(loader);
   workplace.current = { registry, run, path: job.path, compat: new CompatHost(job, run.collector, workplace) };
 
@@ -122,6 +134,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   run.end();
 
   workplace.current = undefined;
+  if (hasChangedPackage(job, registry, workplace)) isolation.spoil();
   const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
   const { coverage } = workplace;
   if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });

@@ -52,4 +52,12 @@ export const inject = unsupported(
   "Return the value from an environment's setUp, and read it with provided().",
 );
 export const recordArtifact = unsupported('recordArtifact()', 'Use recordProperty().');
+export const Snapshots: Readonly<Record<string, () => never>> = Object.freeze(
+  Object.fromEntries(
+    ['toMatchSnapshot', 'toMatchInlineSnapshot', 'toMatchFileSnapshot'].map((name) => [
+      name,
+      unsupported(`Snapshots.${name}()`, 'Use a serializer.'),
+    ]),
+  ),
+);
 export const createExpect = unsupported('createExpect()', 'The one expect serves every test, concurrent ones too.');

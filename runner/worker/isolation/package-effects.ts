@@ -1,6 +1,10 @@
 import { type Change, sameDescriptor } from './property-watch.ts';
 import type { SharedState } from './shared-state.ts';
 
+function isPlainObject(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
 /**
  * Node loads a package once a worker, so what it does to the globals as it loads (a polyfill, `dotenv/config`) happens
  * once. Such changes are undone after each file like any other, and made again when a later file imports the package.
@@ -36,6 +40,8 @@ export class PackageEffects {
     return () => {
       const effects: Change[] = [];
       for (const change of this.#state.changes()) {
+        // A package that keeps its settings in a global, as zod does, gets them back as they were when it loaded.
+        if (isPlainObject(change.now?.value)) this.#state.watch(change.now?.value);
         const earlier = before.find(({ watch, key }) => watch === change.watch && key === change.key);
         if (earlier && sameDescriptor(earlier.now, change.now)) continue;
         if (earlier && !this.#isEffect(earlier)) this.tainted = true;

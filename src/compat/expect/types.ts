@@ -5,11 +5,9 @@ import type { PollOptions } from './poll.ts';
 declare module '@vitest/expect' {
   interface JestAssertion<T> {
     /** Compares with the value stored in `__snapshots__`. `properties` holds matchers for the parts that vary. */
-    toMatchSnapshot(hint?: string): void;
-    toMatchSnapshot(properties: object, hint?: string): void;
+    toMatchSnapshot(...args: [hint?: string] | [properties: object, hint?: string]): void;
     /** Compares with the text that is its argument, and writes that argument if it is missing. */
-    toMatchInlineSnapshot(snapshot?: string, hint?: string): void;
-    toMatchInlineSnapshot(properties: object, snapshot?: string, hint?: string): void;
+    toMatchInlineSnapshot(...args: [...properties: [] | [object], snapshot?: string, hint?: string]): void;
     /** Compares with a whole file, whose path is relative to the test file. */
     toMatchFileSnapshot(path: string, hint?: string): Promise<void>;
     toThrowErrorMatchingSnapshot(hint?: string): void;
