@@ -19,6 +19,8 @@ function patches(compat) {
         'function clearAllMocks() {',
         `export function forgetMocks() {
           const undos = [...MOCK_RESTORE];
+          for (const config of [...REGISTERED_MOCKS].map((mock) => MOCK_CONFIGS.get(mock)))
+            if (config.mockOriginal) Object.assign(config, { mockImplementation: undefined, onceMockImplementations: [] });
           MOCK_RESTORE.clear();
           REGISTERED_MOCKS.clear();
           invocationCallCounter = 1;

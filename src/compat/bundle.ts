@@ -1,7 +1,6 @@
 // The entry of dist/compat.bundle.cjs: what the worker needs of compat.
 import { chai } from '@vitest/expect';
 import { applyConfiguration } from './doubles/automatic-resets.ts';
-import { useRealTimers } from './doubles/clock.ts';
 import { endMocks } from './doubles/spies.ts';
 import { resetExpect } from './expect/expect.ts';
 import { atFileEnd, type CompatFile, enterFile } from './file.ts';
@@ -20,7 +19,6 @@ export const sharedObjects: readonly object[] = [
 export function beginFile(file: CompatFile): void {
   enterFile(file);
   atFileEnd(resetExpect);
-  atFileEnd(useRealTimers);
   atFileEnd(endMocks);
   atFileEnd(writeForFailedTests);
   if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));

@@ -2,6 +2,6 @@
 import '@vitest/spy';
 
 declare module '@vitest/spy' {
-  /** Forgets every mock, and gives the functions that take the spies off again, oldest first. */
+  /** Forgets every mock and makes each spy call through. Gives the functions that take the spies off, oldest first. */
   export function forgetMocks(): (() => void)[];
 }

@@ -2,7 +2,7 @@ import * as spies from '@vitest/spy';
 import type { FakeTimersConfig } from '../config.ts';
 import { activeResets, RESET_KEYS, type Resets } from './doubles/automatic-resets.ts';
 import { mockedSystemTime, useFakeTimers } from './doubles/clock.ts';
-import { restoreAllMocks, viSpyOn } from './doubles/spies.ts';
+import { restoreAllMocks } from './doubles/spies.ts';
 import { stubEnv, stubGlobal, unstubAllEnvs, unstubAllGlobals } from './doubles/stubs.ts';
 import { type TimerControls, timerControls } from './doubles/timer-controls.ts';
 import { waitFor, waitUntil } from './doubles/wait-for.ts';
@@ -82,7 +82,7 @@ function setTimerTickMode(mode: 'manual' | 'nextTimerAsync' | 'interval', delta?
 
 export const vi: Vi = {
   fn: spies.fn,
-  spyOn: viSpyOn,
+  spyOn: spies.spyOn,
   isMockFunction: spies.isMockFunction,
   mocked: ((value: unknown) => value) as MockedCast,
   clearAllMocks: chained(spies.clearAllMocks),

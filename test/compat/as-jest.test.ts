@@ -28,6 +28,8 @@ describe('expect', () => {
   });
 });
 
+test('passes a body nothing', (...args) => expect(args).toEqual([]));
+
 describe('jest', () => {
   afterEach(() => void jest.useRealTimers());
 

@@ -164,6 +164,7 @@ describe('tables', () => {
     left | right
     ${1} | ${[2]}
   `('$left and $right', () => named('1 and [ 2 ]'));
+  test.each([[1]])('a short row', (_, done) => expect(done).toBeUndefined());
   test.for([[1, 2]])('for %i', ([a, b], { task }) => expect([a, b, task.name]).toEqual([1, 2, 'for 1']));
   describe.each([['p', 'q']])('%s', () => test('inner', () => named(`p > inner`)));
 });

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { describe, test } from 'tmock';
-import { cleanEnv, finished, repoRoot, runProject } from '../support/project.ts';
+import { cleanEnv, finished, Project, repoRoot, runProject } from '../support/project.ts';
+import { typeErrors } from '../support/typescript.ts';
 
 const TEAR_DOWN_ORDER = `const log = [];
   describe('order', () => { afterEach(() => void log.push(1)); afterEach(() => void log.push(2)); it('runs', () => {}); });`;
@@ -71,6 +73,26 @@ describe('Configuration', () => {
     assert.equal(code, 2);
     assert.match(stderr, /Unknown key "indnet" under "snapshotFormat".*indent/);
   });
+});
+
+test('TheGlobalsHaveTypes', async () => {
+  const compilerOptions = {
+    module: 'nodenext',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ['tmock/globals'],
+  };
+  const project = new Project({
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'a.ts': `const mock: jest.Mock<() => number> = jest.fn(() => 1);
+      it('has types', () => expect(mock()).toMatchSnapshot());
+      // @ts-expect-error: there is no such function
+      vi.useFakeTimer();`,
+  });
+  mkdirSync(project.path('node_modules'));
+  symlinkSync(repoRoot, project.path('node_modules/tmock'), 'junction');
+  assert.equal(await typeErrors(project.dir), '');
 });
 
 test('CompatLoadsOutsideTheRunner', async () => {

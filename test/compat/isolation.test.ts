@@ -4,7 +4,8 @@ import { runProject } from '../support/project.ts';
 
 const PACKAGE = {
   'node_modules/shared/package.json': '{ "main": "index.js" }',
-  'node_modules/shared/index.js': 'module.exports = { size: 1, read: () => "real", runs: [], plugin: ({ Assertion }) => Assertion.addMethod("plugged", () => {}) };',
+  'node_modules/shared/index.js':
+    'module.exports = { size: 1, read: () => "real", runs: [], plugin: ({ Assertion }) => Assertion.addMethod("plugged", () => {}) };',
 };
 
 describe('Compat', () => {

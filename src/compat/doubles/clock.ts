@@ -1,6 +1,6 @@
 import type { Clock, Config } from '@sinonjs/fake-timers';
 import type { FakeTimersConfig } from '../../config.ts';
-import { runningFile } from '../file.ts';
+import { atFileEnd, runningFile } from '../file.ts';
 import { installClock, installedClock, lazy, printValue, uninstallClock } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
 import { shareTicks, TICK_HOLDERS } from './ticks.ts';
@@ -8,6 +8,7 @@ import { shareTicks, TICK_HOLDERS } from './ticks.ts';
 type Time = number | string | Date;
 
 const RealDate = Date;
+const REAL_TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
 const FAKEABLE = [
   ...['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'setImmediate', 'clearImmediate'],
   ...['requestAnimationFrame', 'cancelAnimationFrame', 'requestIdleCallback', 'cancelIdleCallback'],
@@ -32,7 +33,15 @@ function epochOf(time: Time): number {
   return epoch;
 }
 
-/** The clock, with a real function for each fake one that a module has kept. */
+/** A package that was loaded on this clock may have kept its functions. For later files they must be real ones. */
+function retireWithFile(clock: Clock): Clock {
+  atFileEnd(() => {
+    useRealTimers();
+    Object.defineProperty(Object.assign(clock, REAL_TIMERS), 'now', { get: realSystemTime, set: () => {} });
+  });
+  return clock;
+}
+
 export function useRealTimers(): void {
   for (const undo of undoTicks.reverse()) undo();
   undoTicks = [];
@@ -65,13 +74,14 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
     shouldClearNativeTimers: config.shouldClearNativeTimers ?? true,
     ignoreMissingTimers: true,
   });
+  retireWithFile(clock);
   undoTicks = faked.filter((name) => name in TICK_HOLDERS).map((name) => shareTicks(clock, name));
 }
 
 export function setSystemTime(time: Time = realSystemTime()): void {
   const clock = installedClock() ?? dateOnly;
   if (clock) clock.setSystemTime(epochOf(time));
-  else dateOnly = lazy.fakeTimers().install({ now: epochOf(time), toFake: ['Date'] });
+  else dateOnly = retireWithFile(lazy.fakeTimers().install({ now: epochOf(time), toFake: ['Date'] }));
 }
 
 export function mockedSystemTime(): Date | null {

@@ -1,6 +1,6 @@
 import { createMockInstance, isMockFunction, type Mock, spyOn } from '@vitest/spy';
 import { atFileEnd, perFile } from '../file.ts';
-import { findProperty, host, replaceProperty } from '../kernel.ts';
+import { findProperty, replaceProperty } from '../kernel.ts';
 
 type Implementation = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -25,8 +25,7 @@ const ANSWERS = {
 /** Makes one of the library's mocks behave as Jest's do. Above all, a reset leaves it doing nothing. */
 export function asJestMock<Target extends Mock>(target: Target): Target {
   const mock = target as Mock<Implementation>;
-  const { mockImplementation, mockImplementationOnce, withImplementation, getMockImplementation } = mock;
-  const { mockReset, mockRestore } = mock;
+  const { mockImplementation, mockImplementationOnce, withImplementation, getMockImplementation, mockReset } = mock;
   const nothing = constructible(undefined);
   const methods: Record<string, unknown> = {
     mockImplementation: (given?: Implementation) => mockImplementation(constructible(given)),
@@ -37,10 +36,6 @@ export function asJestMock<Target extends Mock>(target: Target): Target {
       return current === nothing ? undefined : ((current && originals.get(current)) ?? current);
     },
     mockReset: () => mockReset().mockName('jest.fn()') && mockImplementation(nothing),
-    mockRestore: () => {
-      mockRestore();
-      host.syncBuiltinExports();
-    },
   };
   for (const [name, answer] of Object.entries(ANSWERS)) {
     methods[name] = (value: unknown) => mock.mockImplementation(answer(value));

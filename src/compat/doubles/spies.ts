@@ -1,8 +1,6 @@
-import { forgetMocks, restoreAllMocks as restoreSpies, spyOn } from '@vitest/spy';
+import { forgetMocks, restoreAllMocks as restoreSpies } from '@vitest/spy';
 import { host } from '../kernel.ts';
 import { restoreReplacedProperties } from './jest-mocks.ts';
-
-export const viSpyOn = spyOn;
 
 export function restoreAllMocks(): void {
   restoreSpies();

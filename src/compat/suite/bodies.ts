@@ -2,6 +2,7 @@ import type { Scope } from '../../scope/scope.ts';
 import type { AnyFunction, Site } from '../../scope/site.ts';
 import type { Activity } from '../../suite/activity.ts';
 import type { SuiteNode } from '../../suite/tree.ts';
+import { isJest } from '../file.ts';
 import { activityOf, callWithDone, currentScope, recordFailure, sharedContext } from '../kernel.ts';
 import { contextOf } from './context.ts';
 import { fixtureUse, setUpFixtures } from './fixtures.ts';
@@ -14,8 +15,10 @@ export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly
   const callable = body as Callable;
   const call = (scope: Scope): unknown => {
     const self = sharedContext(suite);
-    if (wantsDone(body, leading.length)) return callWithDone(callable, self, leading, undefined);
-    return callable.apply(self, takesContext && scope.kind === 'test' ? [...leading, contextOf(scope)] : [...leading]);
+    if (wantsDone(body, leading.length, !takesContext)) return callWithDone(callable, self, leading, undefined);
+    // Jest passes nothing, and a function with optional parameters may count on that.
+    const getsContext = takesContext && scope.kind === 'test' && (body.length > leading.length || !isJest());
+    return callable.apply(self, getsContext ? [...leading, contextOf(scope)] : [...leading]);
   };
   return (): unknown => {
     const scope = currentScope() as Scope;

@@ -6,6 +6,7 @@ import { checkOptions, collectorFor, currentScope, declarationSite, isThenable, 
 import { adaptBody } from './bodies.ts';
 import { afterTest } from './context.ts';
 import { fileDefaults } from './file-defaults.ts';
+import { wantsDone } from './parameters.ts';
 import type { EachHook, SuiteHook } from './types.ts';
 
 /** Under Vitest, a function that set-up returns is its tear-down. */
@@ -29,7 +30,7 @@ function hookDeclarer(kind: keyof Hooks): EachHook & SuiteHook {
     const { suite } = collector;
     const details = { timeout: timeout as number | undefined, site: declarationSite(declareHook) };
     // Vitest hands the hooks of a suite an object that they may destructure.
-    const leading = kind.endsWith('All') && !isJest() && !/\bdone\b/.test(String(given)) ? [{}] : [];
+    const leading = kind.endsWith('All') && !isJest() && !wantsDone(given as AnyFunction, 0, false) ? [{}] : [];
     let body = adaptBody(given as AnyFunction, suite, leading, true);
 
     if (!isJest() && kind === 'beforeEach')

@@ -36,8 +36,9 @@ export function destructuredNames(fn: AnyFunction, position: number): string[] |
 }
 
 /** Whether a body's parameter stands for Jest's `done` or for Vitest's context. How it is used decides first. */
-export function wantsDone(body: AnyFunction, position: number): boolean {
-  if (body.length <= position) return false;
+export function wantsDone(body: AnyFunction, position: number, followsRow: boolean): boolean {
+  // Under Vitest, a parameter that a short row leaves over is just undefined.
+  if (body.length <= position || (followsRow && !isJest())) return false;
   const name = parametersOf(body)[position];
   if (name === undefined) return isJest();
   if (!/^[\w$]+$/.test(name)) return false;
