@@ -29,7 +29,7 @@ export function mainRegistry(settings: LoaderSettings): Registry {
   let registry = registries.get(settings);
   if (!registry) {
     const loader = new Loader(settings, host);
-    loader.resolver.observer = (_request, target) => target?.kind === 'file' && mainThreadFiles.add(target.path);
+    loader.resolver.observer = (found) => 'path' in found && found.kind === 'file' && mainThreadFiles.add(found.path);
     loaders.push(loader);
     mapStackTraces((path) => loaders.map(({ compiler }) => compiler.peek(path)).findLast(Boolean));
     registry = new Registry(loader);

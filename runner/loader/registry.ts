@@ -162,6 +162,8 @@ export class Registry {
   #createRecord(target: Target): ModuleRecord {
     const { compiler, host, settings } = this.#loader;
     if ('path' in target) {
+      // Some files, such as those in `__mocks__`, are found without the resolver.
+      this.#loader.resolver.observer?.(target);
       const query = target.id.slice(target.path.length);
       if (isAsset(target.path, query))
         return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted?.keepsClassNames));

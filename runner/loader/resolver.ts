@@ -23,8 +23,8 @@ export interface ImportAttempt {
   readonly condition: Condition;
 }
 
-/** Hears of each resolution. One that failed has no target. */
-export type ResolveObserver = (request: ImportAttempt, target: Target | undefined) => void;
+/** Hears of each module that is found, and of each attempt that finds none. */
+export type ResolveObserver = (outcome: Target | ImportAttempt) => void;
 
 export interface ResolverOptions {
   /** Specifiers, or their first segments, and what stands for them. */
@@ -71,7 +71,7 @@ export class Resolver {
       }
       return target;
     } finally {
-      this.observer?.({ specifier, importer, condition }, target);
+      this.observer?.(target ?? { specifier, importer, condition });
     }
   }
 

@@ -5,11 +5,12 @@ import type { Channel } from './channel.ts';
 /** Tells watch mode what one test file imports. Each is sent at once, because loading it may hang the worker. */
 export function createImportReporter(channel: Channel): ResolveObserver {
   const sent = new Set<string>();
-  return (request, target) => {
-    if (target && target.kind !== 'file') return;
-    const key = target ? target.path : `${request.condition}\0${request.importer}\0${request.specifier}`;
-    if (sent.has(key)) return;
-    sent.add(key);
-    channel.send(target ? { type: 'imported', path: key, stamp: stampOf(key) } : { type: 'unresolved', request });
+  const isNew = (key: string): boolean => sent.size < sent.add(key).size;
+  return (outcome) => {
+    if (!('kind' in outcome)) {
+      const { condition, importer, specifier } = outcome;
+      if (isNew(`${condition}\0${importer}\0${specifier}`)) channel.send({ type: 'unresolved', request: outcome });
+    } else if (outcome.kind === 'file' && isNew(outcome.path))
+      channel.send({ type: 'imported', path: outcome.path, stamp: stampOf(outcome.path) });
   };
 }

@@ -117,6 +117,16 @@ describe('Watching', () => {
     assert.match(await after({ 'package.json': '{ "type": "module" }' }), /3 passed, 0 failed/);
   });
 
+  test('follows manual mocks', LONG, async () => {
+    const head = "import { vi } from 'tmock/compat'; import { n } from './src/d.ts'; vi.mock('./src/d.ts');";
+    const { after } = await watchThree({
+      'src/d.ts': value(1),
+      'd.test.ts': testFile('d', head, 'assert.equal(n, 1);'),
+    });
+    assert.match(await after({ 'src/__mocks__/d.ts': value(2) }), /RERUN 1 file.*2 == 1/s);
+    assert.match(await after({ 'src/__mocks__/d.ts': value(1) }), /ran<d>.*Nothing failing/s);
+  });
+
   test('follows a folder that is replaced', LONG, async () => {
     const { project, after } = await watchThree();
     for (const swap of [
