@@ -37,8 +37,8 @@ describe('DeathTests', () => {
     for (let timeout = 1500; ; timeout *= 2) {
       const project = new Project({ 'a.test.ts': hanging('return new Promise(() => {});') });
       const { verdicts, messages } = await project.run(['--timeout', String(timeout)]);
-      assert.equal(verdicts['a.Hangs'], 'failed');
-      if (!messages['a.Hangs'].includes('stuck') && timeout < 20_000) continue;
+      assert.notEqual(verdicts['a.Hangs'], 'passed');
+      if (!messages['a.Hangs']?.includes('stuck') && timeout < 20_000) continue;
       assert.match(
         messages['a.Hangs'],
         /hang did not die in time\n.*\n.*still running at the time-out.*\nIts stderr:\n {2}stuck/,

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, test } from 'tmock';
 import { until } from '../fixtures/support.ts';
-import { finished, Project } from '../support/project.ts';
+import { cleanEnv, finished, Project, tmockBin } from '../support/project.ts';
 import { Debugger } from './debugger.ts';
 
 /** The types make the compiled lines differ from these. */
@@ -111,6 +112,16 @@ describe('Debugging', () => {
     const { port } = server.address() as { port: number };
     const { messages } = await new Project({ 'a.test.ts': FAILING }).run([`--inspect-brk=${port}`]);
     assert.match(messages['a.test.ts'], /could not listen on 127\.0\.0\.1:\d+\. Choose another port/);
+  });
+
+  test('TurnsTimeOutsOffUnderNodesOwnFlag', async () => {
+    const project = new Project({
+      'a.test.ts': `import { test } from 'tmock';
+        test('Waits', { timeout: 1 }, () => new Promise((resolve) => setTimeout(resolve, 50)));`,
+    });
+    const run = spawn(process.execPath, ['--inspect=127.0.0.1:0', tmockBin], { cwd: project.dir, env: cleanEnv() });
+    const { code, stdout } = await finished(run);
+    assert.equal(code, 0, stdout);
   });
 
   test('BreakOnFailureAloneOnlyFails', async () => {
