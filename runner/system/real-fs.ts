@@ -13,6 +13,7 @@ export const {
   statSync,
   writeSync,
 } = fs;
+export const { unlinkSync } = fs;
 export const realpath: (path: string) => string = fs.realpathSync.native;
 
 /** The file's bytes. `fs.readFileSync` would not do: it calls other methods of `fs`, which may be fakes. */

@@ -11,6 +11,15 @@ export function readIfPresent(path: string): string | undefined {
   return fs.isFile(path) ? fs.readBytes(path).toString('utf8') : undefined;
 }
 
+/** `rmSync` would not do: it calls other methods of `fs`, which may be fakes. */
+function remove(path: string): void {
+  try {
+    fs.unlinkSync(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
+}
+
 function takeLock(lock: string): void {
   for (let waits = 0, holder: number | undefined; ; waits++) {
     try {
@@ -21,7 +30,7 @@ function takeLock(lock: string): void {
     }
     const taken = fs.statOf(lock)?.mtimeMs;
     if (taken !== holder) [holder, waits] = [taken, 0];
-    if (waits >= MOST_LOCK_WAITS) fs.rmSync(lock, { force: true });
+    if (waits >= MOST_LOCK_WAITS) remove(lock);
     else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOCK_WAIT);
   }
 }
@@ -38,7 +47,7 @@ function replace(path: string, text: string): void {
     }
     fs.renameSync(temporary, path);
   } catch (error) {
-    fs.rmSync(temporary, { force: true });
+    remove(temporary);
     throw error;
   }
 }
@@ -54,9 +63,9 @@ export function rewriteFile(named: string, change: (text: string | undefined) =>
     if (bytes && !isUtf8(bytes)) throw new Error('the file is not in UTF-8');
     const before = bytes?.toString('utf8');
     const after = change(before);
-    if (after === undefined) fs.rmSync(path, { force: true });
+    if (after === undefined) remove(path);
     else if (after !== before) replace(path, after);
   } finally {
-    fs.rmSync(lock, { force: true });
+    remove(lock);
   }
 }

@@ -70,6 +70,19 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
     assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.ts.snap']);
   });
 
+  test('AreWrittenWhileTheFileSystemIsFaked', async () => {
+    const project = projectOf(`import fs from 'node:fs'; import { vi } from 'vitest';
+      test('t', () => {
+        for (const name of Object.keys(fs).filter((key) => key.endsWith('Sync') && fs[key]))
+          vi.spyOn(fs, name).mockImplementation(() => expect.unreachable(name));
+        expect(1).toMatchSnapshot();
+      });`);
+    const { code, stdout } = await project.run();
+    assert.equal(code, 0, stdout);
+    assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.ts.snap']);
+    assert.match(stdout, /Wrote 1 snapshot to __snapshots__\/a.test.ts.snap/);
+  });
+
   test('KeepTheDialectAndLineEndsOfTheirFile', async () => {
     const jest = (value) =>
       snapFile({ 'outer inner: hint 1': value }, '// Jest Snapshot v1, https://goo.gl/fbAQLP\n').replaceAll(
