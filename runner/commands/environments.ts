@@ -4,6 +4,7 @@ import { mainRegistry } from '../loader/main-thread.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import { type EventSink, Ledger } from '../pool/ledger.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
+import { asEnvironment } from '../settings/adopt/global-setup.ts';
 import { loadBundle } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
 import { Session } from './session.ts';
@@ -13,8 +14,13 @@ function createHost({ settings }: CommandContext, sink: EventSink): Environments
   return {
     settings,
     emit: sink.emit,
-    load: async (specifier) =>
-      (await mainRegistry(settings).import(specifier, join(settings.configDir, 'package.json'))).default,
+    load: async (specifier) => {
+      const registry = mainRegistry(settings);
+      const role = settings.adopted?.globalSetups?.[specifier];
+      if (role) registry.dialect = settings.dialect;
+      const exports = await registry.import(specifier, join(settings.configDir, 'package.json'));
+      return role ? asEnvironment(exports, role, settings.configDir) : exports.default;
+    },
     fail(entry, failures) {
       const isNew = !ledger.ended.has(entry.id);
       if (isNew) ledger.start(entry);

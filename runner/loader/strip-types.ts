@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import type * as Esbuild from 'esbuild';
 import { loadLibrary } from '../system/install.ts';
 import type { TransformOptions } from './compiled.ts';
+import { withDecoratorMetadata } from './decorator-metadata.ts';
 import { pointAt } from './errors.ts';
 
 const LOADERS: Record<string, Esbuild.Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' };
@@ -24,15 +25,16 @@ function syntaxError(path: string, failure: Esbuild.TransformFailure): Error {
 export function stripTypes(
   source: string,
   path: string,
-  { compilerOptions }: TransformOptions,
+  options: TransformOptions,
 ): { code: string; mappings: string } {
+  const { compilerOptions } = options;
   const esbuild = loadLibrary<typeof Esbuild>('esbuild');
   // Classic JSX with no `React` in scope could only fail, so the automatic runtime serves where nothing is configured.
   const hasOwnFactory = compilerOptions.jsxFactory !== undefined || BINDS_REACT.test(source);
   const emitsJsx = typeof compilerOptions.jsx === 'string' && /^react(-jsx|$)/.test(compilerOptions.jsx);
   const jsx = emitsJsx ? compilerOptions.jsx : hasOwnFactory ? 'react' : 'react-jsx';
   try {
-    const { code, map } = esbuild.transformSync(source, {
+    const { code, map } = esbuild.transformSync(withDecoratorMetadata(source, path, options), {
       loader: LOADERS[extname(path)] ?? 'jsx',
       target: `node${process.versions.node}`,
       supported: { 'dynamic-import': true },

@@ -7,6 +7,7 @@ import { messageOf, readText } from '../system/text.ts';
 
 const EMIT_OPTIONS = [
   'alwaysStrict',
+  'emitDecoratorMetadata',
   'experimentalDecorators',
   'importsNotUsedAsValues',
   'jsx',

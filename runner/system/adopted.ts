@@ -24,6 +24,8 @@ export interface Adopted {
   readonly env?: Readonly<Record<string, string>>;
   /** Values for globals. A name may be dotted. */
   readonly define?: Readonly<Record<string, unknown>>;
+  /** Those of the `environments` that are written for the other runner. */
+  readonly globalSetups?: Readonly<Record<string, 'vitest' | 'jestSetup' | 'jestTeardown'>>;
   readonly automock?: boolean;
   readonly resetModules?: boolean;
 }

@@ -72,14 +72,31 @@ function adoptCoverage(values: Values, adoption: Adoption, root: string): void {
   });
 }
 
+function canEmitMetadata(from: string): boolean {
+  try {
+    const require = createRequire(from);
+    return (
+      Number.parseInt(require('typescript/package.json').version, 10) < 7 && require('./package.json').type !== 'module'
+    );
+  } catch {
+    return false;
+  }
+}
+
 function warnOfCompilers(transform: Values, adoption: Adoption): void {
   for (const [pattern, entry] of Object.entries(transform)) {
     const [name] = listOf(entry);
     if (name && !COMPILER.test(name)) adoption.warn(`"transform" of ${pattern} with ${name}`, 'is not run');
   }
   const tsconfig = join(adoption.folder, 'tsconfig.json');
-  if (isFile(tsconfig) && /^[^/\n]*"emitDecoratorMetadata"\s*:\s*true/m.test(readText(tsconfig)))
-    adoption.warnings.push('"emitDecoratorMetadata" in tsconfig.json is not supported: no metadata is emitted.');
+  if (
+    isFile(tsconfig) &&
+    /^[^/\n]*"emitDecoratorMetadata"\s*:\s*true/m.test(readText(tsconfig)) &&
+    !canEmitMetadata(tsconfig)
+  )
+    adoption.warnings.push(
+      '"emitDecoratorMetadata" in tsconfig.json needs CommonJS, and TypeScript 6 or older installed.',
+    );
 }
 
 /** `isGuess` is for a `jest` key that says only how to compile, in a project with no other sign of Jest. */
@@ -89,7 +106,18 @@ export async function adoptJest(given: Values, adoption: Adoption, isGuess: bool
   const { testPathIgnorePatterns, modulePathIgnorePatterns, setupFiles, setupFilesAfterEnv, ...b } = a;
   const { testEnvironment, testEnvironmentOptions, testURL, moduleNameMapper, modulePaths, moduleDirectories, ...c } =
     b;
-  const { testTimeout, maxWorkers, passWithNoTests, randomize, globals, automock, snapshotSerializers, ...d } = c;
+  const {
+    testTimeout,
+    maxWorkers,
+    globalSetup,
+    globalTeardown,
+    passWithNoTests,
+    randomize,
+    globals,
+    automock,
+    snapshotSerializers,
+    ...d
+  } = c;
   const {
     fakeTimers,
     timers,
@@ -146,7 +174,13 @@ export async function adoptJest(given: Values, adoption: Adoption, isGuess: bool
   if (snapshotSerializers) config.snapshotSerializers = listOf(snapshotSerializers).map(moduleAt);
   adoptCoverage(rest, adoption, root);
   const folders = listOf(moduleDirectories).filter((name) => name !== 'node_modules');
+  const globalSetups = Object.fromEntries([
+    ...listOf(globalTeardown).map((name) => [moduleAt(name), 'jestTeardown']),
+    ...listOf(globalSetup).map((name) => [moduleAt(name), 'jestSetup']),
+  ]);
+  config.environments = Object.keys(globalSetups);
   adoption.adopted = {
+    globalSetups,
     pathMatches,
     pathIgnores: [
       ...patterns('testPathIgnorePatterns', testPathIgnorePatterns).filter((source) => source !== '\\/node_modules\\/'),

@@ -1,5 +1,6 @@
-import { resolve } from 'node:path';
-import { statOf } from '../../system/real-fs.ts';
+import { basename, resolve } from 'node:path';
+import { isFile, statOf } from '../../system/real-fs.ts';
+import { readText } from '../../system/text.ts';
 import { type Adoption, listOf, type Values } from './adoption.ts';
 
 const HARMLESS =
@@ -23,6 +24,9 @@ export function adoptMocha(values: Values, adoption: Adoption): void {
   Object.assign(config, { globals: true, retries, failFast: bail });
   if (timeout !== undefined)
     config.timeout = Number.parseFloat(String(timeout || 0)) * (/\ds$/.test(String(timeout)) ? 1000 : 1);
+  for (const path of config.setupFiles.map((name) => resolve(folder, name)).filter(isFile))
+    for (const [name] of readText(path).matchAll(/\bmocha(Hooks|Global\w+)/g))
+      adoption.warnings.push(`${name} in ${basename(path)} is not called. Declare hooks there, or use "environments".`);
   if (ui && ui !== 'bdd') adoption.warn(`"ui: ${ui}"`);
   adoption.warnOfRest(rest, HARMLESS);
 }

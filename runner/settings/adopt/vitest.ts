@@ -95,7 +95,7 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
   const { root: viteRoot, esbuild, oxc, ...restOfVite } = others;
   const { alias: viteAlias, conditions, ...restOfResolve } = resolving as Values;
   const { root: testRoot, dir, include, exclude, setupFiles, alias, env, globals, ...more } = test as Values;
-  const { environment, environmentOptions, snapshotSerializers, ...otherTestKeys } = more;
+  const { environment, environmentOptions, snapshotSerializers, globalSetup, ...otherTestKeys } = more;
   const root = resolve(folder, String(testRoot ?? viteRoot ?? ''));
   const base = resolve(root, String(dir ?? ''));
   const moduleAt = (name: string): string =>
@@ -107,6 +107,8 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
   config.exclude = listOf(exclude).map((pattern) => adoption.glob(pattern, base));
   config.setupFiles = listOf(setupFiles).map(moduleAt);
   config.conditions = listOf(conditions ?? ((values.ssr as Values)?.resolve as Values)?.conditions);
+  const globalSetups = listOf(globalSetup).map(moduleAt);
+  config.environments = globalSetups;
   config.globals = Boolean(globals);
   adoption.useEnvironment('test.environment', environment, environmentOptions);
 
@@ -122,6 +124,7 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
     rewrites: [...aliasList(alias), ...aliasList(viteAlias)].map((entry) => rewriteOf(entry, root, adoption)),
     env: Object.fromEntries(variables.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]))),
     define: defined.globals,
+    globalSetups: Object.fromEntries(globalSetups.map((path) => [path, 'vitest'])),
     keepsClassNames: /"classNameStrategy":"non-scoped"/.test(JSON.stringify(otherTestKeys.css ?? {})),
   };
 
