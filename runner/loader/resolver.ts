@@ -3,6 +3,7 @@ import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Adopted } from '../system/adopted.ts';
 import { loadLibrary } from '../system/install.ts';
+import { displayPath } from '../system/paths.ts';
 import { isFile, realpath, withRealFs } from '../system/real-fs.ts';
 import { codedError, codeOf } from './errors.ts';
 import type { ProjectLayout } from './project-layout.ts';
@@ -34,6 +35,7 @@ export interface ResolverOptions {
   readonly provided: readonly string[];
   readonly adopted?: Adopted;
   readonly dialect?: string;
+  readonly root: string;
 }
 
 const SOURCES: Record<string, string[]> = {
@@ -109,7 +111,10 @@ export class Resolver {
     if (found) return found;
     const advice = isPath ? '' : '\nIs it installed, or missing from "paths" in tsconfig.json?';
     const code = condition === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
-    throw codedError(code, `Cannot find module '${specifier}' imported from ${importer}${advice}`);
+    // Jest's suites may match its wording.
+    const { dialect, root } = this.#options;
+    const from = dialect === 'jest' ? `from '${displayPath(root, importer)}'` : `imported from ${importer}`;
+    throw codedError(code, `Cannot find module '${specifier}' ${from}${advice}`);
   }
 
   #findPath(specifier: string, importer: string): Target | undefined {

@@ -52,8 +52,17 @@ function withinPatterns(paths: string[], { pathMatches = [], pathIgnores = [] }:
   );
 }
 
-function inFolder(folder: string, { configDir, include, exclude, adopted }: Discovery, wasNamed: boolean): string[] {
-  const configured = withinPatterns(glob(include, configDir, exclude), adopted);
+/** The files that the configuration asks for. */
+export function configuredFiles(discovery: Omit<Discovery, 'root'>): string[] {
+  const { configDir, include, exclude, adopted } = discovery;
+  if (adopted?.projects)
+    return adopted.projects.flatMap(({ settings }) => configuredFiles({ ...discovery, ...settings }));
+  return withinPatterns(glob(include, configDir, exclude), adopted);
+}
+
+function inFolder(folder: string, discovery: Discovery, wasNamed: boolean): string[] {
+  const { configDir } = discovery;
+  const configured = configuredFiles(discovery);
   const found = !wasNamed && folder === configDir ? configured : configured.filter((path) => isWithin(folder, path));
   // A folder that the configuration leaves out still runs when it is asked for.
   return found.length > 0 || (!wasNamed && folder === configDir) ? found : glob(DEFAULT_INCLUDE, folder, []);

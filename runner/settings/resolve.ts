@@ -134,7 +134,11 @@ export async function resolveSettings(
   const own = config && configLayer(config);
   const foreign = own ? own.extends && foreignConfigAt(own.extends) : findForeignConfig(root, packageFolder(root));
   const adoption = foreign
-    ? await (await import('./adopt/index.ts')).adopt(foreign, configCache, config?.path)
+    ? await (await import('./adopt/index.ts')).adopt(foreign, {
+        cacheDir: configCache,
+        extendedBy: config?.path,
+        overrides: { ...own, ...given },
+      })
     : undefined;
   const configured = { ...adoption?.layer, ...own };
   const configFile = config?.path ?? adoption?.path;

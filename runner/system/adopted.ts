@@ -26,8 +26,17 @@ export interface Adopted {
   readonly define?: Readonly<Record<string, unknown>>;
   /** Those of the `environments` that are written for the other runner. */
   readonly globalSetups?: Readonly<Record<string, 'vitest' | 'jestSetup' | 'jestTeardown'>>;
+  /** With these, nothing else here applies to a file. */
+  readonly projects?: readonly AdoptedProject[];
   readonly automock?: boolean;
   readonly resetModules?: boolean;
+}
+
+/** One of the `projects` of a Vitest or Jest configuration. */
+export interface AdoptedProject {
+  /** Laid over the run's settings for the project's files. */
+  readonly settings: { readonly configDir: string; readonly adopted?: Adopted };
+  readonly files: readonly string[];
 }
 
 /** Code that works only in a process of its own. */

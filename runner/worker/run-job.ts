@@ -98,6 +98,7 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
 
 /** Runs one file, and leaves the worker ready for the next if it can. */
 export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<void> {
+  workplace.enterProjectOf(job.path);
   const { channel, loader, isolation, setup } = workplace;
   const { settings } = setup;
   if (wantsProcess(workplace, job)) return channel.send({ type: 'needsProcess' });

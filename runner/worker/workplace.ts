@@ -12,6 +12,7 @@ import { Registry } from '../loader/registry.ts';
 import { createRequire } from '../loader/resolver.ts';
 import { mapStackTraces, userFrames } from '../loader/stack-traces.ts';
 import type { WorkerSetup } from '../protocol.ts';
+import type { AdoptedProject } from '../system/adopted.ts';
 import { distDir, requireOwn } from '../system/install.ts';
 import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
 import { readText } from '../system/text.ts';
@@ -23,9 +24,15 @@ import { CoverageProbe } from './coverage.ts';
 import { breakAtFailure } from './debugging/break-at-failure.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { guardProcess } from './process-guards.ts';
+import { projectOf } from './projects.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
 
 const { syncBuiltinESMExports } = Module;
+
+interface Configured {
+  readonly setup: WorkerSetup;
+  readonly loader: Loader;
+}
 
 /** A worker, made ready for test files: the loader, the kernel's host, and the guards on what all files share. */
 export class Workplace {
@@ -35,7 +42,9 @@ export class Workplace {
     | { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost; readonly path: string }
     | undefined;
   coverage: CoverageProbe | undefined;
-  #configured: { readonly setup: WorkerSetup; readonly loader: Loader } | undefined;
+  #configured: Configured | undefined;
+  /** The run as a whole under `undefined`, and each project that has had a file. */
+  #byProject = new Map<AdoptedProject | undefined, Configured>();
 
   constructor(readonly channel: Channel) {
     // A package that Node loads finds the running copy here.
@@ -66,22 +75,24 @@ export class Workplace {
   /** Starts a run. Files may have moved since the last one, so the loader is new. */
   configure(setup: WorkerSetup): void {
     const { settings } = setup;
-    const loader = new Loader(settings, {
-      provided: PROVIDED,
-      provide: (specifier) => provide(specifier, this.current?.compat),
-      builtin: (id) => this.isolation.builtin(id),
-      aroundPackage: (path, load) => {
-        const loaded = this.isolation.importPackage(path, load, () => this.#loadNewPackage(load));
-        return this.current?.registry.dialect ? undoAssignedMocks(loaded) : loaded;
-      },
-      slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
-    });
-    this.#configured = { setup, loader };
+    this.#configured = this.#withLoader(setup);
+    this.#byProject = new Map([[undefined, this.#configured]]);
     if (settings.coverage.enabled) this.coverage ??= new CoverageProbe();
     host.mockVerbose = settings.mockVerbose;
     host.defaultStrictness = settings.defaultStrictness ?? 'naggy';
     host.breakOnFailure = settings.breakOnFailure ? (failure) => breakAtFailure(failure, settings.root) : undefined;
     host.debugging = settings.debugging;
+  }
+
+  /** Takes on the settings of the file's project, if the configuration has `projects`. */
+  enterProjectOf(path: string): void {
+    const { setup } = this.#byProject.get(undefined) as Configured;
+    const projects = setup.settings.adopted?.projects;
+    if (!projects) return;
+    const project = projectOf(path, projects);
+    const settings = { ...setup.settings, ...project?.settings };
+    this.#configured = this.#byProject.get(project) ?? this.#withLoader({ ...setup, settings });
+    this.#byProject.set(project, this.#configured);
   }
 
   /** Runs work that can take long, and has the watchdog wait for it. */
@@ -103,6 +114,20 @@ export class Workplace {
 
   isProjectFile(path: string): boolean {
     return !this.loader.layout.isNative(path) && !path.startsWith(`${distDir}${sep}`);
+  }
+
+  #withLoader(setup: WorkerSetup): Configured {
+    const loader = new Loader(setup.settings, {
+      provided: PROVIDED,
+      provide: (specifier) => provide(specifier, this.current?.compat),
+      builtin: (id) => this.isolation.builtin(id),
+      aroundPackage: (path, load) => {
+        const loaded = this.isolation.importPackage(path, load, () => this.#loadNewPackage(load));
+        return this.current?.registry.dialect ? undoAssignedMocks(loaded) : loaded;
+      },
+      slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
+    });
+    return { setup, loader };
   }
 
   #loadNewPackage(load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded> {

@@ -78,6 +78,47 @@ describe('Another configuration', () => {
     assert.equal(result.stderr, '');
   });
 
+  test('VitestProjects', async () => {
+    const result = await runProject(
+      {
+        'vitest.config.js': `export default { resolve: { alias: { who: '/who.js' } }, test: { globalSetup: './once.js', projects: ['packages/*',
+        { extends: true, test: { include: ['inline/*.js'], env: { PART: 'inline' } } }, { test: { include: ['inline/a.js'] } }] } };`,
+        'who.js': `export default 'top';`,
+        'once.js': `export function setup() { process.env.ONCE = 'up'; return () => console.log('down'); }`,
+        'inline/a.js': `import { test, expect } from 'vitest'; import who from 'who';
+        test('Inherits', () => expect([who, process.env.PART, process.env.ONCE, typeof it]).toEqual(['top', 'inline', 'up', 'undefined']));`,
+        'packages/one/vitest.config.js': `export default { test: { globals: true, alias: { who: '/who.js' } } };`,
+        'packages/one/who.js': `export default 'one';`,
+        'packages/one/b.test.js': `import who from 'who'; it('HasItsOwn', () => expect([who, process.env.PART]).toEqual(['one', undefined]));`,
+        'packages/bare/c.test.js': `import { test } from 'vitest'; test('HasDefaults', () => {});`,
+        'other.test.js': FAILS,
+      },
+      ['--workers', '1'],
+    );
+    assertAllPassed(result, 3);
+    assert.match(result.stderr, /"projects" in vitest.config.js include inline\/a.js twice/);
+    assert.ok(result.events.some(({ text }) => text === 'down\n'));
+  });
+
+  test('JestProjects', async () => {
+    const project = new Project({
+      'package.json': JSON.stringify({
+        jest: {
+          globalSetup: './up.js',
+          globalTeardown: './down.js',
+          projects: ['<rootDir>/api', { testMatch: ['<rootDir>/unit/*.js'], globals: { PART: 'unit' } }],
+        },
+      }),
+      'up.js': `module.exports = async () => { globalThis.server = process.env.SERVER = 'up'; };`,
+      'down.js': `module.exports = () => require('fs').writeFileSync('down.txt', server);`,
+      'unit/a.js': `it('Unit', () => expect([PART, process.env.SERVER]).toEqual(['unit', 'up']));`,
+      'api/jest.config.js': `module.exports = { globals: { PART: 'api' } };`,
+      'api/__tests__/b.js': `it('Api', () => { expect(PART).toBe('api'); expect(() => require('./no')).toThrow("'./no' from 'api/__tests__/b.js'"); });`,
+    });
+    assertAllPassed(await project.run(['--workers', '1']), 2);
+    assert.equal(project.read('down.txt'), 'up');
+  });
+
   test('Mocha', async () => {
     const files = {
       '.mocharc.json': '{ "spec": "spec", "recursive": true, "require": ["tsx", "./setup.js"], "timeout": "9s" }',

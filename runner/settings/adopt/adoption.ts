@@ -5,6 +5,7 @@ import type { Adopted } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import { REPORTERS } from '../coverage.ts';
 import { UsageError } from '../usage-error.ts';
+import type { ForeignConfig } from './detect.ts';
 
 export type Values = Record<string, unknown>;
 
@@ -23,16 +24,22 @@ function isUnset(value: unknown): boolean {
 /** What is being made of another runner's configuration. */
 export class Adoption {
   readonly config: Config = {};
-  readonly warnings: string[] = [];
   readonly folder: string;
   adopted: Adopted | undefined;
 
   /** `globBase` is the folder that tmock's globs start from. */
   constructor(
+    readonly runner: ForeignConfig['runner'],
     readonly path: string,
     readonly globBase: string,
+    readonly cacheDir: string | undefined,
+    readonly warnings: string[] = [],
   ) {
     this.folder = dirname(path);
+  }
+
+  forProject(path: string): Adoption {
+    return new Adoption(this.runner, path, dirname(path), this.cacheDir, this.warnings);
   }
 
   warn(setting: string, consequence = 'is not supported, and is ignored'): void {

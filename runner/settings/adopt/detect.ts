@@ -27,6 +27,7 @@ const FILES = {
   mocha: /^\.mocharc\.(c?js|jsonc?|ya?ml)$/,
 };
 const VITE_FILE = /^vite\.config\.[cm]?[jt]s$/;
+const WORKSPACE_FILE = /^vitest\.workspace\./;
 const RUNNERS = ['vitest', 'jest', 'mocha'] as const;
 
 /** Whose configuration a file is, going by its name. */
@@ -44,7 +45,8 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function foreignConfigIn(folder: string, names: readonly string[] = namesIn(folder)): ForeignConfig | undefined {
+/** Those in a folder. The one that `npm test` starts comes first, then those whose runner is installed. */
+export function foreignConfigsIn(folder: string, names: readonly string[] = namesIn(folder)): ForeignConfig[] {
   const manifestPath = join(folder, 'package.json');
   const manifest = ((names.includes('package.json') && readJson(manifestPath)) || {}) as Manifest;
   const isStarted = (runner: string): boolean =>
@@ -64,9 +66,9 @@ function foreignConfigIn(folder: string, names: readonly string[] = namesIn(fold
   for (const runner of ['jest', 'mocha'] as const) add(runner, manifest[runner] !== undefined && 'package.json');
   const unconfigured = RUNNERS.filter(isInUse);
   for (const runner of unconfigured) add(runner, 'package.json');
-  add('vitest', named(VITE_FILE));
-  // Of several, the one that `npm test` starts.
-  return found.find(({ runner }) => isStarted(runner)) ?? found.find(({ isInUse }) => isInUse) ?? found[0];
+  add('vitest', named(VITE_FILE) ?? (named(WORKSPACE_FILE) && 'package.json'));
+  const rank = (config: ForeignConfig): number => Number(isStarted(config.runner)) + Number(config.isInUse);
+  return found.sort((a, b) => rank(b) - rank(a));
 }
 
 /** The one that `extends` or `--config` names. */
@@ -75,7 +77,7 @@ export function foreignConfigAt(path: string): ForeignConfig {
   const runner = runnerOf(path);
   const found = runner
     ? { runner, path }
-    : basename(path) === 'package.json' && foreignConfigIn(dirname(path), ['package.json']);
+    : basename(path) === 'package.json' && foreignConfigsIn(dirname(path), ['package.json'])[0];
   if (found) return { ...found, isInUse: true };
   throw new UsageError(`"extends" wants a configuration of Vitest, Jest or Mocha, and ${path} is not named like one.`);
 }
@@ -83,7 +85,7 @@ export function foreignConfigAt(path: string): ForeignConfig {
 /** The nearest one from `root` up to `top`. */
 export function findForeignConfig(root: string, top: string): ForeignConfig | undefined {
   for (const folder of foldersUpFrom(root)) {
-    const found = foreignConfigIn(folder);
+    const [found] = foreignConfigsIn(folder);
     if (found || folder === top) return found;
   }
   return undefined;

@@ -20,12 +20,8 @@ function namedPlugins(name: string): Namespace {
 }
 
 /** Evaluates a configuration without the runner that it is for, which may be gone. `context` is for a function. */
-export async function loadForeign(
-  path: string,
-  adoption: Adoption,
-  cacheDir: string | undefined,
-  context?: object,
-): Promise<Values> {
+export async function loadForeign(path: string, adoption: Adoption, context?: object): Promise<Values> {
+  const { cacheDir } = adoption;
   const registry = mainRegistry({ root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] });
   const standIn = (exports: Namespace): ModuleRecord => new ForeignRecord(() => ({ exports, namespace: exports }));
   registry.dialect = 'vitest';

@@ -22,7 +22,7 @@ export function aliasList(alias: unknown): Values[] {
   return Object.entries(alias ?? {}).map(([find, replacement]) => ({ find, replacement }));
 }
 
-function mergeConfig(base: Values, overrides: Values): Values {
+export function mergeConfig(base: Values, overrides: Values): Values {
   const merged = { ...base };
   for (const [key, value] of Object.entries(overrides)) {
     const old = merged[key];

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { DEFAULT_INCLUDE } from '../../plan/discover.ts';
 import type { Rewrite } from '../../system/adopted.ts';
-import { isFile, statOf } from '../../system/real-fs.ts';
+import { statOf } from '../../system/real-fs.ts';
 import { type Adoption, escapeRegExp, listOf, type Values } from './adoption.ts';
 import { aliasList, loadEnv } from './stand-ins.ts';
 
@@ -83,9 +83,6 @@ function warnOfSwitches(test: Values, adoption: Adoption): Values {
   if ((typecheck as Values)?.enabled) adoption.warn('"test.typecheck"', 'is not supported: run tsc for the type tests');
   if ((browser as Values)?.enabled) adoption.warn('"test.browser"');
   if (css === true || (css as Values)?.include) adoption.warn('"test.css"', 'is not supported: style sheets are empty');
-  for (const extension of ['ts', 'js', 'json'])
-    if (isFile(join(adoption.folder, `vitest.workspace.${extension}`)))
-      adoption.warnings.push(`vitest.workspace.${extension} is not supported. Run tmock in each project's folder.`);
   return rest;
 }
 
