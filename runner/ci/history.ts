@@ -70,9 +70,3 @@ export class History {
     return this.#prefix === '' ? file : posix.join(this.#prefix, file);
   }
 }
-
-/** Looks up how many milliseconds a file took the last time that all of it ran. */
-export function lastDurations(settings: Where): (file: string) => number | undefined {
-  const history = new History(settings);
-  return (file) => history.get(file)?.duration;
-}

@@ -71,13 +71,10 @@ export async function withEnvironments<Result>(
   if (interruption.signal) return undefined;
   const bundle = loadBundle<{ createEnvironments(host: EnvironmentsHost): Environments }>('worker');
   const environments = bundle.createEnvironments(createHost(context, sink));
-  const variables = JSON.stringify(process.env);
   const stopListening = interruption.onSignal(() => environments.interrupt());
   try {
     pool.provision = await environments.setUp();
     stopListening();
-    // A thread copies the variables as it starts.
-    if (JSON.stringify(process.env) !== variables) pool.retireWorkers();
     return pool.provision && (await work());
   } finally {
     pool.provision = undefined;

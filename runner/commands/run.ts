@@ -1,6 +1,8 @@
+import { History } from '../ci/history.ts';
 import { rememberRun } from '../ci/remember.ts';
 import { limitStacks } from '../gtest/stack-depth.ts';
 import { planJobs } from '../plan/jobs.ts';
+import { longestFirst } from '../plan/longest-first.ts';
 import type { Settings } from '../settings/settings.ts';
 import { saveBundleCode } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
@@ -71,10 +73,15 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
 }
 
 export async function run(paths: string[], context: CommandContext): Promise<number> {
-  const plan = await planRun(paths, context);
-  const reporting = await Reporting.open(context.settings);
+  const { settings } = context;
+  let plan = await planRun(paths, context);
+  // With one worker or a seed, the order of files is part of what a command reproduces.
+  if (settings.workers > 1 && !settings.shuffle && plan.files.length > settings.workers) {
+    const history = new History(settings);
+    plan = { ...plan, files: longestFirst(plan.files, ({ file }) => history.get(file)?.duration) };
+  }
+  const reporting = await Reporting.open(settings);
   await runFiles(plan, reporting);
-  // That cache is beside the installation, and Bazel allows no writing there.
-  if (context.settings.cache && !context.settings.tempDir) saveBundleCode();
+  saveBundleCode(settings);
   return reporting.close();
 }

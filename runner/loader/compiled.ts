@@ -1,6 +1,10 @@
 /** How Node with tsx would run a file. A `commonjs` file may still be written with `import` and `export`. */
 export type Format = 'module' | 'commonjs';
 
+export const COMMONJS_NAMES = 'exports,require,module,__filename,__dirname';
+/** Keeps their place in an ES module, so that putting them in moves no code. */
+export const NO_COMMONJS_NAMES: string = ' '.repeat(COMMONJS_NAMES.length);
+
 /** One module that a file imports statically. Its namespace becomes `__imports[n]`. */
 export interface ImportRequest {
   specifier: string;

@@ -1,11 +1,9 @@
 import type { Stats } from 'node:fs';
-import { Script } from 'node:vm';
 import { readBytes, statSync } from '../system/real-fs.ts';
 import { decodeText } from '../system/text.ts';
-import type { Format, Transformed, TransformOptions } from './compiled.ts';
-import { debuggableScript } from './debuggable-script.ts';
+import type { TransformOptions } from './compiled.ts';
+import { CompiledModule } from './compiled-module.ts';
 import { DiskCache } from './disk-cache.ts';
-import { SourceMap } from './source-map.ts';
 import { transform } from './transform.ts';
 
 /** A module is forgotten after this many test files have not used it, which keeps memory flat in a large project. */
@@ -14,44 +12,11 @@ const KEPT_FOR_FILES = 40;
 const UNSETTLED_MS = 2000;
 const { now } = Date;
 
-export class CompiledModule {
-  lastUse = 0;
-  #map: SourceMap | undefined;
-  #factory: unknown;
-
-  constructor(
-    readonly path: string,
-    readonly bytes: Buffer,
-    readonly format: Format,
-    readonly transformed: Transformed,
-    public stats: Stats | undefined,
-  ) {}
-
-  get source(): string {
-    return decodeText(this.bytes);
-  }
-
-  get map(): SourceMap {
-    this.#map ??= new SourceMap(this.transformed.mapping());
-    return this.#map;
-  }
-
-  /** The function that `transform` made of the file. */
-  get factory(): unknown {
-    this.#factory ??= new Script(this.transformed.code, { filename: this.path, lineOffset: -1 }).runInThisContext();
-    return this.#factory;
-  }
-
-  /** Makes the factory anew, with a source map. With `pause`, it stops a debugger before its first statement. */
-  prepareForDebugger(pause: boolean): void {
-    const code = debuggableScript(this.path, this.source, this.transformed, pause);
-    this.#factory = new Script(code, { filename: this.path }).runInThisContext();
-  }
-}
-
 export interface CompilerOptions {
   readonly cacheDir: string | undefined;
   readonly debugging?: boolean;
+  /** Off for coverage: cached code counts no blocks. */
+  readonly usesV8Code: boolean;
   optionsFor(path: string): TransformOptions;
   /** Runs work that can take long through no fault of the test. */
   slowly<T>(work: () => T): T;
@@ -66,6 +31,8 @@ export class Compiler {
   readonly #options: CompilerOptions;
   readonly #disk: DiskCache | undefined;
   readonly #modules = new Map<string, CompiledModule>();
+  /** Modules that were read from the disk cache, where V8's code for them may be missing. */
+  readonly #reused: [CompiledModule, TransformOptions][] = [];
   #generation = 0;
 
   constructor(options: CompilerOptions) {
@@ -92,8 +59,12 @@ export class Compiler {
     return module;
   }
 
-  /** Called between test files. */
-  forgetUnused(): void {
+  /** Called between test files. V8's code is saved on a module's second run, so that a cold run does not pay for it. */
+  tidy(): void {
+    for (const [module, options] of this.#reused.splice(0)) {
+      const v8Code = module.newV8Code();
+      if (v8Code) this.#disk?.write(module.path, module.bytes, options, { transformed: module.transformed, v8Code });
+    }
     if (++this.#generation % KEPT_FOR_FILES !== 0) return;
     for (const [path, { lastUse }] of this.#modules)
       if (this.#generation - lastUse > KEPT_FOR_FILES) this.#modules.delete(path);
@@ -101,12 +72,13 @@ export class Compiler {
 
   #compileBytes(path: string, bytes: Buffer): CompiledModule {
     const options = this.#options.optionsFor(path);
-    let transformed = this.#disk?.read(path, bytes, options);
-    if (!transformed) {
-      transformed = this.#options.slowly(() => transform(decodeText(bytes), path, options));
-      this.#disk?.write(path, bytes, options, transformed);
-    }
-    const module = new CompiledModule(path, bytes, options.format, transformed, undefined);
+    const cached = this.#disk?.read(path, bytes, options);
+    const transformed = cached?.transformed ?? this.#options.slowly(() => transform(decodeText(bytes), path, options));
+    if (!cached) this.#disk?.write(path, bytes, options, { transformed });
+
+    const usesV8Code = cached !== undefined && this.#options.usesV8Code && !this.#options.debugging;
+    const module = new CompiledModule(path, bytes, options.format, transformed, usesV8Code ? cached.v8Code : undefined);
+    if (usesV8Code) this.#reused.push([module, options]);
     if (this.#options.debugging) module.prepareForDebugger(false);
     return module;
   }

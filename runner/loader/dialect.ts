@@ -1,21 +1,5 @@
 // What Vitest and Jest let a module do that Node does not.
-import { Script } from 'node:vm';
-import type { CompiledModule } from './compiler.ts';
 import type { Namespace } from './interop.ts';
-
-const NAMES_COMMONJS = /\b(require|__dirname|__filename|module\s*\.\s*(exports|hot))\b/;
-const outerFactories = new WeakMap<CompiledModule, ((...names: unknown[]) => unknown) | undefined>();
-
-/** The factory of an ES module, with `require`, `__dirname` and the rest in scope if it names them. */
-export function factoryWithCommonJsNames(compiled: CompiledModule, names: () => unknown[]): unknown {
-  if (!outerFactories.has(compiled)) {
-    const { code } = compiled.transformed;
-    const options = { filename: compiled.path, lineOffset: -1 };
-    const wrapped = NAMES_COMMONJS.test(code) && `(exports,require,module,__filename,__dirname)=>${code}`;
-    outerFactories.set(compiled, wrapped ? new Script(wrapped, options).runInThisContext() : undefined);
-  }
-  return outerFactories.get(compiled)?.(...names()) ?? compiled.factory;
-}
 
 /** Jest compiles modules to CommonJS, so its tests may assign to an export. */
 export function makeAssignable(namespace: Namespace): void {

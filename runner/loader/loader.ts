@@ -13,6 +13,7 @@ export interface LoaderSettings {
   readonly freshPackages: readonly string[];
   /** Gives every script a source map. */
   readonly debugging?: boolean;
+  readonly coverage?: { readonly enabled?: boolean };
   /** Where `__mocks__` for packages lies, if not in `root`. */
   readonly configDir?: string;
   readonly adopted?: Adopted;
@@ -47,6 +48,7 @@ export class Loader {
       optionsFor: (path) => this.layout.transformOptionsFor(path),
       slowly: host.slowly,
       debugging: settings.debugging,
+      usesV8Code: !settings.coverage?.enabled,
     });
   }
 }

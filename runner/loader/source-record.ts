@@ -4,8 +4,8 @@ import { pathToFileURL } from 'node:url';
 import type { Dialect } from '../../src/config.ts';
 import { createCommonJsModule } from './commonjs.ts';
 import type { ImportRequest } from './compiled.ts';
-import type { CompiledModule } from './compiler.ts';
-import { factoryWithCommonJsNames, makeAssignable } from './dialect.ts';
+import type { CompiledModule } from './compiled-module.ts';
+import { makeAssignable } from './dialect.ts';
 import { pointAt } from './errors.ts';
 import { notYetImported, runSteps, waitsForCaller } from './import-order.ts';
 import { forward, hasProperties, markNamespace, type Namespace } from './interop.ts';
@@ -67,10 +67,10 @@ export class SourceRecord extends ModuleRecord {
     if (compiled.transformed.shape.earlyImports) registry.importsInOrder = true;
     if (compiled.transformed.shape.syntax === 'script') return;
     if (registry.dialect && !registry.loader.layout.isNative(compiled.path)) this.#dialect = registry.dialect;
-    const names = compiled.format === 'commonjs' ? this.#commonJsArguments() : [];
-    const lendsNames = this.#dialect && compiled.format === 'module';
-    const factory = lendsNames ? factoryWithCommonJsNames(compiled, () => this.#commonJsArguments()) : compiled.factory;
-    this.#body = (factory as ModuleFactory)(this.#handle, this.#imports)(...names)();
+    const borrows = this.#dialect !== undefined && compiled.usesCommonJsNames;
+    const factory = (borrows ? compiled.lendingFactory : compiled.factory) as ModuleFactory;
+    const names = borrows || compiled.format === 'commonjs' ? this.#commonJsArguments() : [];
+    this.#body = factory(this.#handle, this.#imports)(...names)();
     this.#body.next();
     if (this.#dialect === 'jest') makeAssignable(this.#handle.namespace as Namespace);
   }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { StackFrame } from '../../src/events.ts';
 import { distDir } from '../system/install.ts';
 import { displayPath } from '../system/paths.ts';
-import type { CompiledModule } from './compiler.ts';
+import type { CompiledModule } from './compiled-module.ts';
 
 const MAX_FRAMES = 30;
 const FRAME = /^\s+at (?:async )?(.*):(\d+):(\d+)(\)?)$/;

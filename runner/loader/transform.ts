@@ -1,14 +1,20 @@
 import { compileFunction } from 'node:vm';
 import type * as Acorn from 'acorn';
 import { loadLibrary } from '../system/install.ts';
-import type { Format, ModuleShape, Transformed, TransformOptions } from './compiled.ts';
+import {
+  COMMONJS_NAMES,
+  type Format,
+  type ModuleShape,
+  NO_COMMONJS_NAMES,
+  type Transformed,
+  type TransformOptions,
+} from './compiled.ts';
 import { Edits } from './edits.ts';
 import { appendCopies, hoistMocks, mayHoist } from './mocks/hoist.ts';
 import { extractLinkage, type Linkage } from './module-syntax.ts';
 import { rewriteReferences } from './references.ts';
 import { needsCompiling, stripTypes } from './strip-types.ts';
 
-const COMMONJS_NAMES = 'exports,require,module,__filename,__dirname';
 const SCRIPT: ModuleShape = { syntax: 'script', imports: [], hasNamespace: false, hasTopLevelAwait: false };
 const NEEDS_THE_LOADER = /\bimport\s*\(/;
 
@@ -32,8 +38,9 @@ function parse(code: string, format: Format): Acorn.Program {
   }
 }
 
+// In both wrappers, the brackets around each function tell V8 to compile it at once, and not to parse it twice.
 function wrapScript(code: string): string {
-  return `(function(__loader){return function(${COMMONJS_NAMES}){\n${code}\n}})`;
+  return `(function(__loader){return(function(${COMMONJS_NAMES}){\n${code}\n})})`;
 }
 
 function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, format: Format, hoisted?: string): string {
@@ -41,10 +48,10 @@ function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, form
     .sort()
     .map((name) => `get ${JSON.stringify(name)}(){return ${exports.get(name)}}`);
   // The CommonJS names belong to an outer function, so that the file may declare its own.
-  const outer = `function(__loader,__imports){return(${format === 'commonjs' ? COMMONJS_NAMES : ''})=>`;
+  const outer = `function(__loader,__imports){return(function(${format === 'commonjs' ? COMMONJS_NAMES : NO_COMMONJS_NAMES}){return(`;
   const generator = `${shape.hasTopLevelAwait ? 'async ' : ''}function*(){"use strict";`;
   const pauses = hoisted === undefined ? 'yield;' : `yield;${hoisted}yield;`;
-  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});${pauses}\n${code}\n}})`;
+  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});${pauses}\n${code}\n})})})`;
 }
 
 /** Turns a file into a function, which can then be run afresh for each test file without compiling it again. */

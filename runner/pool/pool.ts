@@ -30,13 +30,19 @@ export class Pool {
   readonly #leaving = new Set<Promise<void>>();
   #anyDismissed = false;
   #interrupted = false;
+  #variables = JSON.stringify(process.env);
 
-  warmUp(workers: number): void {
-    for (const lane of this.#firstLanes(workers)) lane.warmUp();
+  warmUp(): void {
+    this.#firstLanes(1)[0]?.warmUp();
   }
 
   /** Runs the jobs. Resolves to whether `--fail-fast` stopped them. */
   async run(batch: Batch): Promise<boolean> {
+    // A thread copies the variables as it starts, and the configuration or an environment may have changed them since.
+    const variables = JSON.stringify(process.env);
+    if (variables !== this.#variables) this.retireWorkers();
+    this.#variables = variables;
+
     const { now } = batch;
     const setup = this.provision ? { ...batch.setup, provision: this.provision } : batch.setup;
     const { failFast, iteration: firstIteration } = setup.settings;

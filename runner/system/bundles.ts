@@ -62,6 +62,8 @@ export function loadBundle<Exports>(name: BundleName): Exports {
 }
 
 /** Call when real work has been done: V8 compiles lazily, and caches only the functions that have run. */
-export function saveBundleCode(): void {
+export function saveBundleCode({ cache, tempDir }: { cache: boolean; tempDir?: string }): void {
+  // This cache is beside the installation, and Bazel, which sets `tempDir`, allows no writing there.
+  if (!cache || tempDir) return;
   for (const name of BUNDLES) loadedBundles[pathOf(name)]?.saveCode?.();
 }

@@ -1,6 +1,6 @@
 import type { Profiler, Session } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
-import type { CompiledModule } from '../loader/compiler.ts';
+import type { CompiledModule } from '../loader/compiled-module.ts';
 import type { Loader } from '../loader/loader.ts';
 import type { ScriptCounts, ScriptText } from '../protocol.ts';
 import { distDir, requireOwn } from '../system/install.ts';

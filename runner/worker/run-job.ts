@@ -139,8 +139,8 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
   const { coverage } = workplace;
   if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });
-  loader.compiler.forgetUnused();
-  if (settings.cache && !job.listOnly && !coverage) saveBundleCode();
+  loader.compiler.tidy();
+  if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
   observer.ended = true;
   channel.send({ type: 'jobEnd', spent: !isFit });
 }

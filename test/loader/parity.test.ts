@@ -142,7 +142,7 @@ describe('Loader', () => {
         spawn(process.execPath, [tsx, 'main.ts'], { cwd: project.dir, env: cleanEnv() }),
       );
       assert.equal(reference.code, 0, reference.stderr);
-      for (const cache of ['cold', 'warm']) {
+      for (const cache of ['cold', 'warm', "with V8's code"]) {
         const { code, stdout, events } = await project.run(['--timeout', '60000']);
         assert.equal(code, 0, stdout);
         const printed = events.find((event) => event.type === 'output' && event.stream === 'stdout').text;

@@ -118,6 +118,16 @@ describe('CommandLine', () => {
     assert.ok(below.stdout.endsWith('\n1 passed, 0 failed\n'), below.stdout);
   });
 
+  test('GivesEveryWorkerTheVariablesThatTheConfigurationSets', async () => {
+    const source = "import { assertEq, test } from 'tmock'; test('T', () => assertEq(process.env.FROM_CONFIG, 'yes'));";
+    const files = {
+      'tmock.config.ts': "process.env.FROM_CONFIG = 'yes'; export default {};",
+      'a.test.ts': source,
+      'b.test.ts': source,
+    };
+    assert.deepEqual((await runProject(files, ['--workers', '2'])).verdicts, { 'a.T': 'passed', 'b.T': 'passed' });
+  });
+
   test('ReadsFilesAsPeopleSaveThem', async () => {
     const source =
       "import { assertEq, test } from 'tmock';\r\nimport { one } from '~/one';\r\ntest('T', (t) => assertEq(t.seed, one));\r\n";

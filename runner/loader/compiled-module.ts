@@ -1,0 +1,81 @@
+import type { Stats } from 'node:fs';
+import { Script } from 'node:vm';
+import { decodeText } from '../system/text.ts';
+import { COMMONJS_NAMES, type Format, NO_COMMONJS_NAMES, type Transformed } from './compiled.ts';
+import { debuggableScript } from './debuggable-script.ts';
+import { SourceMap } from './source-map.ts';
+
+const USES_COMMONJS_NAMES = /\b(require|__dirname|__filename|module\s*\.\s*(exports|hot))\b/;
+
+/** A file as a worker remembers it: its source, its map, and the function that makes an instance of it. */
+export class CompiledModule {
+  lastUse = 0;
+  /** Undefined while the file is too new for its times to prove that it has not changed. */
+  stats: Stats | undefined;
+  #source: string | undefined;
+  #map: SourceMap | undefined;
+  #script: Script | undefined;
+  #factory: unknown;
+  #lendingFactory: unknown;
+  #usesCommonJsNames: boolean | undefined;
+  #debugger: { pause: boolean } | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly bytes: Buffer,
+    readonly format: Format,
+    readonly transformed: Transformed,
+    /** What V8 compiled of the function in an earlier run. */
+    private readonly v8Code?: Buffer,
+  ) {}
+
+  get source(): string {
+    this.#source ??= decodeText(this.bytes);
+    return this.#source;
+  }
+
+  get map(): SourceMap {
+    this.#map ??= new SourceMap(this.transformed.mapping());
+    return this.#map;
+  }
+
+  /** The function that `transform` made of the file. */
+  get factory(): unknown {
+    this.#script ??= this.#compile(this.transformed.code, this.v8Code);
+    this.#factory ??= this.#script.runInThisContext();
+    return this.#factory;
+  }
+
+  /** Whether it is an ES module that names `require`, `__dirname` or the like, as Vitest and Jest allow. */
+  get usesCommonJsNames(): boolean {
+    this.#usesCommonJsNames ??= this.format === 'module' && USES_COMMONJS_NAMES.test(this.transformed.code);
+    return this.#usesCommonJsNames;
+  }
+
+  /** The factory with those names in scope. */
+  get lendingFactory(): unknown {
+    this.#lendingFactory ??= this.#compile(
+      this.transformed.code.replace(NO_COMMONJS_NAMES, COMMONJS_NAMES),
+    ).runInThisContext();
+    return this.#lendingFactory;
+  }
+
+  /** V8's code for the functions that have run so far, unless the cache holds it already. */
+  newV8Code(): Buffer | undefined {
+    return this.v8Code && !this.#script?.cachedDataRejected ? undefined : this.#script?.createCachedData();
+  }
+
+  /** From now on the code has a source map. With `pause`, it stops a debugger before its first statement. */
+  prepareForDebugger(pause: boolean): void {
+    this.#debugger = { pause };
+    this.#script = this.#factory = this.#lendingFactory = undefined;
+  }
+
+  #compile(code: string, cachedData?: Buffer): Script {
+    const filename = this.path;
+    if (!this.#debugger) return new Script(code, { filename, lineOffset: -1, cachedData });
+    return new Script(debuggableScript(filename, this.source, { ...this.transformed, code }, this.#debugger.pause), {
+      filename,
+    });
+  }
+}
