@@ -1,5 +1,7 @@
 // All that the pool and its workers know of each other.
+
 import type { Profiler } from 'node:inspector';
+import type { MessagePort } from 'node:worker_threads';
 import type { Failure, NoticeEvent, RunEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
 import type { Mapping } from './loader/compiled.ts';
 import type { ImportAttempt } from './loader/resolver.ts';
@@ -138,6 +140,13 @@ export interface Environments {
  * batches, and can still read them when the writer hangs or is dead. The ring follows two counters.
  */
 export const JOURNAL = { written: 0, read: 1, headerBytes: 8, ringBytes: 1 << 20 } as const;
+
+export interface ThreadTask {
+  readonly port: MessagePort;
+  readonly memory: SharedArrayBuffer;
+  /** piscina may give the task to a thread that started, and copied the variables, for an earlier one. */
+  readonly variables: NodeJS.ProcessEnv;
+}
 
 /** A process writes the same lines to this descriptor. */
 export const MESSAGE_DESCRIPTOR = 3;

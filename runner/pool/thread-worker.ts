@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { JOURNAL, type ToWorker } from '../protocol.ts';
+import { JOURNAL, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { distDir } from '../system/install.ts';
 import { messageOf } from '../system/text.ts';
 import { createJournalReader } from './journal-reader.ts';
@@ -60,7 +60,10 @@ export class ThreadWorker implements WorkerHandle {
     port1.once('message', () => starting.delete(died)).on('message', () => this.poll());
     this.#gone = new Promise((resolve) => port1.once('close', resolve));
     threadPool()
-      .run({ port: port2, memory }, { transferList: [port2] as never, signal: this.#abort.signal })
+      .run({ port: port2, memory, variables: { ...process.env } } satisfies ThreadTask, {
+        transferList: [port2] as never,
+        signal: this.#abort.signal,
+      })
       .catch(died);
   }
 

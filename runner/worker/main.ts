@@ -1,8 +1,7 @@
-import type { MessagePort } from 'node:worker_threads';
 import { fileEntry } from '../../src/events.ts';
 import { host } from '../../src/scope/host.ts';
 import { failureFromThrown } from '../../src/suite/thrown.ts';
-import type { Job } from '../protocol.ts';
+import type { Job, ThreadTask } from '../protocol.ts';
 import type { Channel } from './channel.ts';
 import { createDeathChild } from './death/child.ts';
 import { ReplayClient } from './death/parent.ts';
@@ -46,7 +45,9 @@ function serve(channel: Channel): void {
 }
 
 /** The one task that piscina gives a thread. It lasts until the thread is ended. */
-export function serveThread({ port, memory }: { port: MessagePort; memory: SharedArrayBuffer }): Promise<never> {
+export function serveThread({ port, memory, variables }: ThreadTask): Promise<never> {
+  for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
+  Object.assign(process.env, variables);
   serve(createThreadChannel(port, memory));
   return new Promise(() => {});
 }

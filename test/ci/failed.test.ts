@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { describe, test } from 'tmock';
-import { lastDurations } from '../../runner/ci/history.ts';
+import { History } from '../../runner/ci/history.ts';
 import { writeSealed } from '../../runner/system/sealed-file.ts';
 import { cleanEnv, finished, Project, tmockBin } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';
@@ -68,7 +68,7 @@ describe('Failed', () => {
     const project = new Project({ 'a.test.ts': suite('A', passing(2)), 'b.test.ts': suite('B', passing(1)) });
     const { events } = await project.run(['a.test.ts']);
     await project.run(['--filter', '*.T0']);
-    const durationOf = lastDurations({ root: project.dir, stateDir: project.path(STATE) });
+    const durationOf = (file) => new History({ root: project.dir, stateDir: project.path(STATE) }).get(file)?.duration;
     assert.equal(durationOf('a.test.ts'), Math.round(events.find(({ type }) => type === 'fileEnd').duration));
     assert.equal(durationOf('b.test.ts'), undefined);
   });
