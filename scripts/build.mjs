@@ -1,7 +1,7 @@
 // Builds dist/. With --types it also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -41,6 +41,24 @@ const common = {
   },
 };
 
+/** runner/system/bundles.ts loads these. Less text is less to read and to copy at each start. */
+const bundle = {
+  ...common,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
+  banner: { js: '(function(module,require,__dirname,__filename){' },
+  footer: { js: '})' },
+};
+
+/** V8 checks cached code only against the length of the source, so each bundle ends with a digest to check it by. */
+function seal(path) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  // esbuild leaves regular expressions and comments as they are.
+  const text = readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(path, `${text}// ${createHash('sha256').update(text).digest('hex')}`);
+}
+
 function writeFacade(name, exportNames) {
   const lines = [`import api from './${name}.cjs';`, `export const { ${exportNames.join(', ')} } = api;`];
   writeFileSync(join(dist, `${name}.mjs`), `${lines.join('\n')}\n`);
@@ -54,15 +72,21 @@ await Promise.all([
     ...common,
     entryPoints: {
       tmock: 'bin/tmock.ts',
-      'cli.bundle': 'runner/cli/main.ts',
-      'worker.bundle': 'runner/worker/main.ts',
       thread: 'runner/entries/thread.ts',
       process: 'runner/entries/process.ts',
       index: 'runner/entries/index.cts',
       compat: 'runner/entries/compat.cts',
     },
   }),
-  build({ ...common, entryPoints: { 'compat.bundle': 'src/compat/bundle.ts' }, plugins: [compatPlugin(root)] }),
+  build({
+    ...bundle,
+    entryPoints: {
+      'threads.bundle': 'runner/pool/threads.ts',
+      'cli.bundle': 'runner/cli/main.ts',
+      'worker.bundle': 'runner/worker/main.ts',
+    },
+  }),
+  build({ ...bundle, entryPoints: { 'compat.bundle': 'src/compat/bundle.ts' }, plugins: [compatPlugin(root)] }),
   // piscina starts the `worker.js` that lies beside its own code, which is now the bundle.
   build({
     ...common,
@@ -78,9 +102,7 @@ await Promise.all([
     outExtension: { '.js': '.mjs' },
   }),
 ]);
-// V8 checks cached code only against the length of the source, so each bundle ends with a digest to check it by.
-for (const path of fastGlob.sync('*.bundle.cjs', { cwd: dist, absolute: true }))
-  appendFileSync(path, `// ${createHash('sha256').update(readFileSync(path)).digest('hex')}`);
+for (const path of fastGlob.sync('*.bundle.cjs', { cwd: dist, absolute: true })) seal(path);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'native-import.cjs'), 'module.exports = (url) => import(url);\n');
 writeFacade('index', Object.keys(require('../dist/index.cjs')));

@@ -2,9 +2,10 @@ import { ReportError } from '../../reporters/index.ts';
 import type { CommandContext } from '../commands/context.ts';
 import { speaksProtocol } from '../gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
+import { resolveSettings } from '../settings/resolve.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { EXIT } from './exit-codes.ts';
-import type { CommandName } from './program.ts';
+import { type CommandName, parseCommandLine } from './program.ts';
 import { Interruption } from './signals.ts';
 import { complain, outputTaken, tolerateClosedPipes } from './terminal.ts';
 
@@ -24,10 +25,8 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const gtest = speaksProtocol(args, process.env) ? await import('../gtest/protocol.ts') : undefined;
     markCleanEnd = gtest?.touchMarkerFiles(process.env);
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
-    const { parseCommandLine } = await import('./program.ts');
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
-    const { resolveSettings } = await import('../settings/resolve.ts');
     const readSettings = () => resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
@@ -42,7 +41,6 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
 }
 
 export async function main(args: readonly string[]): Promise<void> {
-  // First of all, so that a worker boots on another core while this thread loads the rest and finds the files.
   const pool = new Pool();
   pool.warmUp();
 

@@ -7,7 +7,8 @@ import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import fastGlob from './fast-glob.cts';
 import type { PlannedFile } from './jobs.ts';
 
-export const DEFAULT_INCLUDE: readonly string[] = ['**/*{.test,.spec,_test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}'];
+/** Braces would become 24 patterns, each compiled several times. */
+export const DEFAULT_INCLUDE: readonly string[] = ['**/*@(.test|.spec|_test).@(ts|tsx|mts|cts|js|jsx|mjs|cjs)'];
 
 type Discovery = Pick<Settings, 'root' | 'configDir' | 'include' | 'exclude' | 'adopted'>;
 

@@ -1,33 +1,17 @@
-import { join } from 'node:path';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { Piscina } from 'piscina';
 import { JOURNAL, type ThreadTask, type ToWorker } from '../protocol.ts';
-import { distDir } from '../system/install.ts';
+import { loadBundle } from '../system/bundles.ts';
 import { messageOf } from '../system/text.ts';
 import { createJournalReader } from './journal-reader.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
-/** Lanes decide how many threads work. Killed ones that are stuck must not count against that. */
-const NO_THREAD_LIMIT = 100_000;
-
-let threads: Piscina | undefined;
+const { threads } = loadBundle<typeof import('./threads.ts')>('threads');
 const starting = new Set<(error: unknown) => void>();
 
-function threadPool(): Piscina {
-  threads ??= new Piscina({
-    filename: join(distDir, 'thread.cjs'),
-    minThreads: 0,
-    maxThreads: NO_THREAD_LIMIT,
-    // With atomics, piscina would freeze a worker's timers while it waits.
-    atomics: 'disabled',
-    recordTiming: false,
-    trackUnmanagedFds: true,
-  }).on('error', (error) => {
-    // A thread failed before it took its task, and piscina does not say whose it would have been.
-    for (const fail of starting) fail(error);
-  });
-  return threads;
-}
+// A thread failed before it took its task, and piscina does not say whose it would have been.
+threads.on('error', (error) => {
+  for (const fail of starting) fail(error);
+});
 
 function describeDeath(error: unknown): string {
   if ((error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY') return 'ran out of memory';
@@ -59,7 +43,7 @@ export class ThreadWorker implements WorkerHandle {
     starting.add(died);
     port1.once('message', () => starting.delete(died)).on('message', () => this.poll());
     this.#gone = new Promise((resolve) => port1.once('close', resolve));
-    threadPool()
+    threads
       .run({ port: port2, memory, variables: { ...process.env } } satisfies ThreadTask, {
         transferList: [port2] as never,
         signal: this.#abort.signal,

@@ -4,8 +4,8 @@ import { distDir, requireOwn } from './install.ts';
 import { readBytes } from './real-fs.ts';
 import { readSealed, writeSealed } from './sealed-file.ts';
 
-const BUNDLES = ['cli', 'worker', 'compat'] as const;
-/** The build ends each bundle with a comment that holds its digest. */
+const BUNDLES = ['threads', 'cli', 'worker', 'compat'] as const;
+/** A bundle is one function expression in ASCII, and then a comment that holds its digest. */
 const DIGEST_BYTES = 32;
 
 export type BundleName = (typeof BUNDLES)[number];
@@ -39,10 +39,7 @@ function evaluate(name: BundleName): BundleModule {
   );
   const [cachedDigest, code] = readSealed(codeFile) ?? [];
   const cachedData = cachedDigest?.equals(digest) ? code : undefined;
-  const script = new Script(`(function(module,require,__dirname,__filename){${source}\n})`, {
-    filename: path,
-    cachedData,
-  });
+  const script = new Script(source.toString('latin1'), { filename: path, cachedData });
 
   const module: BundleModule = { exports: {}, loaded: true };
   if (!cachedData || script.cachedDataRejected)
