@@ -57,6 +57,10 @@ export const SUITES = {
     runner: 'vitest',
     take: ['src'],
     dependencies: { ...VITEST, ...REACT, ...TESTING_LIBRARY, jsdom: '26.1.0', 'react-error-boundary': '4.0.13' },
-    files: vitestFiles({ environment: 'jsdom', restoreMocks: true }),
+    files: vitestFiles({
+      environment: 'jsdom',
+      restoreMocks: true,
+      server: { deps: { inline: ['@tanstack/query-core'] } },
+    }),
   },
 };

@@ -57,7 +57,11 @@ export class Freshness {
   /** Adds whatever may load `target`. No manifest says which packages use a built-in. */
   addDependantsOf(target: Target): void {
     if (target.kind === 'builtin') this.#all = true;
-    else if (target.kind === 'package') this.#mocked.add(packageOf(target.path).name);
+    else if (target.kind === 'package') this.addDependantsOfPackage(packageOf(target.path).name);
+  }
+
+  addDependantsOfPackage(name: string): void {
+    this.#mocked.add(name);
   }
 
   includes(path: string): boolean {

@@ -1,5 +1,6 @@
 // What 'tmock/compat', 'vitest' and '@jest/globals' give.
 import { chai as library } from '@vitest/expect';
+import { host } from './kernel.ts';
 import { describe, test } from './suite/declare.ts';
 import type { SuiteAPI, TestAPI } from './suite/types.ts';
 import { unsupported } from './unsupported.ts';
@@ -40,6 +41,11 @@ export const should: () => Chai.Should = library.should;
 /** Checked by the compiler alone. */
 export function assertType<T>(_value: T): void {}
 
+/** What a `globalSetup` module has provided under `key`. */
+export function inject<Value = unknown>(key: string): Value {
+  return Object(host.provided().data)[key];
+}
+
 export const xdescribe: SuiteAPI = describe.skip;
 export const fdescribe: SuiteAPI = describe.only;
 export const xtest: TestAPI = test.skip;
@@ -47,10 +53,6 @@ export const xit: TestAPI = xtest;
 export const fit: TestAPI = test.only;
 
 export const bench = unsupported('bench()', 'Run benchmarks with a tool made for them.');
-export const inject = unsupported(
-  'inject()',
-  "Return the value from an environment's setUp, and read it with provided().",
-);
 export const recordArtifact = unsupported('recordArtifact()', 'Use recordProperty().');
 export const Snapshots: Readonly<Record<string, () => never>> = Object.freeze(
   Object.fromEntries(

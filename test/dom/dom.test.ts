@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'tmock';
 import { assertAllPassed } from '../modules/support.ts';
@@ -7,11 +7,13 @@ import { Project, repoRoot, runProject } from '../support/project.ts';
 
 function projectWithPackages(files) {
   const project = new Project(files);
-  symlinkSync(join(repoRoot, 'node_modules'), project.path('node_modules'), 'junction');
+  mkdirSync(project.path('node_modules'));
+  for (const name of ['jsdom', 'happy-dom', 'react', '@testing-library'])
+    symlinkSync(join(repoRoot, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
   return project;
 }
 
-const COMPONENT_TEST = `import { render, screen } from '@testing-library/react';
+const COMPONENT_TEST = `import { act, render, screen } from '@testing-library/react';
   import userEvent from '@testing-library/user-event';
   import { Counter } from './counter';
   test('Counts', async () => {
@@ -27,6 +29,12 @@ const COMPONENT_TEST = `import { render, screen } from '@testing-library/react';
     document.title = 'used';
     localStorage.setItem('a', 'b');
     window.marked = true;
+  });
+  test('ActsOnFakeTimers', async () => {
+    vi.useFakeTimers();
+    await act(() => vi.advanceTimersByTimeAsync(10));
+    expect(vi.getTimerCount()).toBe(0);
+    vi.useRealTimers();
   });
   test('IsTheWindow', () => {
     const [controller, listener] = [new AbortController(), vi.fn()];
@@ -58,7 +66,7 @@ describe('A DOM', () => {
           import text from './logo.svg?raw';
           test('HasNone', () => expect([typeof window, typeof HTMLElement, new Event('a').constructor.name, text]).toEqual(['undefined', 'undefined', 'Event', '<svg/>']));`,
       });
-      assertAllPassed(await project.run(['--workers', '1', '--no-cache']), 7);
+      assertAllPassed(await project.run(['--workers', '1']), 9);
     });
 
   test('ComesFromAFlagOrAComment', async () => {
@@ -71,10 +79,15 @@ describe('A DOM', () => {
         ${header} test('Comment', () => expectEq([location.host, jsdom.constructor.wasHere], ['shop.test', true]));`,
       'c.test.ts': `// @vitest-environment edge-runtime\n${header} test('Never', () => {});`,
     });
-    const { verdicts, messages } = await project.run(['--environment', 'jsdom', '--workers', '1', '--no-cache']);
+    const { verdicts, messages } = await project.run(['--environment', 'jsdom', '--workers', '1']);
     assert.deepEqual([verdicts['a.Flag'], verdicts['b.Comment'], verdicts['c.Never']], ['passed', 'passed', undefined]);
     assert.match(messages['a.ListenerThrows'], /lost/);
     assert.match(Object.values(messages).join(), /"edge-runtime" is not supported/);
+  });
+
+  test('RunsTheExampleOfTheManual', async () => {
+    const example = /```jsx\n([^`]*)```/.exec(readFileSync(join(repoRoot, 'docs', 'dom.md'), 'utf8'))![1];
+    assertAllPassed(await projectWithPackages({ 'a.test.jsx': example }).run(), 1);
   });
 
   test('SaysWhatToInstall', async () => {

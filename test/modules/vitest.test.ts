@@ -65,6 +65,10 @@ describe('vi.mock', () => {
         test('ImportMock', async () => expect((await vi.importMock('./db')).query()).toBeUndefined());
         test('Settled', async () => { let done; import('./mail').then(() => { done = true; }); await vi.dynamicImportSettled(); expect(done).toBe(true); });
         test('MockObject', () => expect(vi.mockObject({ a: { f: () => 1 } }).a.f()).toBeUndefined());`,
+      'own.test.ts': `import { test, expect } from 'vitest'; const seen = []; const vi = { mock: (x) => seen.push(x) }; vi.mock('a');
+        test('AnotherViStaysInPlace', () => expect(seen).toEqual(['a']));`,
+      'awaited.test.ts': `import { load } from './user'; const { test, expect, vi } = await import('vitest');
+        vi.mock('./db', () => ({ query: () => 'awaited' })); test('Works', () => expect(load()).toBe('awaited'));`,
       'helper.test.ts': `${HEADER} import './support/mocks'; import { id } from 'not-installed'; import { load } from './user';
         test('MocksFromAHelper', () => expect([id, load()]).toEqual([1, 'helper']));`,
       'support/mocks.ts': `import { vi } from 'vitest';
@@ -75,7 +79,23 @@ describe('vi.mock', () => {
         test('CommonJsNames', () => expect([require('path').basename(__filename), __dirname]).toEqual(['z.test.ts', import.meta.dirname]));
         test('MetaEnv', () => { vi.stubEnv('PROD', true); expect(import.meta.env).toMatchObject({ MODE: 'test', PROD: true, SSR: true }); });`,
     };
-    assertAllPassed(await runProject(files, ['--workers', '1']), 17);
+    assertAllPassed(await runProject(files, ['--workers', '1']), 19);
+  });
+
+  test('ReachesOnlyInlinedPackages', async () => {
+    const body = (
+      sent,
+    ) => `${HEADER} import { call } from 'client'; vi.mock('transport', () => ({ send: () => 'fake' }));
+      test('${sent}', () => expect(call()).toBe('${sent}'));`;
+    const config = `export default { test: { projects: [{ test: { include: ['a.js'], server: { deps: { inline: [/^cli/] } } } },
+      { test: { include: ['b.js'] } }] } };`;
+    assertAllPassed(
+      await runProject({ ...PACKAGES, 'vitest.config.js': config, 'a.js': body('fake'), 'b.js': body('real send') }, [
+        '--workers',
+        '1',
+      ]),
+      2,
+    );
   });
 
   test('KeepsStackLinesTrue', async () => {

@@ -7,6 +7,8 @@ import { childrenOf, type MockerCall, MockerCalls, namesUsedBy } from './mocker-
 type Statement = Ast.Program['body'][number];
 
 const FRAMEWORK = /^(vitest|@jest\/globals|tmock(\/compat)?)$/;
+/** No statement above can change what these give. */
+const STEADY_GLOBAL = /^(undefined|Array|Buffer|Error|JSON|Map|Object|Promise|Proxy|Set|Symbol|__dirname|__filename)$/;
 const COPIED = /\/\*<(__hoisted\d+)\*\/([\s\S]*?)\/\*\1>\*\//g;
 
 /** A quick look that spares other files the search. */
@@ -40,8 +42,16 @@ function declaredBy(statement: Statement | Ast.Declaration | null | undefined): 
 
 function requiresFramework(node: Ast.AnyNode | null | undefined): boolean {
   if (node?.type === 'MemberExpression') return requiresFramework(node.object);
+  if (node?.type === 'AwaitExpression') return requiresFramework(node.argument);
+  if (node?.type === 'ImportExpression') return FRAMEWORK.test(String((node.source as Ast.Literal).value));
   if (node?.type !== 'CallExpression' || (node.callee as Ast.Identifier).name !== 'require') return false;
   return FRAMEWORK.test(String((node.arguments[0] as Ast.Literal | undefined)?.value));
+}
+
+function takesFramework(statement: Statement): boolean {
+  return (
+    statement.type === 'VariableDeclaration' && statement.declarations.every(({ init }) => requiresFramework(init))
+  );
 }
 
 function awaits(node: Ast.AnyNode): boolean {
@@ -63,7 +73,10 @@ class Hoister {
     readonly linkage: Linkage,
     readonly edits: Edits,
   ) {
-    this.#mockers = new MockerCalls(linkage.bindings);
+    this.#mockers = new MockerCalls(
+      linkage.bindings,
+      program.body.filter((one) => !takesFramework(one)).flatMap(declaredBy),
+    );
   }
 
   hoist(isScript: boolean): Hoisted | undefined {
@@ -123,13 +136,10 @@ class Hoister {
   #variablesFor(own: Statement[]): Statement[] {
     const { body } = this.program;
     const declarations = new Map(body.flatMap((statement) => declaredBy(statement).map((name) => [name, statement])));
-    const chosen = body.filter(
-      (statement) =>
-        statement.type === 'VariableDeclaration' && statement.declarations.every(({ init }) => requiresFramework(init)),
-    );
+    const chosen = body.filter(takesFramework);
     const choose = (name: string, path: Statement[]): boolean => {
       const statement = declarations.get(name);
-      if (!statement) return this.#used.has(name) || !(name === 'require' || this.linkage.bindings.has(name));
+      if (!statement) return this.#used.has(name) || (STEADY_GLOBAL.test(name) && !this.linkage.bindings.has(name));
       if (chosen.includes(statement) || path.includes(statement)) return true;
       if (statement.type !== 'VariableDeclaration' || awaits(statement)) return false;
       const isFree = namesUsedBy(statement, false).every((used) => choose(used, [...path, statement]));

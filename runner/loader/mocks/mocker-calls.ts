@@ -40,8 +40,11 @@ function awaited(node: Ast.AnyNode | null | undefined): Ast.AnyNode | null | und
 /** Recognises calls on `vi` and `jest`, under whatever name they were imported. */
 export class MockerCalls {
   readonly #bindings: ReadonlyMap<string, string>;
+  readonly #ownNames: readonly string[];
 
-  constructor(bindings: ReadonlyMap<string, string>) {
+  /** `ownNames` are the file's variables, which hold something else whatever they are called. */
+  constructor(bindings: ReadonlyMap<string, string>, ownNames: readonly string[]) {
+    this.#ownNames = ownNames;
     this.#bindings = bindings;
   }
 
@@ -69,6 +72,7 @@ export class MockerCalls {
       const chained = this.hoistedCall(object);
       return chained?.style === 'jest' ? { ...chained, method } : undefined;
     }
+    if (this.#ownNames.includes(object.name)) return undefined;
     const name = this.#bindings.get(object.name)?.split('.').at(-1) ?? object.name;
     if (name === 'jest') return { style: 'jest', object: object.name, method };
     return name === 'vi' || name === 'vitest' ? { style: 'vitest', object: object.name, method } : undefined;

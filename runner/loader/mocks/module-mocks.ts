@@ -1,13 +1,13 @@
 import { isBuiltin } from 'node:module';
-import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { MockStyle, ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
-import { isFile, realpath } from '../../system/real-fs.ts';
 import { waitsForCaller } from '../import-order.ts';
 import type { Namespace } from '../interop.ts';
 import type { ModuleRecord } from '../records.ts';
 import type { Interceptor, Registry } from '../registry.ts';
 import type { Condition, Target } from '../resolver.ts';
 import { callerPath } from './caller.ts';
+import { findMockFile, isPath } from './mock-files.ts';
 import { MockRecord } from './mock-record.ts';
 
 interface Entry {
@@ -18,21 +18,11 @@ interface Entry {
   record?: MockRecord;
 }
 
-const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
 const { setImmediate } = globalThis;
-
-function isPath(specifier: string): boolean {
-  return specifier.startsWith('.') || isAbsolute(specifier);
-}
 
 /** Stands for the id of a module that does not exist. */
 function virtualId(specifier: string, importer: string): string {
   return `virtual:${isPath(specifier) ? resolve(dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, '') : specifier}`;
-}
-
-function fileNear(path: string): string | undefined {
-  const found = [path, join(path, 'index')].flatMap((stem) => EXTENSIONS.map((end) => stem + end)).find(isFile);
-  return found && realpath(found);
 }
 
 /** The module mocks of one test file. They end with its registry. */
@@ -43,6 +33,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   readonly #entries = new Map<string, Entry | undefined>();
   /** Mocks that were asked for without being put in force, or that `mockAll` made. */
   readonly #implied = new Map<string, Entry>();
+  readonly #ofPackages = new Map<string, Entry>();
   #mockOfAll: ModuleMock | undefined;
   #isAutomocking = false;
 
@@ -67,7 +58,9 @@ export class ModuleMocks implements ModuleHost, Interceptor {
 
   /** Jest uses the file in `__mocks__` for a package without being asked. */
   mockPackage(name: string): void {
-    if (!isBuiltin(name)) this.mock(name, { style: 'jest', virtual: true }, this.#testFile);
+    if (isBuiltin(name)) return;
+    this.#ofPackages.set(name, { specifier: name, from: this.#testFile, mock: { style: 'jest' } });
+    this.#registry.freshness.addDependantsOfPackage(name);
   }
 
   unmock(specifier: string): void {
@@ -81,7 +74,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined {
     const target = this.#tryToResolve(specifier, importer, condition);
     const id = target?.id ?? virtualId(specifier, importer);
-    let entry = this.#entries.get(id);
+    let entry = this.#entries.has(id) ? this.#entries.get(id) : this.#ofPackages.get(specifier);
     if (this.#mockOfAll && !this.#entries.has(id) && !this.#isAutomocking && target && 'path' in target)
       if (!this.#registry.loader.layout.isInPackage(importer))
         entry = this.#impliedEntry(id, { specifier, from: importer, mock: this.#mockOfAll });
@@ -193,21 +186,8 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     return waitsForCaller(entry.record) ? undefined : entry.record;
   }
 
-  /** The file in `__mocks__`: beside a file of the project, and in the root for anything else. */
   #mockFile({ specifier, mock }: Entry, target: Target | undefined): string | undefined {
-    if (mock.factory || mock.ignoresMocksFolder) return undefined;
-    const { layout, settings } = this.#registry.loader;
-    if (target && 'path' in target && !layout.isInPackage(target.path)) {
-      const stem = join(dirname(target.path), '__mocks__', basename(target.path, extname(target.path)));
-      const beside = fileNear(stem + extname(target.path)) ?? fileNear(stem);
-      if (beside) return beside;
-    }
-    if (isPath(specifier)) return undefined;
-    const name = specifier.replace(/^node:/, '');
-    const known = settings.adopted?.manualMocks ?? {};
-    return Object.hasOwn(known, name)
-      ? known[name]
-      : fileNear(join(settings.configDir ?? settings.root, '__mocks__', name));
+    return mock.factory || mock.ignoresMocksFolder ? undefined : findMockFile(specifier, target, this.#registry.loader);
   }
 
   #make({ specifier, from, mock }: Entry): unknown {

@@ -43,6 +43,18 @@ function definitions(define: Values, adoption: Adoption): { env: Record<string, 
   return { env, globals: adoption.plainData('define', globals) };
 }
 
+/** Vitest treats an inlined package as the project's own code, as tmock does a fresh one. */
+function inlinedPackages(test: Values, ssr: unknown, adoption: Adoption): string[] {
+  const inline = ((test.server as Values)?.deps as Values)?.inline ?? (test.deps as Values)?.inline;
+  return listOf<unknown>([inline, (ssr as Values)?.noExternal]).flatMap((entry) => {
+    if (!(entry instanceof RegExp)) return entry === true ? '*' : String(entry);
+    const start = entry.source.replace(/^\^|\.[*+]$|\$$|\\(?=\W)/g, '');
+    if (/^[\w@/.-]+$/.test(start)) return `${start}*`;
+    adoption.warn(`The pattern ${entry} of packages to inline`, 'is not supported; name them in "freshPackages"');
+    return [];
+  });
+}
+
 function adoptRunning(test: Values, adoption: Adoption): Values {
   const { config } = adoption;
   const { testTimeout, hookTimeout, retry, maxWorkers, fileParallelism, poolOptions, sequence, ...others } = test;
@@ -106,6 +118,7 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
   config.conditions = listOf(conditions ?? ((values.ssr as Values)?.resolve as Values)?.conditions);
   const globalSetups = listOf(globalSetup).map(moduleAt);
   config.environments = globalSetups;
+  config.freshPackages = inlinedPackages(test as Values, values.ssr, adoption);
   config.globals = Boolean(globals);
   adoption.useEnvironment('test.environment', environment, environmentOptions);
 

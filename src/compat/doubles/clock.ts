@@ -1,7 +1,7 @@
 import type { Clock, Config } from '@sinonjs/fake-timers';
 import type { FakeTimersConfig } from '../../config.ts';
 import { atFileEnd, runningFile } from '../file.ts';
-import { installClock, installedClock, lazy, printValue, uninstallClock } from '../kernel.ts';
+import { host, installClock, installedClock, lazy, printValue, uninstallClock } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
 import { shareTicks, TICK_HOLDERS } from './ticks.ts';
 
@@ -64,6 +64,10 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
   const faked = wanted.filter((name) => !spared.includes(name));
   const timers = faked.filter((name) => !(name in TICK_HOLDERS) && (name === 'hrtime' || name in globalThis));
   const { advanceTimers } = config;
+  // Both runners leave these modules real, and React's `act` waits on one of them.
+  const modules = [process.getBuiltinModule('timers'), lazy.timersPromises()].map(
+    (one) => [one, Object.getOwnPropertyDescriptors(one)] as const,
+  );
   const clock = installClock({
     now,
     // An empty list would mean everything.
@@ -74,6 +78,8 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
     shouldClearNativeTimers: config.shouldClearNativeTimers ?? true,
     ignoreMissingTimers: true,
   });
+  for (const [module, real] of modules) Object.defineProperties(module, real);
+  host.syncBuiltinExports();
   retireWithFile(clock);
   undoTicks = faked.filter((name) => name in TICK_HOLDERS).map((name) => shareTicks(clock, name));
 }

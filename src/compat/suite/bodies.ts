@@ -14,8 +14,10 @@ type Callable = (this: unknown, ...args: unknown[]) => unknown;
 export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly unknown[], takesContext: boolean) {
   const callable = body as Callable;
   const call = (scope: Scope): unknown => {
-    const self = sharedContext(suite);
-    if (wantsDone(body, leading.length, !takesContext)) return callWithDone(callable, self, leading, undefined);
+    // Vitest passes no `this`. Code that reads the stack can tell, even below an arrow function.
+    const self = isJest() || /^(async\s+)?function\b/.test(String(body)) ? sharedContext(suite) : undefined;
+    if (wantsDone(body, leading.length, !takesContext))
+      return callWithDone(callable, sharedContext(suite), leading, undefined);
     // Jest passes nothing, and a function with optional parameters may count on that.
     const getsContext = takesContext && scope.kind === 'test' && (body.length > leading.length || !isJest());
     return callable.apply(self, getsContext ? [...leading, contextOf(scope)] : [...leading]);
