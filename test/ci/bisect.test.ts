@@ -6,9 +6,10 @@ import { Project } from '../support/project.ts';
 import { FAILS, passing, runPrinted, suite } from './support.ts';
 
 const STATE = 'let state = 0;';
+// Polluters go through a call, because a file that assigns to a package ends its worker.
 const SHARED = {
   'node_modules/shared/package.json': '{ "name": "shared", "type": "module", "exports": "./index.js" }',
-  'node_modules/shared/index.js': 'export const shared = { dirty: false };',
+  'node_modules/shared/index.js': 'export const shared = { dirty: false, soil() { this.dirty = true; } };',
 };
 const USES_SHARED = "import { shared } from 'shared';";
 const VICTIM = suite('V', { Other: '', Victim: 'assertEq(shared.dirty, false);' }, USES_SHARED);
@@ -34,7 +35,7 @@ describe('Bisect', () => {
   });
 
   test('FindsAPolluterOfAPackageInALaterFile', async () => {
-    const polluter = suite('Z', { ...passing(2), Polluter: 'shared.dirty = true;' }, USES_SHARED);
+    const polluter = suite('Z', { ...passing(2), Polluter: 'shared.soil();' }, USES_SHARED);
     const project = new Project({
       ...SHARED,
       'a.test.ts': suite('A', passing(2)),
@@ -48,7 +49,7 @@ describe('Bisect', () => {
   });
 
   test('FollowsAShuffledOrderAndBlamesLoading', async () => {
-    const polluter = suite('Z', passing(2), `${USES_SHARED} shared.dirty = true;`);
+    const polluter = suite('Z', passing(2), `${USES_SHARED} shared.soil();`);
     const project = new Project({
       ...SHARED,
       'a.test.ts': suite('A', passing(2)),
