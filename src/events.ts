@@ -77,6 +77,8 @@ export interface ShardInfo {
   total: number;
   /** A digest of what was divided: equal in all shards of one run. */
   plan: string;
+  /** How many files were divided. Several shards may each hold a part of one. */
+  files?: number;
 }
 
 export interface RunStartEvent {

@@ -8,11 +8,12 @@ interface OpenRun extends StoredRun {
 }
 
 function mergeStarts(starts: RunStartEvent[]): RunStartEvent {
-  const { shard: _, ...first } = starts[0] ?? NOT_STARTED;
+  const { shard, ...first } = starts[0] ?? NOT_STARTED;
+  const files = starts.reduce((sum, start) => sum + start.files, 0);
   return {
     ...first,
     startedAt: starts.map((start) => start.startedAt).sort()[0] ?? new Date().toISOString(),
-    files: starts.reduce((sum, start) => sum + start.files, 0),
+    files: Math.min(files, shard?.files ?? files),
     workers: starts.reduce((sum, start) => sum + start.workers, 0),
     // The strictest setting holds, so that merging turns no failure into a pass.
     repeat: starts.find((start) => start.repeat !== 1)?.repeat ?? 1,

@@ -72,7 +72,7 @@ const test = record({
   typeParam: optional(text),
 });
 const shard: Check = (value, path) => {
-  const fault = record({ index: count, total: count, plan: text })(value, path);
+  const fault = record({ index: count, total: count, plan: text, files: optional(count) })(value, path);
   if (fault) return fault;
   const { index, total } = value as { index: number; total: number };
   return index >= 1 && index <= total ? undefined : `there is no shard ${index}/${total}`;

@@ -75,7 +75,7 @@ export async function takeShard(whole: RunPlan, { index, total }: Shard): Promis
   return {
     context,
     files: filesOf(own, whole.files),
-    shard: { index, total, plan: digestOf(pieces, homes, settings) },
+    shard: { index, total, plan: digestOf(pieces, homes, settings), files: filesOf(pieces, files).length },
     whyEmpty: async () => ((await holdAnything(others, context)) ? undefined : whole.whyEmpty()),
   };
 }

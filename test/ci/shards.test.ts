@@ -32,8 +32,9 @@ describe('Sharding', () => {
         sizes,
       );
       assert.deepEqual(shards.flatMap(idsOf).sort(), idsOf(await project.run()).sort());
-      const merged = await project.tmock(['merge', 'out']);
+      const merged = await project.tmock(['merge', 'out', '--output', 'ndjson:all']);
       assert.match(merged.stdout, /\n6 passed, 2 failed, 1 skipped\n$/);
+      assert.equal(JSON.parse(project.read('all').split('\n')[0]).files, 3);
     });
 
   test('DependsOnNeitherTheCheckoutNorTheOrderOfPaths', async () => {
