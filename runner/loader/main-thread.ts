@@ -21,7 +21,8 @@ const host: LoaderHost = {
 /** The project's files that this thread has imported, or has tried to. */
 export const mainThreadFiles = new Set<string>();
 
-const loaders: Loader[] = [];
+/** Who last asked for each file. Watch mode makes a loader for every run, and this lets go of the earlier ones. */
+const loaders = new Map<string, Loader>();
 const registries = new WeakMap<LoaderSettings, Registry>();
 
 /** The modules of the main thread: the configuration, environments and custom reporters. */
@@ -29,9 +30,12 @@ export function mainRegistry(settings: LoaderSettings): Registry {
   let registry = registries.get(settings);
   if (!registry) {
     const loader = new Loader(settings, host);
-    loader.resolver.observer = (found) => 'path' in found && found.kind === 'file' && mainThreadFiles.add(found.path);
-    loaders.push(loader);
-    mapStackTraces((path) => loaders.map(({ compiler }) => compiler.peek(path)).findLast(Boolean));
+    loader.resolver.observer = (found) => {
+      if (!('path' in found)) return;
+      loaders.set(found.path, loader);
+      if (found.kind === 'file') mainThreadFiles.add(found.path);
+    };
+    mapStackTraces((path) => loader.compiler.peek(path) ?? loaders.get(path)?.compiler.peek(path));
     registry = new Registry(loader);
     registries.set(settings, registry);
   }
