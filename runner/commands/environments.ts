@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { RunEvent } from '../../src/events.ts';
 import { mainRegistry } from '../loader/main-thread.ts';
-import type { PlannedFile } from '../plan/jobs.ts';
+import type { PlannedFile, Repetition } from '../plan/jobs.ts';
 import { type EventSink, Ledger } from '../pool/ledger.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
 import { asEnvironment } from '../settings/adopt/global-setup.ts';
@@ -9,10 +9,10 @@ import { loadBundle } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
 import { Session } from './session.ts';
 
-function createHost({ settings }: CommandContext, sink: EventSink): EnvironmentsHost {
-  const ledger = new Ledger(sink, settings.iteration);
+function createHost({ settings }: CommandContext, sink: EventSink, iteration: number): EnvironmentsHost {
+  const ledger = new Ledger(sink, iteration);
   return {
-    settings,
+    settings: { ...settings, iteration },
     emit: sink.emit,
     load: async (specifier) => {
       const registry = mainRegistry(settings);
@@ -65,12 +65,13 @@ export async function withEnvironments<Result>(
   context: CommandContext,
   sink: EventSink,
   work: () => Promise<Result>,
+  iteration = context.settings.iteration,
 ): Promise<Result | undefined> {
   const { settings, pool, interruption } = context;
   if (settings.environments.length === 0 || pool.provision) return work();
   if (interruption.signal) return undefined;
   const bundle = loadBundle<{ createEnvironments(host: EnvironmentsHost): Environments }>('worker');
-  const environments = bundle.createEnvironments(createHost(context, sink));
+  const environments = bundle.createEnvironments(createHost(context, sink, iteration));
   const stopListening = interruption.onSignal(() => environments.interrupt());
   try {
     pool.provision = await environments.setUp();
@@ -80,4 +81,31 @@ export async function withEnvironments<Result>(
     pool.provision = undefined;
     await environments.tearDown();
   }
+}
+
+/**
+ * Runs all iterations inside the environments: in one set-up, or one after another in a set-up each. Resolves to
+ * whether `--fail-fast` stopped them.
+ */
+export async function repeatInEnvironments(
+  context: CommandContext,
+  sink: EventSink,
+  runJobs: (repetition: Repetition) => Promise<boolean>,
+  goOn: () => boolean,
+): Promise<boolean | undefined> {
+  const { settings } = context;
+  const { repeat, shuffle, failFast } = settings;
+  if (!settings.recreateEnvironments) return withEnvironments(context, sink, () => runJobs(settings));
+  let hasFailed = false;
+  const emit = (event: RunEvent): void => {
+    hasFailed ||= event.type === 'testEnd' && event.status === 'failed';
+    sink.emit(event);
+  };
+  for (let round = 0; repeat < 0 ? goOn() : round < repeat; round++) {
+    if (hasFailed && failFast) return true;
+    const one = { repeat: 1, iteration: settings.iteration + round, seed: settings.seed + round, shuffle };
+    const stopped = await withEnvironments(context, { ...sink, emit }, () => runJobs(one), one.iteration);
+    if (stopped !== false) return stopped;
+  }
+  return false;
 }

@@ -1,7 +1,7 @@
 import { History } from '../ci/history.ts';
 import { rememberRun } from '../ci/remember.ts';
 import { limitStacks } from '../gtest/stack-depth.ts';
-import { planJobs } from '../plan/jobs.ts';
+import { planJobs, type Repetition } from '../plan/jobs.ts';
 import { longestFirst } from '../plan/longest-first.ts';
 import type { Settings } from '../settings/settings.ts';
 import { saveBundleCode } from '../system/bundles.ts';
@@ -35,8 +35,8 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   let selected = 0;
   // Repeating nothing for ever would never report that it is nothing.
   const isWorthRepeating = (): boolean => selected > 0 || results.finishedFileRuns < files.length + workers;
-  const runJobs = (): Promise<boolean> =>
-    session.runJobs(planJobs(files, settings, isWorthRepeating), {
+  const runJobs = (repetition: Repetition): Promise<boolean> =>
+    session.runJobs(planJobs(files, repetition, isWorthRepeating), {
       workers,
       emit,
       onUsage: (job, usage) =>
@@ -47,8 +47,8 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
     });
   const environments = settings.environments.length > 0 ? await import('./environments.ts') : undefined;
   const stoppedEarly = (await environments?.maySelectTests(files, context))
-    ? await environments?.withEnvironments(context, { emit, now: session.now }, runJobs)
-    : await runJobs();
+    ? await environments?.repeatInEnvironments(context, { emit, now: session.now }, runJobs, isWorthRepeating)
+    : await runJobs(settings);
 
   const { signal } = interruption;
   // Without this entry, a report of half a run would look like a pass.

@@ -82,7 +82,7 @@ export const FLAGS = {
   gtest_print_utf8: always(true, 'text is always printed as text'),
   gtest_catch_exceptions: always(true, 'what a test throws always fails that test. Try --break-on-failure'),
   gtest_throw_on_failure: always(false, 'no other framework runs around it. Try --fail-fast'),
-  gtest_recreate_environments_when_repeating: always(false, 'iterations run side by side, in one set-up'),
+  gtest_recreate_environments_when_repeating: (given) => ({ recreateEnvironments: isOn(given) }),
   gtest_death_test_use_fork: always(false, 'Node cannot fork'),
   gtest_death_test_style: (given) =>
     checked(is.text, given) === 'threadsafe' ? {} : refuse(given, 'death tests always run in the threadsafe style'),

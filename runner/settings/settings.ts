@@ -67,6 +67,8 @@ export interface ProtocolValues {
   gtestOutput?: ReportOutput;
   /** Fail if no test runs, even in an empty shard. */
   mustRunTest?: boolean;
+  /** Set the environments up for each iteration, which then run one after another. */
+  recreateEnvironments?: boolean;
   brief?: boolean;
   printTime?: boolean;
   stackTraceDepth?: number;

@@ -51,7 +51,6 @@ describe('GoogleTestFlags', () => {
     '--gtest_throw_on_failure',
     '--gtest_catch_exceptions=0',
     '--gtest_death_test_use_fork',
-    '--gtest_recreate_environments_when_repeating',
     '--gmock_catch_leaked_mocks=0',
     '--gmock_default_mock_behavior=3',
     '--gtest_repeat=0',
@@ -152,6 +151,33 @@ describe('GoogleTestFlags', () => {
     });
     assert.deepEqual(ran(await project.run(['--gtest_filter=A.foo-bar'])), ['A.foo-bar']);
     assert.deepEqual(ran(await project.run(['--gtest_filter=A.foo-baz'])), ['A.foo']);
+  });
+});
+
+describe('RecreatedEnvironments', () => {
+  const FLAGS = ['--gtest_recreate_environments_when_repeating', '--gtest_random_seed=7'];
+  const projectWith = (tearDown: string) =>
+    new Project({
+      'tmock.config.json': '{ "environments": ["./server.ts"] }',
+      'server.ts': `import { appendFileSync as log } from 'node:fs';
+        let n = 0;
+        export default {
+          setUp() { log('log', '('); return { n: ++n }; },
+          tearDown() { log('log', ')'); ${tearDown} },
+        };`,
+      'a.test.ts': suite('A', { T: "fs.appendFileSync('log', [provided('n'), t.iteration, t.seed].join());" }),
+    });
+
+  test('SurroundEachIteration', async () => {
+    const project = projectWith('');
+    const { code } = await project.tmock([...FLAGS, '--gtest_repeat=3']);
+    assert.deepEqual([code, project.read('log')], [0, '(1,0,7)(2,1,8)(3,2,9)']);
+  });
+
+  test('EndAnEndlessRunByFailingFast', async () => {
+    const project = projectWith(`if (n === 2) ${FAILS}`);
+    const { code } = await project.tmock([...FLAGS, '--gtest_repeat=-1', '--gtest_fail_fast']);
+    assert.deepEqual([code, project.read('log')], [1, '(1,0,7)(2,1,8)']);
   });
 });
 
