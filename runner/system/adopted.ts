@@ -28,6 +28,8 @@ export interface Adopted {
   readonly globalSetups?: Readonly<Record<string, 'vitest' | 'jestSetup' | 'jestTeardown'>>;
   /** With these, nothing else here applies to a file. */
   readonly projects?: readonly AdoptedProject[];
+  /** Mocha loads the helpers that lie among the tests, so a file without tests is no fault. */
+  readonly allowsEmptyFiles?: boolean;
   readonly automock?: boolean;
   readonly resetModules?: boolean;
 }

@@ -120,7 +120,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
   const declared = await run.collect(() => loadFile(job, registry, listeners, workplace));
   observer.loadTimeout = undefined;
-  if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests)
+  if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests && !settings.adopted?.allowsEmptyFiles)
     recordFailure(`${file} declares no tests.\nAdd one, exclude the file, or pass --pass-with-no-tests.`, { site: {} });
 
   const tests = chooseTests(run, declared, job, settings);

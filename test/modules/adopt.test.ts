@@ -123,6 +123,7 @@ describe('Another configuration', () => {
     const files = {
       '.mocharc.json': '{ "spec": "spec", "recursive": true, "require": ["tsx", "./setup.js"], "timeout": "9s" }',
       'setup.js': 'globalThis.ready = true;',
+      'spec/helper.js': 'export const help = 1;',
       'spec/deep/a.js': `it('Runs', function (done) { done(ready && this.timeout() === 9000 ? undefined : new Error('no')); });`,
     };
     assertAllPassed(await runProject(files), 1);

@@ -14,7 +14,7 @@ const HARMLESS =
   /^(\$schema|bail|cache\w*|ci|collectCoverage\w*|coverage\w*|detect\w+|displayName|errorOnDeprecated|extensionsToTreatAsEsm|force\w+|injectGlobals|logHeapUsage|maxConcurrency|moduleFileExtensions|name|noStackTrace|notify\w*|openHandlesTimeout|prettierPath|reporters|showSeed|silent|slowTestThreshold|testLocationInResults|testResultsProcessor|testSequencer|transformIgnorePatterns|verbose|watch\w*|worker\w+)$/;
 /** Transformers that only compile TypeScript and JSX, as tmock does. */
 const COMPILER = /ts-jest|babel-jest|@swc(-node)?[\\/]jest|esbuild|sucrase/;
-const SOURCE_FILES = '**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+const SOURCE_FILES = '**/*.@(js|jsx|mjs|cjs|ts|tsx|mts|cts)';
 
 type LoadPreset = (path: string) => Promise<Values>;
 

@@ -27,6 +27,7 @@ export function adoptMocha(values: Values, adoption: Adoption): void {
   for (const path of config.setupFiles.map((name) => resolve(folder, name)).filter(isFile))
     for (const [name] of readText(path).matchAll(/\bmocha(Hooks|Global\w+)/g))
       adoption.warnings.push(`${name} in ${basename(path)} is not called. Declare hooks there, or use "environments".`);
+  adoption.adopted = { allowsEmptyFiles: true };
   if (ui && ui !== 'bdd') adoption.warn(`"ui: ${ui}"`);
   adoption.warnOfRest(rest, HARMLESS);
 }
