@@ -4,6 +4,7 @@
 export { scanArguments } from '../assert/source-text.ts';
 export { isThenable } from '../assert/thenable.ts';
 export { default as lazy } from '../lazy.cts';
+export { FunctionState, stateOf } from '../mock/mock-state.ts';
 export { diffValues } from '../print/diff-values.ts';
 export { printValue } from '../print/print-value.ts';
 export { currentContext, currentScope, fileScope, runningScope } from '../scope/context.ts';

@@ -20,6 +20,21 @@ describe('Mixing', () => {
     assert.throws(() => expect({ bank: 1 }).toEqual({ bank }));
   });
 
+  test('TheMatchersOfCallsTakeTmocksMocks', async () => {
+    const bank = mock('bank');
+    expect(bank.charge).not.toHaveBeenCalled();
+    expectCall(bank.charge).times(2);
+    bank.charge('a', 1);
+    bank.charge('b', 2);
+    expect(bank.charge).toHaveBeenCalledTimes(2);
+    expect(bank.charge).toHaveBeenNthCalledWith(1, 'a', gt(0));
+    expect(bank.charge).to.have.been.calledWith('b', 2);
+    await expect.poll(() => bank.charge).toHaveBeenLastCalledWith('b', 2);
+    assert.throws(() => expect(bank.charge).toHaveBeenCalledWith('c'), /expected "bank.charge" to be called with/);
+    assert.equal(captureFailures(() => void expect.soft(bank.charge).not.toBeCalled()).length, 1);
+    assert.throws(() => expect(bank.charge).not.toHaveReturned(), /toHaveReturned\(\) needs a function of vi\.fn/);
+  });
+
   test('TimedExpectationsFollowFakeTimers', async (t) => {
     vi.useFakeTimers();
     t.onCleanup(vi.useRealTimers);

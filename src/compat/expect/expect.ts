@@ -22,6 +22,7 @@ import { addSerializer } from '../snapshot/serialize.ts';
 import { assertionCount, assertions, hasAssertions } from './assertion-count.ts';
 import { addMatchers } from './extend.ts';
 import { addJestDifferences } from './jest-matchers.ts';
+import { acceptOwnMocks } from './own-mocks.ts';
 import { type PollOptions, pollAssertion } from './poll.ts';
 import { addPromiseModifiers } from './promises.ts';
 import { equalityTesters, realm } from './realm.ts';
@@ -59,6 +60,7 @@ function createExpect(): ExpectStatic {
   disableDefaultColors();
   for (const plugin of [JestExtend, JestChaiExpect, ChaiStyleAssertions, JestAsymmetricMatchers]) chai.use(plugin);
   addPromiseModifiers();
+  acceptOwnMocks();
   addJestDifferences();
   addSnapshotMatchers();
 
