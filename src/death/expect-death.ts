@@ -1,10 +1,8 @@
-import { types } from 'node:util';
 import { keepPending } from '../assert/pending.ts';
 import { type AssertionName, type Message, report } from '../assert/report.ts';
 import { requireArgument, requireFunction } from '../matchers/arguments.ts';
 import { truly } from '../matchers/custom.ts';
-import { _, isMatcher, toMatcher } from '../matchers/matcher.ts';
-import { containsRegex, hasSubstr } from '../matchers/text.ts';
+import { isMatcher } from '../matchers/matcher.ts';
 import type { Matcher } from '../matchers/types.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentContext, runInContext } from '../scope/context.ts';
@@ -14,10 +12,9 @@ import { captureSite, describeSite, type Site } from '../scope/site.ts';
 import { type Activity, activityOf } from '../suite/activity.ts';
 import { died } from './exit-status.ts';
 import type { DeathChild, ExitStatus, RunningReplay } from './replay.ts';
+import { type ExpectedStderr, stderrMatcher } from './stderr.ts';
 import { judgeReplay, type Wanted } from './verdict.ts';
 
-/** Text or a RegExp to find in the child's stderr, or a matcher for all of it. */
-export type ExpectedStderr = string | RegExp | Matcher<string>;
 export type ExpectedStatus = Matcher<ExitStatus> | ((status: ExitStatus) => boolean);
 
 type Statement = () => unknown;
@@ -30,14 +27,6 @@ interface Call {
 
 /** An item for each death statement that an attempt at a test has come to. */
 const faultsOf = new WeakMap<Activity, (string | null)[]>();
-
-function stderrMatcher(caller: string, expected: ExpectedStderr | undefined): Matcher<string> {
-  if (expected === undefined) return _;
-  if (typeof expected === 'string') return hasSubstr(expected);
-  if (types.isRegExp(expected)) return containsRegex(expected);
-  requireArgument(typeof expected === 'object', caller, 'text, a RegExp or a matcher for stderr', expected);
-  return toMatcher(expected);
-}
 
 async function die(child: DeathChild, statement: Statement, place: string): Promise<never> {
   child.enter(place);

@@ -3,8 +3,8 @@ export {
   assertDeath,
   assertExit,
   type ExpectedStatus,
-  type ExpectedStderr,
   expectDeath,
   expectExit,
 } from './expect-death.ts';
 export type { ExitStatus } from './replay.ts';
+export type { ExpectedStderr } from './stderr.ts';
