@@ -1,9 +1,11 @@
+import { types } from 'node:util';
 import { requireArgument, requireFunction } from '../matchers/arguments.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentContext, currentScope, runInContext } from '../scope/context.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite } from '../scope/site.ts';
+import { rethrowFrom } from '../scope/thrown-traces.ts';
 import { currentCapture } from './capture.ts';
 import { type Message, textOf } from './report.ts';
 
@@ -40,13 +42,24 @@ export function hasFatalFailure(): boolean {
   return failuresSoFar().some(({ fatal }) => fatal);
 }
 
+/** Any other thenable may start work when it is asked, or have members that a derived promise would lack. */
+function isPlainPromise(value: unknown): value is Promise<unknown> {
+  return types.isPromise(value) && value.constructor === Promise && Object.keys(value).length === 0;
+}
+
 /** Failures inside `work` carry `text`, also after an `await`. Returns what `work` returns. */
 export function scopedTrace<T>(text: string | number, work: () => T): T {
   requireFunction('scopedTrace', work);
   const context = currentContext();
   const site = captureSite(scopedTrace, TRACE_DEPTH);
   const trace = { text: typeof text === 'string' ? text : printValue(text), site, outer: context.trace };
-  return runInContext({ ...context, trace }, work);
+  const traced = { ...context, trace };
+  try {
+    const result = runInContext(traced, work);
+    return isPlainPromise(result) ? (result.catch((thrown) => rethrowFrom(traced, thrown)) as T) : result;
+  } catch (thrown) {
+    return rethrowFrom(traced, thrown);
+  }
 }
 
 /** Adds a key and a value to the reports, on the test, suite or run that is current. */

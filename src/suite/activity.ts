@@ -6,6 +6,7 @@ import { host } from '../scope/host.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
+import { withTracesOf } from '../scope/thrown-traces.ts';
 import type { FileEnvironment } from './observer.ts';
 import { failureFromThrown } from './thrown.ts';
 
@@ -100,7 +101,7 @@ export class Activity {
   }
 
   recordThrown(thrown: unknown, site: Site | undefined = this.site, preface = ''): void {
-    if (!isUnwinding(thrown)) deliver(failureFromThrown(thrown, site, preface), this.context);
+    if (!isUnwinding(thrown)) deliver(failureFromThrown(thrown, site, preface), withTracesOf(thrown, this.context));
   }
 
   /** Stops waiting for the open step soon, because an error has escaped from it. */

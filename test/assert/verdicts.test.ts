@@ -22,6 +22,8 @@ describe('AssertionsInARun', () => {
         t.test('Bystander', () => { release(); return sleep(1); });
         t.test('Skips', () => { t.expectThrows(() => t.skip()); });
         t.test('Traced', () => t.scopedTrace('row 3', async () => { await sleep(1); t.addFailure('x'); }));
+        t.test('TracedThrow', () => t.scopedTrace('outer', async () => { await sleep(1); t.scopedTrace('inner', () => JSON.parse('')); }));
+        t.test('TracedRejection', () => t.scopedTrace('row 4', () => Promise.reject(new Error('x'))));
         t.test('Records', () => t.recordProperty('rows', 3));
         t.test('Reserved', () => t.recordProperty('status', 'x'));`,
       'b.test.ts': `${IMPORT} t.expectEq(1, 2); t.test('Passes', () => {});`,
@@ -31,7 +33,7 @@ describe('AssertionsInARun', () => {
     const inA = Object.entries(verdicts).filter(([name]) => /^a\.[A-Z]/.test(name));
     const notFailed = Object.fromEntries(inA.filter(([, verdict]) => verdict !== 'failed'));
     assert.equal(code, 1);
-    assert.equal(inA.length, 12);
+    assert.equal(inA.length, 14);
     assert.deepEqual(notFailed, {
       'a.RejectsLater': 'passed',
       'a.Bystander': 'passed',
@@ -46,6 +48,9 @@ describe('AssertionsInARun', () => {
       assert.equal(ended(`a.${name}`).failures.length, 1, name);
     assert.equal(ended('a.NotAwaited').failures[0].location.line, 10);
     assert.equal(ended('a.Traced').failures[0].traces[0].text, 'row 3');
+    const tracesOf = (name) => ended(name).failures[0].traces.map(({ text }) => text);
+    assert.deepEqual(tracesOf('a.TracedThrow'), ['inner', 'outer']);
+    assert.deepEqual(tracesOf('a.TracedRejection'), ['row 4']);
     const properties = events.filter(({ type }) => type === 'property');
     assert.deepEqual(
       properties.map(({ test, key, value }) => [test.name, key, value]),
