@@ -3,23 +3,28 @@ export const UNMATCHED = -1;
 /**
  * Pairs as many left nodes as possible with right nodes of their own, and returns each left node's partner. A greedy
  * pass settles most; the rest search for an augmenting path, over rows of edges that are bit sets made on demand.
+ * `guess` names a likely partner, to spare the greedy pass its search. A wrong guess costs only time.
  */
 export function maximumMatching(
   leftCount: number,
   rightCount: number,
   joined: (left: number, right: number) => boolean,
+  guess?: (left: number) => number | undefined,
 ): Int32Array {
   const rightOf = new Int32Array(leftCount).fill(UNMATCHED);
   const leftOf = new Int32Array(rightCount).fill(UNMATCHED);
   let firstFree = 0;
+  const take = (left: number, right: number | undefined): boolean => {
+    if (right === undefined || leftOf[right] !== UNMATCHED || !joined(left, right)) return false;
+    rightOf[left] = right;
+    leftOf[right] = left;
+    return true;
+  };
   for (let left = 0; left < leftCount; left++) {
     while (firstFree < rightCount && leftOf[firstFree] !== UNMATCHED) firstFree++;
-    for (let right = firstFree; right < rightCount; right++) {
-      if (leftOf[right] !== UNMATCHED || !joined(left, right)) continue;
-      rightOf[left] = right;
-      leftOf[right] = left;
-      break;
-    }
+    if (firstFree === rightCount) break;
+    if (take(left, firstFree) || take(left, guess?.(left))) continue;
+    for (let right = firstFree + 1; right < rightCount; right++) if (take(left, right)) break;
   }
 
   const words = Math.ceil(rightCount / 32);

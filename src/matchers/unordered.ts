@@ -4,7 +4,7 @@ import { type BaseMatcher, type Describe, verb } from './base.ts';
 import { maximumMatching, UNMATCHED, unmatchedRight } from './bipartite.ts';
 import { copyValue } from './copy-value.ts';
 import { type Items, itemsMatcher, requireItems } from './items.ts';
-import { toMatcher } from './matcher.ts';
+import { EqualTo, toMatcher } from './matcher.ts';
 import { explainElement } from './parts.ts';
 import { describeEach, describePointwise, pairedWith } from './sequences.ts';
 import type { Matcher, Operand } from './types.ts';
@@ -27,14 +27,37 @@ function explainLeftovers(matchers: BaseMatcher[], items: Items, idle: number[],
   ];
 }
 
+/** Among fewer, trying every pair costs less than printing each. */
+const MANY = 200;
+
+/** Equal values nearly always print alike, which finds a plain value's partner without a search. */
+function guessByPrint(matchers: BaseMatcher[], items: Items): (left: number) => number | undefined {
+  let places: Map<string, number[]> | undefined;
+  return (left) => {
+    const matcher = matchers[left];
+    if (!(matcher instanceof EqualTo)) return undefined;
+    if (!places) {
+      places = new Map();
+      for (let index = 0; index < items.length; index++) {
+        const text = printValue(items[index]);
+        if (!places.get(text)?.push(index)) places.set(text, [index]);
+      }
+    }
+    return places.get(printValue(matcher.expected))?.pop();
+  };
+}
+
 /** Gives each matcher an element of its own. */
 function unordered(describe: Describe, matchers: BaseMatcher[], needs: Needs): BaseMatcher {
   return itemsMatcher(describe, (items, why) => {
     const sizeFits =
       (!needs.matchers || items.length >= matchers.length) && (!needs.elements || items.length <= matchers.length);
     if (!sizeFits && !why) return false;
-    const partners = maximumMatching(matchers.length, items.length, (left, right) =>
-      (matchers[left] as BaseMatcher).test(items[right]),
+    const partners = maximumMatching(
+      matchers.length,
+      items.length,
+      (left, right) => (matchers[left] as BaseMatcher).test(items[right]),
+      Math.min(matchers.length, items.length) >= MANY ? guessByPrint(matchers, items) : undefined,
     );
     const idle = needs.matchers ? [...matchers.keys()].filter((index) => partners[index] === UNMATCHED) : [];
     const loose = needs.elements ? unmatchedRight(partners, items.length) : [];
