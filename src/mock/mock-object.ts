@@ -82,7 +82,14 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
     const known = this.#accessors.get(key);
     if (known || this.#methods.has(key) || Object.hasOwn(this.#fields, key)) return known;
     const declared = findProperty(this.#prototype, key);
-    return declared && !('value' in declared) && this.#isMethod(key) ? this.accessorsOf(key) : undefined;
+    const isProperty = declared ? !('value' in declared) : this.#isDataOfDelegate(key);
+    return isProperty && this.#isMethod(key) ? this.accessorsOf(key) : undefined;
+  }
+
+  /** An interface leaves no trace of which members are methods, but a delegate shows it. */
+  #isDataOfDelegate(key: string | symbol): boolean {
+    const delegate = this.fallback?.delegate as Fields | undefined;
+    return delegate !== undefined && key in delegate && typeof delegate[key] !== 'function';
   }
 
   /** `hasOwnProperty`, `valueOf` and the like are left as any object has them. */
