@@ -8,14 +8,14 @@ import { type AssertionName, type Message, report } from './report.ts';
 type Bound<T> = T extends number | bigint ? number | bigint : T extends string ? string : T extends Date ? Date : never;
 type Orderable = Ordered | null | undefined;
 
-/** A longer description is left to the "Expected" line. */
+/** A longer description, or one of several parts, is left to the "Expected" line. */
 const LONGEST_HEADLINE = 70;
 
 function check(name: AssertionName, actual: unknown, expected: unknown, message: Message | undefined): boolean {
   const mismatch = findMismatch(actual, expected);
   if (!mismatch) return true;
   const { negation, wanted, got, diff } = mismatch;
-  const isBrief = negation !== undefined && negation.length <= LONGEST_HEADLINE && !negation.includes('\n');
+  const isBrief = negation !== undefined && negation.length <= LONGEST_HEADLINE && !/^\(|\n/.test(negation);
   const verdict = isBrief ? negation : negation === undefined ? 'could not be checked' : 'is not as expected';
   const describe = ([subject = 'The value']: (string | undefined)[]): string =>
     `${subject} ${verdict}\n${expectedAndActual(wanted, got)}`;

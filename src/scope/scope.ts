@@ -15,7 +15,7 @@ export interface ScopeSink {
 export type Phase = 'bodyEnd' | 'verify' | 'restore';
 
 /** Past this many, the failures of one scope are dropped: a loop that fails a million times says nothing new. */
-export const MAX_FAILURES = 1000;
+const MAX_FAILURES = 1000;
 
 /** Whoever answers for a piece of work: one attempt at a test, a suite with its hooks, or a file. */
 export class Scope {

@@ -106,7 +106,7 @@ export function callWithDone(
 }
 
 /** Gives `body` its `this`, and `done` if it declares one plain parameter more than its row fills. */
-export function mochaBody(body: AnyFunction, suite: SuiteNode, row?: readonly unknown[]): (t?: TestContext) => unknown {
+function mochaBody(body: AnyFunction, suite: SuiteNode, row?: readonly unknown[]): (t?: TestContext) => unknown {
   const callable = body as Callable;
   const wantsDone = row ? body.length > row.length : body.length === 1 && !DESTRUCTURES_FIRST.test(String(body));
   return (t) => {
