@@ -74,7 +74,7 @@ function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings
   const only = job.only && new Set(job.only);
   const indexes = job.indexes && new Set(job.indexes);
   const ordered = orderTests(run.collector.root, declared, settings.shuffle ? job.seed : undefined);
-  const selected = ordered.filter(({ info }) => selects(info.fullName));
+  const selected = ordered.filter(selects);
   if (job.divided !== undefined && job.divided !== selected.length && !run.isExcused) {
     const message = `${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`;
     recordFailure(message, { site: {} });
