@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import fastGlob from 'fast-glob';
 import { compatPlugin } from './build-compat.mjs';
+import { notices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -34,6 +35,7 @@ const common = {
   supported: { 'dynamic-import': false },
   external: ['@napi-rs/nice'],
   logLevel: 'warning',
+  metafile: true,
   define: {
     'import.meta.dirname': '__dirname',
     'process.env.TMOCK_BUILT_VERSION': JSON.stringify(manifest.version),
@@ -67,7 +69,7 @@ function writeFacade(name, exportNames) {
 const withTypes = process.argv.includes('--types');
 if (withTypes) rmSync(dist, { recursive: true, force: true });
 
-await Promise.all([
+const results = await Promise.all([
   build({
     ...common,
     entryPoints: {
@@ -103,6 +105,8 @@ await Promise.all([
   }),
 ]);
 for (const path of fastGlob.sync('*.bundle.cjs', { cwd: dist, absolute: true })) seal(path);
+const metafiles = results.map(({ metafile }) => metafile);
+writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), notices(root, metafiles));
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'native-import.cjs'), 'module.exports = (url) => import(url);\n');
 writeFacade('index', Object.keys(require('../dist/index.cjs')));
