@@ -48,12 +48,14 @@ import { expect, test, vi } from 'tmock/compat';
 test('Expects', () => expect(vi.fn(() => 1)()).toBe(1));\n`,
 };
 
+/** tmock's own declarations are checked too, with and without Node's types. */
 function checkTypes(dir, tsc) {
-  for (const [module, moduleResolution] of [
-    ['nodenext', 'nodenext'],
-    ['esnext', 'bundler'],
+  for (const [module, moduleResolution, types] of [
+    ['nodenext', 'nodenext', ['node']],
+    ['esnext', 'bundler', []],
   ]) {
-    const compilerOptions = { module, moduleResolution, target: 'es2022', strict: true, noEmit: true, types: ['node'] };
+    const strictly = { target: 'es2022', lib: ['es2022'], strict: true, skipLibCheck: false, noEmit: true };
+    const compilerOptions = { module, moduleResolution, types, ...strictly };
     writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
     run(dir, [tsc, '-p', '.']);
   }
@@ -72,12 +74,14 @@ try {
       .sort(),
     ['LICENSE', 'README.md', 'package.json'],
   );
+  assert.ok(files.some(({ path }) => path === 'dist/THIRD-PARTY-LICENSES.txt'));
 
   const sources = { tarball: join(scratch, 'clone', filename), git: `git+${pathToFileURL(join(scratch, 'clone'))}` };
   const managers = {
     npm: ['npm', 'install'],
     pnpm: [join(tool('pnpm', 'pnpm@10'), 'pnpm'), 'add', '--config.dangerouslyAllowAllBuilds=true'],
   };
+  const compilers = [join(root, 'node_modules', '.bin'), tool('typescript-5', 'typescript@5')];
   const nodes = majors.map((major) => [major, tool(`node-${major}`, `node@${major}`)]);
 
   for (const [manager, install] of Object.entries(managers))
@@ -86,7 +90,7 @@ try {
         const dir = project(`${manager}-${source}-${type}`, { ...FILES, 'package.json': JSON.stringify({ type }) });
         run(dir, [...install, '--save-dev', spec, '@types/node@20']);
         assert.ok(existsSync(join(dir, 'node_modules', '.bin', 'tmock')), 'tmock was not installed');
-        checkTypes(dir, join(root, 'node_modules', '.bin', 'tsc'));
+        for (const binDir of compilers) checkTypes(dir, join(binDir, 'tsc'));
         for (const [major, binDir] of nodes) {
           const { stdout, stderr } = run(dir, ['npx', '--no', 'tmock', 'run'], binDir);
           assert.ok(stdout.endsWith('\n2 passed, 0 failed\n'), stdout);

@@ -7,6 +7,11 @@ import type { Jest } from './jest.ts';
 import { host } from './kernel.ts';
 import type { Vi } from './vi.ts';
 
+declare global {
+  /** Merges with the real type, which a project's `lib` may be too old to hold. */
+  interface Disposable {}
+}
+
 type Exports = Record<string, unknown>;
 type Factory<Module> = (
   importOriginal: <Original = Module>() => Promise<Original>,

@@ -5,6 +5,11 @@ import { host } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
 import { type Activity, activityOf } from './activity.ts';
 
+declare global {
+  /** Merges with the real type. Without it, a project with neither Node's types nor the DOM's would not compile. */
+  interface AbortSignal {}
+}
+
 /** The running test: the argument of its body and of its `beforeEach` and `afterEach` hooks. */
 export interface TestContext {
   readonly suite: string;
