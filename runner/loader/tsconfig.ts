@@ -1,9 +1,9 @@
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
 import lazy from '../lazy.cts';
 import { toPosix } from '../system/paths.ts';
 import { isFile, withRealFs } from '../system/real-fs.ts';
-import { messageOf, readText } from '../system/text.ts';
+import { messageOf, notJson, readText } from '../system/text.ts';
 
 const EMIT_OPTIONS = [
   'alwaysStrict',
@@ -31,20 +31,35 @@ const COMMENTS = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g;
 const TRAILING_COMMAS = /("(?:[^"\\]|\\.)*")|,(?=\s*[}\]])/g;
 
 /** get-tsconfig makes what it can of broken JSON, and the options after the fault would be lost in silence. */
-function checkSyntax(text: string): void {
+function checkSyntax(text: string, path: string): void {
   const keepStrings = (match: string, string?: string): string => string ?? ' '.repeat(match.length);
   try {
     JSON.parse(text.replace(COMMENTS, keepStrings).replace(TRAILING_COMMAS, keepStrings).trimEnd() || '{}');
   } catch (error) {
-    throw new Error(`it is not valid JSON. ${messageOf(error)}`);
+    throw new Error(notJson(basename(path), text, error));
   }
 }
 
-/** get-tsconfig reads through this cache. Filling it lets a file be UTF-16, as `tsc` does. */
-function cacheHolding(path: string): Map<string, string> {
-  const text = readText(path);
-  checkSyntax(text);
-  return new Map([[`readFileSync:${path}:utf8`, text]]);
+/** get-tsconfig reads through its cache. Answering there lets an extended file be UTF-16 too, as `tsc` does. */
+class DecodingCache extends Map<string, string> {
+  readonly texts = new Map<string, string>();
+
+  override get(key: string): string | undefined {
+    const path = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
+    if (path === undefined) return super.get(key);
+    this.texts.set(path, readText(path));
+    return this.texts.get(path);
+  }
+}
+
+function parseChecked(path: string): TsConfigResult['config'] {
+  const cache = new DecodingCache();
+  try {
+    return withRealFs(() => lazy.getTsconfig().parseTsconfig(path, cache));
+  } finally {
+    // Checked only now, because get-tsconfig hides what a read throws.
+    for (const [file, text] of cache.texts) checkSyntax(text, file);
+  }
 }
 
 /** The file's settings, then those of the projects that it refers to. */
@@ -55,7 +70,7 @@ function readTsconfigs(path: string, seen = new Set<string>()): Tsconfig[] {
   let result: TsConfigResult;
   let mapPath: Tsconfig['mapPath'] | null;
   try {
-    result = { path: toPosix(path), config: withRealFs(() => library.parseTsconfig(path, cacheHolding(path))) };
+    result = { path: toPosix(path), config: parseChecked(path) };
     mapPath = library.createPathsMatcher(result);
   } catch (error) {
     throw new Error(`${path} cannot be used: ${messageOf(error)}`);

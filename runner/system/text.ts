@@ -16,12 +16,17 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Says why `JSON.parse` refused the text of a file. */
+export function notJson(name: string, text: string, error: unknown): string {
+  const hint = text.includes('\0') ? ' It looks like UTF-16 without a byte-order mark; save it as UTF-8.' : '';
+  return `${name} is not valid JSON: ${messageOf(error).replaceAll('\0', '')}.${hint}`;
+}
+
 export function readJson(path: string): unknown {
   const text = readText(path);
   try {
     return JSON.parse(text);
   } catch (error) {
-    const hint = text.includes('\0') ? ' It looks like UTF-16 without a byte-order mark; save it as UTF-8.' : '';
-    throw new SyntaxError(`${path} is not valid JSON: ${messageOf(error).replaceAll('\0', '')}.${hint}`);
+    throw new SyntaxError(notJson(path, text, error));
   }
 }

@@ -178,8 +178,9 @@ describe('Loader', () => {
     for (const [tsconfig, cause] of [
       ['{ "extends": "./gone.json" }', /gone\.json/],
       ['{ "compilerOptions": { "jsx" "react" ', /not valid JSON/],
+      ['{ "extends": "./broken.json" }', /broken\.json is not valid JSON/],
     ] as const) {
-      project.write({ 'tsconfig.json': tsconfig });
+      project.write({ 'tsconfig.json': tsconfig, 'broken.json': '{ "compilerOptions" { "jsx": "react" } }' });
       const { messages } = await project.run();
       assert.match(messages['a.test.ts'] ?? 'passed', /tsconfig\.json cannot be used/);
       assert.match(messages['a.test.ts'], cause);

@@ -136,7 +136,8 @@ describe('CommandLine', () => {
       const common = {
         'a.test.ts': save(source),
         'lib/one.ts': save('#!/bin/x\r\nexport const one = 1;'),
-        'tsconfig.json': save(tsconfig),
+        'tsconfig.json': save('{ "extends": "./base" }'),
+        'base.json': save(tsconfig),
       };
       const runs = await Promise.all([
         runProject({ ...common, 'tmock.config.ts': save('export default {\r\n seed: 1 };') }),
