@@ -10,9 +10,11 @@ import {
   type TransformOptions,
 } from './compiled.ts';
 import { Edits } from './edits.ts';
+import { pointAt } from './errors.ts';
 import { appendCopies, hoistMocks, mayHoist } from './mocks/hoist.ts';
 import { extractLinkage, type Linkage } from './module-syntax.ts';
 import { rewriteReferences } from './references.ts';
+import { type Point, SourceMap } from './source-map.ts';
 import { needsCompiling, stripTypes } from './strip-types.ts';
 
 const SCRIPT: ModuleShape = { syntax: 'script', imports: [], hasNamespace: false, hasTopLevelAwait: false };
@@ -35,6 +37,18 @@ function parse(code: string, format: Format): Acorn.Program {
   } catch (error) {
     if (format === 'module') throw error;
     return acorn.parse(code, { ...options, sourceType: 'script' });
+  }
+}
+
+/** esbuild lets some faults through, such as a bad regular expression. acorn places them in esbuild's output. */
+function parseStripped(code: string, mappings: string | undefined, path: string, format: Format): Acorn.Program {
+  try {
+    return parse(code, format);
+  } catch (error) {
+    const { loc, message } = error as SyntaxError & { loc?: Point };
+    if (!loc) throw error;
+    const { line, column } = new SourceMap({ mappings, shifts: [] }).originalOfStripped(loc);
+    throw pointAt(new SyntaxError(message.replace(/ \(\d+:\d+\)$/, '')), { path, line, column: column + 1 });
   }
 }
 
@@ -63,7 +77,7 @@ export function transform(text: string, path: string, options: TransformOptions)
     return { shape: SCRIPT, code: wrapScript(source), mapping: () => ({ shifts: [] }) };
 
   const stripped = runsAsItIs ? { code: source, mappings: undefined } : stripTypes(source, path, options);
-  const program = parse(stripped.code, options.format);
+  const program = parseStripped(stripped.code, stripped.mappings, path, options.format);
   const edits = new Edits(stripped.code);
   const linkage = extractLinkage(program, edits);
   const hasNamespace = options.format === 'module' || linkage.hasExports;

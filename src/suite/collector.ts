@@ -7,6 +7,8 @@ import { createSuite, type Hook, type Hooks, type NodeOptions, type SuiteNode, t
 
 /** Deep enough to see past the wrappers that `each` and `compat` add. */
 const DECLARATION_DEPTH = 4;
+const MAX_NESTING = 1000;
+const MAX_NODES = 250_000;
 
 let active: Collector | undefined;
 
@@ -32,6 +34,7 @@ export class Collector {
   readonly root: SuiteNode;
   /** How many tests and hooks have been declared. */
   declarations = 0;
+  #nodes = 0;
   readonly #file: Activity;
   readonly #pending: (() => unknown)[] = [];
   readonly #checks: (() => void)[] = [];
@@ -86,6 +89,9 @@ export class Collector {
     deferred = false,
   ): void {
     const parent = this.suite;
+    this.#countNode();
+    if (parent.lineage.length > MAX_NESTING)
+      throw new RangeError(`Suites may nest ${MAX_NESTING} deep, and no more. Look for an endless recursion.`);
     const suite = createSuite(name, options, parent, site);
     parent.children.push(suite);
     const fill = (): Promise<unknown> | undefined => {
@@ -103,6 +109,7 @@ export class Collector {
 
   addTest(name: string, options: NodeOptions, site: Site, body: TestBody): void {
     const { suite } = this;
+    this.#countNode();
     this.declarations++;
     suite.children.push({ kind: 'test', name, suite, options, site, body });
   }
@@ -110,6 +117,13 @@ export class Collector {
   addHook<Kind extends keyof Hooks>(kind: Kind, hook: Hooks[Kind][number]): void {
     this.declarations++;
     (this.suite.hooks[kind] as Hook<unknown>[]).push(hook);
+  }
+
+  #countNode(): void {
+    if (++this.#nodes > MAX_NODES)
+      throw new RangeError(
+        `A file may declare ${MAX_NODES} tests and suites, and no more. Look for an endless loop, or split the file.`,
+      );
   }
 
   #stopSuite(suite: SuiteNode, thrown: unknown): void {

@@ -75,6 +75,8 @@ describe('NeverGreen', () => {
       {
         'fine.test.ts': `${HEADER}test('Runs', { timeout: 0 }, () => {});`,
         'syntax.test.ts': 'const é = ;',
+        'regex.test.ts': 'type Gone = 1;\n\nconst open = /(/;',
+        'nests.test.ts': `${HEADER}const nest = () => describe('D', async () => nest(await null)); nest();`,
         'import.test.ts': "import './missing.js';",
         'export.test.ts': "import { nope } from 'node:fs'; nope();",
         'throws.test.ts': `${HEADER}test('Lost', () => {}); throw new Error('at the top');`,
@@ -88,6 +90,8 @@ describe('NeverGreen', () => {
     );
     const wanted = {
       syntax: /SyntaxError: Unexpected ";"/,
+      regex: /^SyntaxError: Invalid regular expression: .* Unterminated group$/m,
+      nests: /may nest 1000 deep/,
       import: /Cannot find module '.\/missing.js'/,
       export: /does not provide an export named 'nope'/,
       throws: /at the top/,
