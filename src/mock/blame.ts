@@ -3,7 +3,7 @@
 import { type Context, currentContext, runningScope } from '../scope/context.ts';
 import { recordFailure } from '../scope/failure.ts';
 import type { Scope } from '../scope/scope.ts';
-import { captureSite, locate } from '../scope/site.ts';
+import { captureSite, locate, type Site } from '../scope/site.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import type { FunctionState } from './mock-state.ts';
 import type { AnyFunction } from './types.ts';
@@ -55,13 +55,19 @@ export function lateOwner(target: FunctionState): Scope | undefined {
   return isEndedTest(scope) ? scope : undefined;
 }
 
-/** Reports on the line that called `entry`. If none of the user's did, as when a timer calls, on the `expectCall`. */
-export function reportCall(message: () => string, entry: AnyFunction, about?: ExpectationState, scope?: Scope): void {
+/** Reports on the line that called `entry`. If none of the user's did, as when a timer calls, on `fallback`. */
+function reportAtCaller(message: () => string, entry: AnyFunction, context: Context, fallback: Site | undefined): void {
   const caller = captureSite(entry);
-  whileReporting(() => {
-    const site = about && !locate(caller) ? about.site : caller;
-    recordFailure(message(), { site, context: scope ? { scope } : contextFor(about) });
-  });
+  whileReporting(() => recordFailure(message(), { site: fallback && !locate(caller) ? fallback : caller, context }));
+}
+
+export function reportCall(message: () => string, entry: AnyFunction, about?: ExpectationState): void {
+  reportAtCaller(message, entry, contextFor(about), about?.site);
+}
+
+/** Reports on `scope`, a test that has ended. */
+export function reportLateCall(message: () => string, entry: AnyFunction, target: FunctionState, scope: Scope): void {
+  reportAtCaller(message, entry, { scope }, target.verifiedIn.at(-1) === scope ? target.lastVerifiedSite : undefined);
 }
 
 /** Reports on the line of the `expectCall`, with the traces that were open there. */

@@ -2,7 +2,7 @@
 import { currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { host } from '../scope/host.ts';
 import { now } from '../time/timeline.ts';
-import { contextFor, formerExpecter, isReporting, lateOwner, reportCall } from './blame.ts';
+import { contextFor, formerExpecter, isReporting, lateOwner, reportCall, reportLateCall } from './blame.ts';
 import type { Call } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
 import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
@@ -53,7 +53,7 @@ function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | 
     if (expectation?.pattern.matches(call.args)) return take(expectation, call, entry);
   }
   const former = formerExpecter(target);
-  if (former) reportCall(() => lateCall('Unexpected', target, call), entry, undefined, former);
+  if (former) reportLateCall(() => lateCall('Unexpected', target, call), entry, target, former);
   else reportCall(() => unexpectedCall(target, call), entry, target.expectations.at(-1));
   return undefined;
 }
@@ -62,10 +62,10 @@ function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunctio
   if (target.strictness === 'nice' && target.verifiedIn.length === 0) return;
   const late = lateOwner(target);
   if (late && target.verifiedIn.includes(late))
-    reportCall(() => lateCall('Unexpected', target, call), entry, undefined, late);
+    reportLateCall(() => lateCall('Unexpected', target, call), entry, target, late);
   else if (target.strictness === 'naggy') nag(late ?? contextFor().scope, target, call, entry);
   else if (target.strictness === 'nice') return;
-  else if (late) reportCall(() => lateCall('Uninteresting', target, call), entry, undefined, late);
+  else if (late) reportLateCall(() => lateCall('Uninteresting', target, call), entry, target, late);
   else reportCall(() => uninterestingCall(target, call), entry);
 }
 

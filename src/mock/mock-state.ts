@@ -3,6 +3,7 @@ import { printValue } from '../print/print-value.ts';
 import { currentScope, runningScope } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
+import type { Site } from '../scope/site.ts';
 import type { ArgumentPattern } from './argument-pattern.ts';
 import { CallLog } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
@@ -38,6 +39,8 @@ export class FunctionState {
   defaults: { pattern: ArgumentPattern; action: Action }[] = [];
   /** The scopes that have ended with expectations on it. */
   readonly verifiedIn: Scope[] = [];
+  /** Where the last of those expectations was declared. A late call that a timer makes has no other place. */
+  lastVerifiedSite: Site | undefined;
   /** What a spy stands in front of. */
   real: AnyFunction | undefined;
   fallback: Fallback | undefined;

@@ -26,8 +26,11 @@ export function enrol(expectation: ExpectationState): void {
   ledgers.set(scope, { expectations, awaitsTimed: false });
   scope.on('verify', () => {
     ledgers.delete(scope);
-    for (const { target, cleared } of expectations)
-      if (!cleared && target.verifiedIn.at(-1) !== scope) target.verifiedIn.push(scope);
+    for (const { target, cleared, site } of expectations) {
+      if (cleared) continue;
+      if (target.verifiedIn.at(-1) !== scope) target.verifiedIn.push(scope);
+      target.lastVerifiedSite = site;
+    }
     verify(expectations);
   });
 }

@@ -35,5 +35,9 @@ export function unsatisfiedExpectation(expectation: ExpectationState, at: number
   const lines = [`Unsatisfied expectation: ${expectation.signature}`, counts(expectation)];
   if (expectation.blockers > 0) lines.push(`It cannot take a call while ${waitingFor(expectation)}`);
   else if (expectation.window) lines.push(drawTimeline(expectation, { at, text: 'verified' }));
+  if (expectation.blockers > 0 && expectation.window)
+    lines.push(
+      'Its time starts only then. If the prerequisite needs longer, give it .within(ms) or await satisfied().',
+    );
   return [...lines, ...nearestCalls(expectation)].join('\n');
 }
