@@ -50,6 +50,8 @@ function fromFlagFile(named: string | undefined, root: string): Entry[] {
   return text.split(/\r\n?|\n/).flatMap((untrimmed, index) => {
     const [line, place] = [untrimmed.trim(), `${named}:${index + 1}`];
     if (line === '' || line.startsWith('#')) return [];
+    if (line.includes('\ufffd'))
+      throw new UsageError(`--gtest_flagfile: ${place} is not valid UTF-8. Save it as UTF-8.`);
     if (!isProtocolFlag(line))
       throw new UsageError(`--gtest_flagfile: ${place} is not a --gtest_ or --gmock_ flag: ${line.slice(0, 80)}`);
     return fromFlag(line, root, ` in ${place}`);

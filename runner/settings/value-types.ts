@@ -30,8 +30,13 @@ export const boolean: ValueType<boolean> = (value, origin) => {
   return refuse(value, origin, 'true or false');
 };
 
-export const text: ValueType<string> = (value, origin) =>
-  typeof value === 'string' ? value : refuse(value, origin, 'text');
+export const text: ValueType<string> = (value, origin) => {
+  if (typeof value !== 'string') return refuse(value, origin, 'text');
+  // A file in a legacy code page would give filters and globs that match nothing, in silence.
+  if (!origin.isText && value.includes('\ufffd'))
+    return refuse(value, origin, 'valid UTF-8', ' Save the file as UTF-8.');
+  return value;
+};
 
 export function integer(wanted: string, holds: (value: number) => boolean): ValueType<number> {
   return (value, origin) => {

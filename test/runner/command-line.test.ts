@@ -174,6 +174,8 @@ describe('CommandLine', () => {
       [[], { 'package.json': '{ // no\n }' }],
       [[], { 'package.json': Buffer.from('{}', 'utf16le') }],
       [['--reporter', './r.ts'], { 'r.ts': 'export default {};' }],
+      [[], { 'tmock.config.json': Buffer.from('{ "exclude": ["café"] }', 'latin1') }],
+      [['--gtest_flagfile=f'], { f: Buffer.from('--gtest_filter=-*café', 'latin1') }],
     ];
     let text = '';
     for (const [args, files, env] of cases) {
