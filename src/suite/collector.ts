@@ -7,7 +7,7 @@ import { createSuite, type Hook, type Hooks, type NodeOptions, type SuiteNode, t
 
 /** Deep enough to see past the wrappers that `each` and `compat` add. */
 const DECLARATION_DEPTH = 4;
-const MAX_NESTING = 1000;
+const MAX_NESTING = 500;
 const MAX_NODES = 250_000;
 
 let active: Collector | undefined;
