@@ -65,7 +65,9 @@ function guardThread(): void {
 export function guardProcess(kind: 'thread' | 'process'): void {
   const { exit } = process;
   process.exit = (code) => {
-    if (isReleased) exit.call(process, code ?? process.exitCode);
+    // Node itself ends a crashed thread through here, when a test has removed the listeners that catch errors.
+    const hasCrashed = (process as { _exiting?: boolean })._exiting;
+    if (isReleased || hasCrashed) exit.call(process, code ?? process.exitCode);
     activityOf(currentScope())?.giveUpSoon();
     return refuseExit(`process.exit(${code ?? ''})`);
   };

@@ -34,6 +34,10 @@ const ACCIDENTS: Record<string, [string, RegExp]> = {
     /later/,
   ],
   lateInterval: ["() => { setInterval(() => { throw new Error('tick'); }, 30); }", /tick/],
+  removesListeners: [
+    "() => { process.removeAllListeners('unhandledRejection').removeAllListeners('uncaughtException'); Promise.reject(new Error('unheard')); }",
+    /^The test did not finish/,
+  ],
   nestedTest: ["() => { try { test('inner', () => {}); } catch {} }", /inside a running test/],
 };
 
@@ -91,7 +95,7 @@ describe('NeverGreen', () => {
     const wanted = {
       syntax: /SyntaxError: Unexpected ";"/,
       regex: /^SyntaxError: Invalid regular expression: .* Unterminated group$/m,
-      nests: /may nest 1000 deep/,
+      nests: /may nest 500 deep/,
       import: /Cannot find module '.\/missing.js'/,
       export: /does not provide an export named 'nope'/,
       throws: /at the top/,
