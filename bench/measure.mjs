@@ -12,7 +12,7 @@ export function runOnce({ label, cwd, command: [program, ...args], mustPrint, be
   const { stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
   const seconds = (performance.now() - started) / 1000;
   const output = `${stdout}${stderr}`;
-  if (!output.includes(mustPrint)) throw new Error(`${label} did not print "${mustPrint}":\n${output.slice(-2000)}`);
+  if (!output.match(mustPrint)) throw new Error(`${label} did not print "${mustPrint}":\n${output.slice(-2000)}`);
   return { seconds, output };
 }
 

@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
 import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
+import { zodSuite } from './suites/zod.mjs';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 11);
 const SLOW_ROUNDS = 1;
@@ -61,6 +62,13 @@ const SCENARIOS = {
       { ...bun, mustPrint: RUNNERS.bun.passed(20 * REPEATS) },
     ];
     compare(`One file, ${REPEATS} times`, [tmock, ...peers], Math.ceil(ROUNDS / 2));
+  },
+
+  zod() {
+    const { folder: cwd, commands } = zodSuite();
+    const tmock = { label: 'tmock', cwd, command: commands.tmock, mustPrint: /^26\d\d passed/m };
+    const vitest = { label: 'Vitest', cwd, command: commands.vitest, mustPrint: /\b26\d\d passed/, target: 0.25 };
+    compare("zod's suite, 196 files, two workers", [tmock, vitest], SLOW_ROUNDS);
   },
 
   mocks() {
