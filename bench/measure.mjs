@@ -6,10 +6,15 @@ const { NODE_EXTRA_CA_CERTS: _certificates, CI: _ci, ...quiet } = process.env;
 const env = { ...quiet, NO_COLOR: '1' };
 
 /** Runs a contender once. A run that does not print what it must is an error, not a time. */
-export function runOnce({ label, cwd, command: [program, ...args], mustPrint, before }) {
+export function runOnce({ label, cwd, command: [program, ...args], mustPrint, before, variables }) {
   before?.();
   const started = performance.now();
-  const { stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const { stdout, stderr } = spawnSync(program, args, {
+    cwd,
+    env: { ...env, ...variables },
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
   const seconds = (performance.now() - started) / 1000;
   const output = `${stdout}${stderr}`;
   if (!output.match(mustPrint)) throw new Error(`${label} did not print "${mustPrint}":\n${output.slice(-2000)}`);

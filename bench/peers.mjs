@@ -34,7 +34,7 @@ export const RUNNERS = {
   },
   bun: { command: [installed('.bin/bun'), 'test', '--isolate'], passed: (count) => `${count} pass` },
   mocha: {
-    command: [process.execPath, installed('mocha/bin/mocha.js'), '--import', 'tsx', 'test/*.test.ts'],
+    command: [process.execPath, '--import', 'tsx', installed('mocha/bin/mocha.js'), 'test/*.test.ts'],
     passed: (count) => `${count} passing`,
   },
   vitest: {

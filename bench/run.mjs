@@ -33,7 +33,8 @@ const SCENARIOS = {
     const tmock = workload('tmock', 200, 'tmock, cache deleted');
     const before = () => rmSync(join(tmock.cwd, 'node_modules'), { recursive: true, force: true });
     const mocha = { ...workload('mocha', 200, 'Mocha with tsx, its cache warm'), target: 1 };
-    compare('200 files, cold cache', [{ ...tmock, before }, mocha], ROUNDS);
+    const uncached = { ...mocha, label: 'Mocha with tsx, no cache', variables: { TSX_DISABLE_CACHE: '1' } };
+    compare('200 files, cold cache', [{ ...tmock, before }, uncached, mocha], ROUNDS);
   },
 
   one() {

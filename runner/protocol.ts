@@ -58,6 +58,8 @@ export interface Job {
 export type ToWorker =
   | { type: 'setup'; setup: WorkerSetup }
   | { type: 'job'; job: Job; stopReason: string | undefined }
+  /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is not `spent`. */
+  | { type: 'nextJob'; job: Job }
   | { type: 'replayNews'; id: number; news: ReplayNews }
   | { type: 'stop'; reason: string };
 

@@ -1,6 +1,5 @@
 import type { Stats } from 'node:fs';
 import { Script } from 'node:vm';
-import { decodeText } from '../system/text.ts';
 import { COMMONJS_NAMES, type Format, NO_COMMONJS_NAMES, type Transformed } from './compiled.ts';
 import { debuggableScript } from './debuggable-script.ts';
 import { SourceMap } from './source-map.ts';
@@ -12,7 +11,6 @@ export class CompiledModule {
   lastUse = 0;
   /** Undefined while the file is too new for its times to prove that it has not changed. */
   stats: Stats | undefined;
-  #source: string | undefined;
   #map: SourceMap | undefined;
   #script: Script | undefined;
   #factory: unknown;
@@ -22,16 +20,13 @@ export class CompiledModule {
 
   constructor(
     readonly path: string,
-    readonly bytes: Buffer,
+    readonly source: string,
     readonly format: Format,
     readonly transformed: Transformed,
     /** What V8 compiled of the function in an earlier run. */
-    private readonly v8Code?: Buffer,
-  ) {}
-
-  get source(): string {
-    this.#source ??= decodeText(this.bytes);
-    return this.#source;
+    v8Code?: Buffer,
+  ) {
+    if (v8Code) this.#script = this.#compile(transformed.code, v8Code);
   }
 
   get map(): SourceMap {
@@ -41,7 +36,7 @@ export class CompiledModule {
 
   /** The function that `transform` made of the file. */
   get factory(): unknown {
-    this.#script ??= this.#compile(this.transformed.code, this.v8Code);
+    this.#script ??= this.#compile(this.transformed.code);
     this.#factory ??= this.#script.runInThisContext();
     return this.#factory;
   }
@@ -62,7 +57,7 @@ export class CompiledModule {
 
   /** V8's code for the functions that have run so far, unless the cache holds it already. */
   newV8Code(): Buffer | undefined {
-    return this.v8Code && !this.#script?.cachedDataRejected ? undefined : this.#script?.createCachedData();
+    return this.#script?.cachedDataRejected === false ? undefined : this.#script?.createCachedData();
   }
 
   /** From now on the code has a source map. With `pause`, it stops a debugger before its first statement. */

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { readBytes, statSync } from '../system/real-fs.ts';
+import { borrowBytes, statSync } from '../system/real-fs.ts';
 import { decodeText } from '../system/text.ts';
 import type { TransformOptions } from './compiled.ts';
 import { CompiledModule } from './compiled-module.ts';
@@ -50,8 +50,8 @@ export class Compiler {
     const stats = statSync(path);
     let module = this.#modules.get(path);
     if (!module || !isSameFile(module.stats, stats)) {
-      const bytes = readBytes(path, stats.size);
-      if (!module?.bytes.equals(bytes)) module = this.#compileBytes(path, bytes);
+      const source = decodeText(borrowBytes(path));
+      if (module?.source !== source) module = this.#compileSource(path, source);
       module.stats = now() - stats.ctimeMs > UNSETTLED_MS ? stats : undefined;
       this.#modules.set(path, module);
     }
@@ -63,21 +63,27 @@ export class Compiler {
   tidy(): void {
     for (const [module, options] of this.#reused.splice(0)) {
       const v8Code = module.newV8Code();
-      if (v8Code) this.#disk?.write(module.path, module.bytes, options, { transformed: module.transformed, v8Code });
+      if (v8Code) this.#disk?.addV8Code(module.path, module.source, options, v8Code);
     }
     if (++this.#generation % KEPT_FOR_FILES !== 0) return;
     for (const [path, { lastUse }] of this.#modules)
       if (this.#generation - lastUse > KEPT_FOR_FILES) this.#modules.delete(path);
   }
 
-  #compileBytes(path: string, bytes: Buffer): CompiledModule {
+  #compileSource(path: string, source: string): CompiledModule {
     const options = this.#options.optionsFor(path);
-    const cached = this.#disk?.read(path, bytes, options);
-    const transformed = cached?.transformed ?? this.#options.slowly(() => transform(decodeText(bytes), path, options));
-    if (!cached) this.#disk?.write(path, bytes, options, { transformed });
+    const cached = this.#disk?.read(path, source, options);
+    const transformed = cached?.transformed ?? this.#options.slowly(() => transform(source, path, options));
+    if (!cached) this.#disk?.write(path, source, options, transformed);
 
     const usesV8Code = cached !== undefined && this.#options.usesV8Code && !this.#options.debugging;
-    const module = new CompiledModule(path, bytes, options.format, transformed, usesV8Code ? cached.v8Code : undefined);
+    const module = new CompiledModule(
+      path,
+      source,
+      options.format,
+      transformed,
+      usesV8Code ? cached.v8Code : undefined,
+    );
     if (usesV8Code) this.#reused.push([module, options]);
     if (this.#options.debugging) module.prepareForDebugger(false);
     return module;

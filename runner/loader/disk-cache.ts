@@ -1,14 +1,22 @@
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
+import { cachedDataVersionTag } from 'node:v8';
 import { buildId } from '../system/install.ts';
+import { borrowBytes } from '../system/real-fs.ts';
 import { nameFor, readSealed, writeSealed } from '../system/sealed-file.ts';
 import type { Transformed, TransformOptions } from './compiled.ts';
 
+const TEXT_PARTS = 5;
+
 export interface CacheEntry {
   readonly transformed: Transformed;
-  readonly v8Code?: Buffer;
+  /** V8's code under its present flags. It is borrowed: good only until the next file is read. */
+  readonly v8Code: Buffer | undefined;
 }
 
-/** Compiled files on disk. An entry holds the very source it was made from, so no edit can go unnoticed. */
+/**
+ * Compiled files on disk. An entry holds the very source it was made from, so no edit can go unnoticed. After its
+ * texts come up to two pairs of a tag and V8's code, because a long run changes one of V8's flags.
+ */
 export class DiskCache {
   readonly #folder: string;
 
@@ -16,32 +24,46 @@ export class DiskCache {
     this.#folder = join(cacheDir, 'modules');
   }
 
-  read(path: string, source: Buffer, options: TransformOptions): CacheEntry | undefined {
-    const [key, cachedSource, shape, code, mapping, v8Code] = readSealed(this.#fileFor(path)) ?? [];
-    if (!shape || !code || !mapping || key?.toString() !== keyOf(path, options) || !cachedSource?.equals(source))
-      return undefined;
-    const transformed = {
-      shape: JSON.parse(shape.toString()),
-      code: code.toString(),
-      mapping: () => JSON.parse(mapping.toString()),
+  read(path: string, source: string, options: TransformOptions): CacheEntry | undefined {
+    const parts = this.#partsOf(path, source, options);
+    if (!parts) return undefined;
+    const [shape, code, mapping] = parts.slice(2, TEXT_PARTS).map((part) => part.toString()) as [
+      string,
+      string,
+      string,
+    ];
+    const [tag, v8Code, otherTag, otherCode] = parts.slice(TEXT_PARTS);
+    const wanted = String(cachedDataVersionTag());
+    return {
+      transformed: { shape: JSON.parse(shape), code, mapping: () => JSON.parse(mapping) },
+      v8Code: tag?.toString() === wanted ? v8Code : otherTag?.toString() === wanted ? otherCode : undefined,
     };
-    return { transformed, v8Code };
   }
 
-  write(path: string, source: Buffer, options: TransformOptions, { transformed, v8Code }: CacheEntry): void {
-    const { shape, code, mapping } = transformed;
-    const texts = [JSON.stringify(shape), code, JSON.stringify(mapping())].map((text) => Buffer.from(text));
-    writeSealed(this.#fileFor(path), [
-      Buffer.from(keyOf(path, options)),
-      source,
-      ...texts,
-      ...(v8Code ? [v8Code] : []),
-    ]);
+  write(path: string, source: string, options: TransformOptions, { shape, code, mapping }: Transformed): void {
+    const texts = [keyOf(path, options), source, JSON.stringify(shape), code, JSON.stringify(mapping())];
+    writeSealed(
+      this.#fileFor(path),
+      texts.map((text) => Buffer.from(text)),
+    );
+  }
+
+  addV8Code(path: string, source: string, options: TransformOptions, v8Code: Buffer): void {
+    const parts = this.#partsOf(path, source, options);
+    if (!parts) return;
+    const tag = Buffer.from(String(cachedDataVersionTag()));
+    const other = parts[TEXT_PARTS]?.equals(tag) ? TEXT_PARTS + 2 : TEXT_PARTS;
+    writeSealed(this.#fileFor(path), [...parts.slice(0, TEXT_PARTS), tag, v8Code, ...parts.slice(other, other + 2)]);
+  }
+
+  #partsOf(path: string, source: string, options: TransformOptions): Buffer[] | undefined {
+    const parts = readSealed(this.#fileFor(path), borrowBytes);
+    return parts?.[0]?.toString() === keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
   }
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
   #fileFor(path: string): string {
-    return join(this.#folder, nameFor(`${process.version}${path}`));
+    return `${this.#folder}${sep}${nameFor(process.version + path)}`;
   }
 }
 

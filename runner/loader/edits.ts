@@ -23,6 +23,12 @@ export class Edits {
     this.#edits.push({ start, end, text });
   }
 
+  /** The line, from 1, and the column of an offset in the code as it was. */
+  pointAt(offset: number): { line: number; column: number } {
+    const lines = splitLines(this.code.slice(0, offset));
+    return { line: lines.length, column: (lines.at(-1) as string).length };
+  }
+
   apply(): { code: string; shifts: Shift[] } {
     const shifts: Shift[] = [];
     let [code, copied, line, column] = ['', 0, 0, 0];

@@ -52,7 +52,7 @@ export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
 
   /** Gives the expression for an export of the statement's module, or with no name for its namespace. */
   const request = (statement: Statement, source: Ast.Literal, star?: true): ((name?: string) => string) => {
-    const { line, column } = (statement.loc as Ast.SourceLocation).start;
+    const { line, column } = edits.pointAt(statement.start);
     const entry: ImportRequest = { specifier: String(source.value), names: [], star, line, column };
     const namespace = `__imports[${imports.push(entry) - 1}]`;
     edits.replace(statement.start, statement.end, '');

@@ -12,6 +12,22 @@ export function needsCompiling(path: string): boolean {
   return extname(path) in LOADERS || path.endsWith('.jsx');
 }
 
+let esbuild: typeof Esbuild | undefined;
+
+/** It gets one file at a time, so more threads in its process would only spin. */
+function startEsbuild(): typeof Esbuild {
+  const library = loadLibrary<typeof Esbuild>('esbuild');
+  const given = process.env.GOMAXPROCS;
+  process.env.GOMAXPROCS = '1';
+  try {
+    library.transformSync('');
+  } finally {
+    if (given === undefined) delete process.env.GOMAXPROCS;
+    else process.env.GOMAXPROCS = given;
+  }
+  return library;
+}
+
 function syntaxError(path: string, failure: Esbuild.TransformFailure): Error {
   const [first] = failure.errors ?? [];
   if (!first?.location) return failure;
@@ -28,7 +44,7 @@ export function stripTypes(
   options: TransformOptions,
 ): { code: string; mappings: string } {
   const { compilerOptions } = options;
-  const esbuild = loadLibrary<typeof Esbuild>('esbuild');
+  esbuild ??= startEsbuild();
   // Classic JSX with no `React` in scope could only fail, so the automatic runtime serves where nothing is configured.
   const hasOwnFactory = compilerOptions.jsxFactory !== undefined || BINDS_REACT.test(source);
   const emitsJsx = typeof compilerOptions.jsx === 'string' && /^react(-jsx|$)/.test(compilerOptions.jsx);

@@ -31,7 +31,7 @@ function isPlainScript(source: string): boolean {
 
 function parse(code: string, format: Format): Acorn.Program {
   const acorn = loadLibrary<typeof Acorn>('acorn');
-  const options = { ecmaVersion: 'latest', locations: true, allowReturnOutsideFunction: true } as const;
+  const options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true } as const;
   try {
     return acorn.parse(code, { ...options, sourceType: 'module' });
   } catch (error) {

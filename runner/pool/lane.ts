@@ -5,7 +5,7 @@ import type { EventSink } from './ledger.ts';
 import { ProcessWorker } from './process-worker.ts';
 import { Replays } from './replays.ts';
 import { ThreadWorker } from './thread-worker.ts';
-import type { WorkerHandle } from './worker-handle.ts';
+import type { WorkerHandle, WorkerListener } from './worker-handle.ts';
 
 /** What all the lanes of one run share. */
 export interface Shift extends EventSink {
@@ -19,11 +19,29 @@ export interface Shift extends EventSink {
 type Ending =
   { kind: 'done'; spent: boolean } | { kind: 'needsProcess' | 'interrupted' } | { kind: 'lost'; message: string };
 
+/** After a file this quick, waiting for the main thread would be a good part of the next one's time. */
+const QUICK_FILE_MS = 50;
+
+/** A job that the thread was given ahead of its turn, and what it has said of it before that turn has begun here. */
+interface JobAhead {
+  readonly job: Job;
+  readonly news: ((listener: WorkerListener) => void)[];
+}
+
+function recorder(news: JobAhead['news']): WorkerListener {
+  return {
+    onMessage: (message) => news.push((listener) => listener.onMessage(message)),
+    onDeath: (how) => news.push((listener) => listener.onDeath(how)),
+  };
+}
+
 /** One place for a worker. It runs a file at a time, and replaces its worker whenever that is lost or spent. */
 export class Lane {
   readonly #number: number;
   #thread: { readonly worker: WorkerHandle; setup?: WorkerSetup } | undefined;
   #turn: { readonly worker: WorkerHandle; readonly judge: FileJudge; end(ending: Ending): void } | undefined;
+  #ahead: JobAhead | undefined;
+  #wasQuick = false;
 
   constructor(number: number) {
     this.#number = number;
@@ -34,8 +52,11 @@ export class Lane {
     this.#thread ??= { worker: new ThreadWorker() };
   }
 
-  /** Resolves to the tests that the job selected, if the file loaded. */
-  async run(first: Job, shift: Shift): Promise<TestInfo[] | undefined> {
+  /**
+   * Resolves to the tests that the job selected, if the file loaded. If the lane calls `takeNext` and gets a job, that
+   * job must be the next one that it is asked to run.
+   */
+  async run(first: Job, shift: Shift, takeNext?: () => Job | undefined): Promise<TestInfo[] | undefined> {
     const { file, iteration } = first;
     const at = shift.now();
     shift.emit({ type: 'fileStart', file, iteration, worker: this.#number, at });
@@ -44,7 +65,12 @@ export class Lane {
 
     for (let job: Job | undefined = first; job; ) {
       const worker = inProcess ? this.#newProcess(shift) : this.#readyThread(shift);
-      const ending = await this.#supervise(worker, job, judge, shift);
+      const early = this.#ahead?.job === job ? this.#ahead.news : undefined;
+      const supervision = this.#supervise(worker, job, judge, shift);
+      if (!early) worker.send({ type: 'job', job, stopReason: shift.stopReason() });
+      this.#sendAhead(worker, job === first && !inProcess && this.#wasQuick ? takeNext?.() : undefined);
+      for (const tell of early ?? []) if (worker.listener) tell(worker.listener);
+      const ending = await supervision;
       if (inProcess) shift.dismiss(worker);
       else if (ending.kind === 'done' ? ending.spent : ending.kind !== 'needsProcess') this.retire(shift);
 
@@ -53,7 +79,9 @@ export class Lane {
       if (ending.kind === 'interrupted') judge.interrupt();
     }
     judge.finish();
-    shift.emit({ type: 'fileEnd', file, iteration, worker: this.#number, at, duration: shift.now() - at });
+    const duration = shift.now() - at;
+    this.#wasQuick = duration < QUICK_FILE_MS;
+    shift.emit({ type: 'fileEnd', file, iteration, worker: this.#number, at, duration });
     return judge.tests;
   }
 
@@ -117,7 +145,10 @@ export class Lane {
       const end = (ending: Ending): void => {
         replays.endAll();
         this.#turn = undefined;
-        worker.listener = { onMessage: onStray, onDeath: () => this.#thread?.worker === worker && this.retire(shift) };
+        if (ending.kind !== 'done' || ending.spent) this.#ahead = undefined;
+        worker.listener = this.#ahead
+          ? recorder(this.#ahead.news)
+          : { onMessage: onStray, onDeath: () => this.#thread?.worker === worker && this.retire(shift) };
         resolve(ending);
       };
       this.#turn = { worker, judge, end };
@@ -135,7 +166,11 @@ export class Lane {
         },
         onDeath: (how) => end({ kind: 'lost', message: judge.describeDeath(how) }),
       };
-      worker.send({ type: 'job', job, stopReason: shift.stopReason() });
     });
+  }
+
+  #sendAhead(worker: WorkerHandle, job: Job | undefined): void {
+    this.#ahead = job && { job, news: [] };
+    if (job) worker.send({ type: 'nextJob', job });
   }
 }

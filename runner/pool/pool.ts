@@ -3,6 +3,7 @@ import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type Provision, type Wo
 import { killTrees } from '../system/process-tree.ts';
 import { Lane, type Shift } from './lane.ts';
 import type { EventSink } from './ledger.ts';
+import { noteFileEnd, restoreOptimiser } from './optimiser.ts';
 import type { WorkerHandle } from './worker-handle.ts';
 
 const WATCH_INTERVAL = 50;
@@ -64,12 +65,24 @@ export class Pool {
     };
 
     const jobs = batch.jobs[Symbol.iterator]();
+    const take = (): Job | undefined => {
+      const job: Job | undefined = this.#interrupted ? undefined : jobs.next().value;
+      // After a stop, the rest of the first iteration is still loaded, so that its tests are counted as skipped.
+      return stopReason && job && job.iteration > firstIteration ? undefined : job;
+    };
+    // A job that is given out ahead may start before a stop can reach it.
+    const givesAhead = !failFast && !stopReason && !setup.settings.debugging;
     const work = async (lane: Lane): Promise<void> => {
-      for (let next = jobs.next(); !next.done && !this.#interrupted; next = jobs.next()) {
-        // After a stop, the rest of the first iteration is still loaded, so that its tests are counted as skipped.
-        if (stopReason && next.value.iteration > firstIteration) return;
-        const tests = await lane.run(next.value, shift);
-        if (tests) batch.onTests?.(next.value, tests);
+      let next = take();
+      const takeAhead = (): Job | undefined => {
+        next = take();
+        return next;
+      };
+      for (let job = next; job && !this.#interrupted; job = next ?? take()) {
+        next = undefined;
+        const tests = await lane.run(job, shift, givesAhead ? takeAhead : undefined);
+        noteFileEnd();
+        if (tests) batch.onTests?.(job, tests);
       }
     };
 
@@ -82,6 +95,7 @@ export class Pool {
       for (const lane of lanes) lane.poll();
     } finally {
       clearInterval(watchdog);
+      restoreOptimiser();
       if (setup.settings.inspectBrk) this.retireWorkers();
     }
     return stopReason === FAIL_FAST_REASON;

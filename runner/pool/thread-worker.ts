@@ -3,6 +3,7 @@ import { JOURNAL, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
 import { messageOf } from '../system/text.ts';
 import { createJournalReader } from './journal-reader.ts';
+import { restoreOptimiser } from './optimiser.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
 const { threads } = loadBundle<typeof import('./threads.ts')>('threads');
@@ -28,6 +29,7 @@ export class ThreadWorker implements WorkerHandle {
   readonly #decode = createMessageDecoder((message) => this.listener?.onMessage(message));
 
   constructor() {
+    restoreOptimiser();
     const { port1, port2 } = new MessageChannel();
     const memory = new SharedArrayBuffer(JOURNAL.headerBytes + JOURNAL.ringBytes);
     this.#port = port1;

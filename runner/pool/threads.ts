@@ -13,6 +13,8 @@ export const threads: Piscina = new Piscina({
   // With atomics, piscina would freeze a worker's timers while it waits.
   atomics: 'disabled',
   recordTiming: false,
+  // Half of Node's default. The rest would be memory that is touched once and then only waits.
+  resourceLimits: { maxYoungGenerationSizeMb: 24 },
 });
 
 // From here on a thread starts only for a task.

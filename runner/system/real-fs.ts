@@ -11,17 +11,17 @@ export const {
   renameSync,
   rmSync,
   statSync,
+  unlinkSync,
   writeSync,
 } = fs;
-export const { unlinkSync } = fs;
 export const realpath: (path: string) => string = fs.realpathSync.native;
 
 /** The file's bytes. `fs.readFileSync` would not do: it calls other methods of `fs`, which may be fakes. */
-export function readBytes(path: string, knownSize?: number): Buffer {
+export function readBytes(path: string): Buffer {
   const descriptor = openSync(path, 'r');
   try {
     // A pipe, or a file in /proc, claims to be empty.
-    const size = (knownSize ?? fstatSync(descriptor).size) || undefined;
+    const size = fstatSync(descriptor).size || undefined;
     let bytes = Buffer.allocUnsafeSlow(size ?? 4096);
     for (let length = 0; ; ) {
       const count = readSync(descriptor, bytes, length, bytes.length - length, null);
@@ -29,6 +29,23 @@ export function readBytes(path: string, knownSize?: number): Buffer {
       if (count === 0 || length === size) return bytes.subarray(0, length);
       if (length === bytes.length) bytes = Buffer.concat([bytes], length * 4);
     }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const LENT_BYTES = 256 * 1024;
+let lent: Buffer | undefined;
+
+/** A regular file's bytes, good until the next call. A buffer for each would be new memory, which is slow to touch. */
+export function borrowBytes(path: string): Buffer {
+  lent ??= Buffer.allocUnsafeSlow(LENT_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    let length = 0;
+    for (let count = 1; count > 0 && length < LENT_BYTES; length += count)
+      count = readSync(descriptor, lent, length, LENT_BYTES - length, null);
+    return length < LENT_BYTES ? lent.subarray(0, length) : readBytes(path);
   } finally {
     closeSync(descriptor);
   }

@@ -15,10 +15,10 @@ function checksum(bytes: Buffer): number {
 }
 
 /** The parts that `writeSealed` stored, or undefined if the file is missing or damaged. */
-export function readSealed(path: string): Buffer[] | undefined {
+export function readSealed(path: string, read: (path: string) => Buffer = readBytes): Buffer[] | undefined {
   let bytes: Buffer;
   try {
-    bytes = readBytes(path);
+    bytes = read(path);
   } catch {
     return undefined;
   }

@@ -8,8 +8,8 @@ export function decodeText(bytes: Buffer): string {
   return bytes.toString('utf8', bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
 }
 
-export function readText(path: string, knownSize?: number): string {
-  return decodeText(readBytes(path, knownSize));
+export function readText(path: string): string {
+  return decodeText(readBytes(path));
 }
 
 export function messageOf(error: unknown): string {

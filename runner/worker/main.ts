@@ -17,26 +17,31 @@ export { loadCompat, publicApi } from './provided.ts';
 function serve(channel: Channel): void {
   const replays = new ReplayClient(channel);
   let observer: JobObserver | undefined;
+  let working: Promise<boolean> | undefined;
 
-  const work = async (job: Job, stopReason: string | undefined): Promise<void> => {
+  /** Resolves to whether the worker may go on to another job by itself. */
+  const work = async (job: Job, stopReason?: string): Promise<boolean> => {
     observer = new JobObserver(channel, job, workplace.setup);
     observer.stop = stopReason;
     host.death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
-      await runJob(job, observer, workplace);
+      return await runJob(job, observer, workplace);
     } catch (error) {
       const preface = 'tmock could not finish this file. Did a test break a built-in? ';
       observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));
       channel.send({ type: 'jobEnd', spent: true });
+      return false;
+    } finally {
+      channel.holdEventLoop(true);
+      channel.flush();
     }
-    channel.holdEventLoop(true);
-    channel.flush();
   };
 
   channel.onMessage((message) => {
     if (message.type === 'setup') workplace.configure(message.setup);
-    else if (message.type === 'job') void work(message.job, message.stopReason);
+    else if (message.type === 'job') working = work(message.job, message.stopReason);
+    else if (message.type === 'nextJob') working = working?.then((goesOn) => goesOn && work(message.job));
     else if (message.type === 'replayNews') replays.onNews(message.id, message.news);
     else if (observer) observer.stop = message.reason;
   });

@@ -96,12 +96,15 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
   return Object.fromEntries(wanted.map(({ info, node }) => [info.id, failureAt('', true, framesOf(node.site))]));
 }
 
-/** Runs one file, and leaves the worker ready for the next if it can. */
-export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<void> {
+/** Runs one file. Resolves to whether it ran here and has left the worker ready for the next. */
+export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<boolean> {
   workplace.enterProjectOf(job.path);
   const { channel, loader, isolation, setup } = workplace;
   const { settings } = setup;
-  if (wantsProcess(workplace, job)) return channel.send({ type: 'needsProcess' });
+  if (wantsProcess(workplace, job)) {
+    channel.send({ type: 'needsProcess' });
+    return false;
+  }
   host.provided = createProvider(setup.provision, settings.environments.length > 0);
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
@@ -135,7 +138,7 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   run.end();
 
   workplace.current = undefined;
-  if (hasChangedPackage(job, registry, workplace)) isolation.spoil();
+  if (isolation.holdsPackages && hasChangedPackage(job, registry, workplace)) isolation.spoil();
   const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
   const { coverage } = workplace;
   if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });
@@ -143,4 +146,5 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
   observer.ended = true;
   channel.send({ type: 'jobEnd', spent: !isFit });
+  return isFit;
 }

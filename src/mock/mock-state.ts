@@ -4,6 +4,7 @@ import { currentScope, runningScope } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
+import { createStamp } from '../scope/stamp.ts';
 import type { ArgumentPattern } from './argument-pattern.ts';
 import { CallLog } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
@@ -58,7 +59,7 @@ export class FunctionState {
   }
 }
 
-const states = new WeakMap<object, MockState | FunctionState>();
+const states = createStamp<object, MockState | FunctionState>();
 
 export function register(value: object, state: MockState | FunctionState): void {
   states.set(value, state);
@@ -66,7 +67,7 @@ export function register(value: object, state: MockState | FunctionState): void 
 }
 
 export function stateOf(value: unknown): MockState | FunctionState | undefined {
-  return states.get(value as object);
+  return states.get(value);
 }
 
 export function functionStateOf(caller: string, value: unknown): FunctionState {

@@ -1,4 +1,6 @@
-const labels = new WeakMap<object, string>();
+import { createStamp } from '../scope/stamp.ts';
+
+const labels = createStamp<object, string>();
 
 /** Marks an object that must not be looked into, such as a mock: it prints as `label` and equals only itself. */
 export function markOpaque(value: object, label: string): void {
@@ -6,5 +8,5 @@ export function markOpaque(value: object, label: string): void {
 }
 
 export function opaqueLabel(value: unknown): string | undefined {
-  return labels.get(value as object);
+  return labels.get(value);
 }

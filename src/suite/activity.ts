@@ -6,6 +6,7 @@ import { host } from '../scope/host.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
+import { createStamp } from '../scope/stamp.ts';
 import { withTracesOf } from '../scope/thrown-traces.ts';
 import type { FileEnvironment } from './observer.ts';
 import { failureFromThrown } from './thrown.ts';
@@ -33,10 +34,10 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** An uncaught error often means that the step's promise will never settle; it gets this long to do so. */
 const WAIT_AFTER_UNCAUGHT = 250;
 
-const activities = new WeakMap<Scope, Activity>();
+const activities = createStamp<Scope, Activity>();
 
 export function activityOf(scope: Scope | undefined): Activity | undefined {
-  return scope && activities.get(scope);
+  return activities.get(scope);
 }
 
 /** Runs the steps of one scope, and turns whatever goes wrong in them into that scope's failures. */

@@ -3,6 +3,7 @@ import { currentScope, runningScope } from '../scope/context.ts';
 import { SkipSignal } from '../scope/failure.ts';
 import { host } from '../scope/host.ts';
 import type { Scope } from '../scope/scope.ts';
+import { createStamp } from '../scope/stamp.ts';
 import { type Activity, activityOf } from './activity.ts';
 
 declare global {
@@ -29,7 +30,7 @@ export interface TestContext {
   tmpDir(): string;
 }
 
-const contexts = new WeakMap<Scope, TestContext>();
+const contexts = createStamp<Scope, TestContext>();
 
 export class RunningTest implements TestContext {
   readonly suite: string;
@@ -75,7 +76,7 @@ export class RunningTest implements TestContext {
 export function currentTest(): TestContext {
   const scope = currentScope();
   const running = runningScope();
-  const context = (scope && contexts.get(scope)) ?? (running && contexts.get(running));
+  const context = contexts.get(scope) ?? contexts.get(running);
   if (!context) throw new Error('currentTest() was called outside a test and its beforeEach and afterEach hooks.');
   return context;
 }

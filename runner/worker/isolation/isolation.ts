@@ -32,6 +32,10 @@ export class Isolation {
   ownsAllTimers = false;
   #spoiled = false;
 
+  get holdsPackages(): boolean {
+    return this.#packages.anyLoaded;
+  }
+
   /** Marks the worker as unfit for another file. */
   spoil(): void {
     this.#spoiled = true;

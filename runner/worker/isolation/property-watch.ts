@@ -7,7 +7,7 @@ const {
   ownKeys,
   setPrototypeOf,
 } = Reflect;
-const { is } = Object;
+const { getOwnPropertyNames, getOwnPropertySymbols, is } = Object;
 
 /** A property that differs from how it was first seen. An undefined descriptor means that it is absent. */
 export interface Change {
@@ -41,18 +41,18 @@ export class PropertyWatch {
   /** This runs for some thousand properties after every file, hence the plain loops. */
   findChanges(changes: Change[]): void {
     const [target, keys] = [this.#target, this.#keys];
-    const keysNow = ownKeys(target);
-    let sameKeys = keysNow.length === keys.length;
+    let present = 0;
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index] as PropertyKey;
-      if (key !== keysNow[index]) sameKeys = false;
       const now = getOwnPropertyDescriptor(target, key);
+      if (now) present++;
       if (!sameDescriptor(this.#descriptors[index], now) && !this.#ignores?.(key))
         changes[changes.length] = { watch: this, key, now };
     }
-    if (sameKeys) return;
+    // V8 answers these two faster than it does `ownKeys`.
+    if (getOwnPropertyNames(target).length + getOwnPropertySymbols(target).length === present) return;
     const known = new Set(keys);
-    for (const key of keysNow)
+    for (const key of ownKeys(target))
       if (!known.has(key) && !this.#ignores?.(key))
         changes[changes.length] = { watch: this, key, now: getOwnPropertyDescriptor(target, key) };
   }
