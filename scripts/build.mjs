@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import fastGlob from 'fast-glob';
 import { compatPlugin } from './build-compat.mjs';
+import { piscinaPlugin } from './build-piscina.mjs';
 import { notices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -36,6 +37,7 @@ const common = {
   external: ['@napi-rs/nice'],
   logLevel: 'warning',
   metafile: true,
+  plugins: [piscinaPlugin],
   define: {
     'import.meta.dirname': '__dirname',
     'process.env.TMOCK_BUILT_VERSION': JSON.stringify(manifest.version),
