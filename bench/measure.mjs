@@ -40,12 +40,10 @@ export function peakMegabytes(contender) {
  */
 export function compare(title, contenders, rounds) {
   console.log(`\n${title}`);
-  for (const contender of contenders) runOnce(contender);
+  for (const contender of contenders) for (let run = 0; run < (contender.warmUps ?? 1); run++) runOnce(contender);
   const times = contenders.map(() => []);
   for (let round = 0; round < rounds; round++)
-    contenders.forEach((contender, index) => {
-      if (round < (contender.rounds ?? rounds)) times[index].push(runOnce(contender).seconds);
-    });
+    for (const [index, contender] of contenders.entries()) times[index].push(runOnce(contender).seconds);
   contenders.forEach(({ label, target }, index) => {
     const ratio = median(times[index].map((seconds, round) => times[0][round] / seconds));
     const verdict = target === undefined ? '' : `  target ${target}: ${ratio <= target ? 'met' : 'MISSED'}`;

@@ -31,6 +31,8 @@ export const RUNNERS = {
   tmock: {
     command: [process.execPath, tmockBin, 'run', '--workers', WORKERS],
     passed: (count) => `${count} passed, 0 failed`,
+    // The second run adds V8's code to the cache.
+    warmUps: 2,
   },
   bun: { command: [installed('.bin/bun'), 'test', '--isolate'], passed: (count) => `${count} pass` },
   mocha: {
@@ -39,6 +41,8 @@ export const RUNNERS = {
   },
   vitest: {
     command: [process.execPath, installed('vitest/vitest.mjs'), 'run', '--maxWorkers', WORKERS],
+    // It keeps no compiled code between runs.
+    warmUps: 0,
     passed: (count) => `${count} passed`,
   },
   jest: {
@@ -54,6 +58,6 @@ export function workload(dialect, files, label = dialect) {
   const tests = writeWorkload(cwd, dialect, files);
   // Vitest would otherwise look for a configuration in the folders above.
   if (dialect === 'vitest') writeFileSync(join(cwd, 'vitest.config.mjs'), 'export default {};');
-  const { command, passed } = RUNNERS[dialect.replace('-assert', '')];
-  return { label, cwd, command, mustPrint: passed(tests) };
+  const { command, passed, warmUps } = RUNNERS[dialect.replace('-assert', '')];
+  return { label, cwd, command, mustPrint: passed(tests), warmUps };
 }

@@ -67,8 +67,15 @@ const SCENARIOS = {
 
   zod() {
     const { folder: cwd, commands } = zodSuite();
-    const tmock = { label: 'tmock', cwd, command: commands.tmock, mustPrint: /^26\d\d passed/m };
-    const vitest = { label: 'Vitest', cwd, command: commands.vitest, mustPrint: /\b26\d\d passed/, target: 0.25 };
+    const tmock = { label: 'tmock', cwd, command: commands.tmock, mustPrint: /^26\d\d passed/m, warmUps: 2 };
+    const vitest = {
+      label: 'Vitest',
+      cwd,
+      command: commands.vitest,
+      mustPrint: /\b26\d\d passed/,
+      warmUps: 0,
+      target: 0.25,
+    };
     compare("zod's suite, 196 files, two workers", [tmock, vitest], SLOW_ROUNDS);
   },
 

@@ -38,6 +38,7 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   const runJobs = (repetition: Repetition): Promise<boolean> =>
     session.runJobs(planJobs(files, repetition, isWorthRepeating), {
       workers,
+      takesAhead: true,
       emit,
       onUsage: (job, usage) =>
         usage.type === 'coverage' ? coverage?.counts.add(usage.scripts) : context.onUsage?.(job, usage),

@@ -8,6 +8,7 @@ import type { CommandContext } from './context.ts';
 
 export interface JobsOptions {
   readonly workers: number;
+  readonly takesAhead?: boolean;
   emit(event: RunEvent): void;
   /** Hears which tests each job selected, in the order they ran. */
   onTests?(job: Job, tests: TestInfo[]): void;

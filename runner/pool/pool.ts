@@ -14,6 +14,8 @@ export interface Batch extends EventSink, Pick<Shift, 'onUsage'> {
   readonly setup: WorkerSetup;
   readonly jobs: Iterable<Job>;
   readonly workers: number;
+  /** A job may be taken while the one before it still runs. */
+  readonly takesAhead?: boolean;
   /** Hears which tests each job selected, in the order they ran. */
   onTests?(job: Job, tests: TestInfo[]): void;
 }
@@ -71,7 +73,7 @@ export class Pool {
       return stopReason && job && job.iteration > firstIteration ? undefined : job;
     };
     // A job that is given out ahead may start before a stop can reach it.
-    const givesAhead = !failFast && !stopReason && !setup.settings.debugging;
+    const givesAhead = batch.takesAhead && !failFast && !stopReason && !setup.settings.debugging;
     const work = async (lane: Lane): Promise<void> => {
       let next = take();
       const takeAhead = (): Job | undefined => {
