@@ -11,6 +11,8 @@ import { type PendingTimer, TimerWatch } from './timers.ts';
 
 /** A worker whose heap has grown past this is replaced. */
 const MAX_HEAP_BYTES = 768 * 2 ** 20;
+/** So is one that has run this many files: V8 lets a heap grow with its age, even if little in it is alive. */
+const MAX_FILES = 400;
 const { syncBuiltinESMExports } = requireOwn('node:module') as typeof import('node:module');
 
 /** Whether the project's own code started the interval. One of Node's or a package's may be needed by the next file. */
@@ -31,6 +33,7 @@ export class Isolation {
   /** Set for a file that evaluates all its packages itself, so that no later file can need a timer of its. */
   ownsAllTimers = false;
   #spoiled = false;
+  #files = 0;
 
   get holdsPackages(): boolean {
     return this.#packages.anyLoaded;
@@ -93,7 +96,7 @@ export class Isolation {
       for (const path in requireOwn.cache) if (isProjectFile(path)) delete requireOwn.cache[path];
 
     const hadChildren = this.children.endAll();
-    const isBloated = getHeapStatistics().used_heap_size > MAX_HEAP_BYTES;
+    const isBloated = ++this.#files >= MAX_FILES || getHeapStatistics().used_heap_size > MAX_HEAP_BYTES;
     return clean && !busy && !hadChildren && !isBloated && !this.#packages.tainted && !this.#spoiled;
   }
 }
