@@ -27,7 +27,8 @@ function pathOf(name: BundleName): string {
 function evaluate(name: BundleName): BundleModule {
   const path = pathOf(name);
   const source = readBytes(path);
-  const digest = source.subarray(-DIGEST_BYTES);
+  // Cached code remembers its file's name, and an installation may be moved with its cache.
+  const digest = Buffer.concat([source.subarray(-DIGEST_BYTES), Buffer.from(path)]);
   const codeFile = join(
     distDir,
     '..',

@@ -1,10 +1,19 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, eventually, isFalse, isTrue, test } from 'tmock';
-import { cleanEnv, finished, Project, runProject, tmockBin } from '../support/project.ts';
+import { cleanEnv, finished, Project, repoRoot, runProject, tmockBin } from '../support/project.ts';
 
 const HEADER =
   "import { execSync, spawn } from 'node:child_process'; import fs from 'node:fs'; import { test } from 'tmock';\n";
@@ -157,6 +166,26 @@ describe('Faults', () => {
     });
     const { code, stderr } = await project.run();
     assert.deepEqual([code, stderr], [0, '']);
+  });
+
+  test('HidesItsOwnFramesWhenTheInstallationHasMovedWithItsCache', async () => {
+    const project = new Project({ 'a.test.js': `${HEADER}test('T', () => { throw new Error('no'); });` });
+    const runFrom = (folder: string) =>
+      finished(
+        spawn(process.execPath, [`${folder}/dist/tmock.cjs`], {
+          cwd: project.dir,
+          env: cleanEnv({ NODE_PATH: join(repoRoot, 'node_modules') }),
+        }),
+      );
+    cpSync(join(repoRoot, 'dist'), project.path('here/dist'), {
+      recursive: true,
+      filter: (path) => !path.endsWith('types'),
+    });
+    await runFrom('here');
+    renameSync(project.path('here'), project.path('there'));
+    const { stdout } = await runFrom('there');
+    assert.match(stdout, /Error: no/);
+    assert.doesNotMatch(stdout, /bundle\.cjs/);
   });
 
   test('RunsWithACacheThatCannotBeWritten', async () => {
