@@ -8,7 +8,7 @@ import type { ImportAttempt } from './loader/resolver.ts';
 import type { Settings } from './settings/settings.ts';
 
 /** What the environments have left for the tests. */
-export interface Provision {
+export interface SetUpResult {
   /** For `provided()`, as V8 serialises it, in base64. */
   readonly data?: string;
   /** An environment has skipped the run. */
@@ -27,7 +27,7 @@ export interface WorkerSetup {
   readonly locations: boolean;
   /** Whether watch mode needs to hear what each file imports. */
   readonly reportsImports?: boolean;
-  readonly provision?: Provision;
+  readonly setUpResult?: SetUpResult;
 }
 
 /** One run of one file. */
@@ -58,7 +58,7 @@ export interface Job {
 export type ToWorker =
   | { type: 'setup'; setup: WorkerSetup }
   | { type: 'job'; job: Job; stopReason: string | undefined }
-  /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is not `spent`. */
+  /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is not `dirty`. */
   | { type: 'nextJob'; job: Job }
   | { type: 'replayNews'; id: number; news: ReplayNews }
   | { type: 'stop'; reason: string };
@@ -101,7 +101,7 @@ export type FromWorker =
   /** User code is about to run, and has `timeout` to send the next message. */
   | { type: 'step'; entry: EntryRef; what: string; timeout: number; dependants?: number[] }
   /** The worker compiles, or loads a package. That time is not the step's. */
-  | { type: 'busy'; busy: boolean }
+  | { type: 'timeoutPaused'; paused: boolean }
   | { type: 'testStart'; test: number; attempt: number; at: number }
   | { type: 'testEnd'; test: number; status: TestStatus; duration: number; skipReason?: string; willRetry?: boolean }
   | { type: 'failure'; entry: EntryRef; failure: Failure }
@@ -118,8 +118,8 @@ export type FromWorker =
   /** From that child. */
   | { type: 'statementReached'; place: string }
   | { type: 'statementSurvived'; how: string }
-  /** `spent` means that the worker cannot be cleaned, or has grown too large. */
-  | { type: 'jobEnd'; spent: boolean };
+  /** `dirty` means that the worker cannot be cleaned, or has grown too large. */
+  | { type: 'jobEnd'; dirty: boolean };
 
 /** What the environments need from the main thread, in which they run on the workers' kernel. */
 export interface EnvironmentsHost {
@@ -132,7 +132,7 @@ export interface EnvironmentsHost {
 
 export interface Environments {
   /** Undefined if one failed, or the run was interrupted. */
-  setUp(): Promise<Provision | undefined>;
+  setUp(): Promise<SetUpResult | undefined>;
   interrupt(): void;
   tearDown(): Promise<void>;
 }
@@ -141,7 +141,7 @@ export interface Environments {
  * A thread writes its messages, a line of JSON each, to a ring in shared memory. The main thread reads them in
  * batches, and can still read them when the writer hangs or is dead. The ring follows two counters.
  */
-export const JOURNAL = { written: 0, read: 1, headerBytes: 8, ringBytes: 1 << 20 } as const;
+export const RING = { written: 0, read: 1, headerBytes: 8, ringBytes: 1 << 20 } as const;
 
 export interface ThreadTask {
   readonly port: MessagePort;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { RunEvent } from '../../src/events.ts';
 import { mainRegistry } from '../loader/main-thread.ts';
 import type { PlannedFile, Repetition } from '../plan/jobs.ts';
-import { type EventSink, Ledger } from '../pool/ledger.ts';
+import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
 import { asEnvironment } from '../settings/adopt/global-setup.ts';
 import { loadBundle } from '../system/bundles.ts';
@@ -10,7 +10,7 @@ import type { CommandContext } from './context.ts';
 import { Session } from './session.ts';
 
 function createHost({ settings }: CommandContext, sink: EventSink, iteration: number): EnvironmentsHost {
-  const ledger = new Ledger(sink, iteration);
+  const recorder = new ResultRecorder(sink, iteration);
   return {
     settings: { ...settings, iteration },
     emit: sink.emit,
@@ -22,10 +22,10 @@ function createHost({ settings }: CommandContext, sink: EventSink, iteration: nu
       return role ? asEnvironment(exports, role, settings.configDir) : exports.default;
     },
     fail(entry, failures) {
-      const isNew = !ledger.ended.has(entry.id);
-      if (isNew) ledger.start(entry);
-      for (const failure of failures) ledger.fail(entry, failure);
-      if (isNew) ledger.end(entry, { status: 'failed', duration: 0 });
+      const isNew = !recorder.ended.has(entry.id);
+      if (isNew) recorder.start(entry);
+      for (const failure of failures) recorder.fail(entry, failure);
+      if (isNew) recorder.end(entry, { status: 'failed', duration: 0 });
     },
   };
 }
@@ -34,7 +34,7 @@ function createHost({ settings }: CommandContext, sink: EventSink, iteration: nu
 export async function maySelectTests(files: readonly PlannedFile[], context: CommandContext): Promise<boolean> {
   const { settings, pool } = context;
   const { filter, testNamePattern, iteration, seed } = settings;
-  if (files.length === 0 || pool.provision || (filter === undefined && testNamePattern === undefined))
+  if (files.length === 0 || pool.setUpResult || (filter === undefined && testNamePattern === undefined))
     return files.length > 0;
   let found = false;
   function* jobs(): Generator<Job> {
@@ -47,13 +47,13 @@ export async function maySelectTests(files: readonly PlannedFile[], context: Com
   const onTests = (_job: Job, tests: unknown[]): void => {
     found ||= tests.length > 0;
   };
-  pool.provision = { isProbe: true };
+  pool.setUpResult = { isProbe: true };
   await new Session(context, false).runJobs(jobs(), {
     workers: Math.min(settings.workers, files.length),
     emit,
     onTests,
   });
-  pool.provision = undefined;
+  pool.setUpResult = undefined;
   return found;
 }
 
@@ -68,17 +68,17 @@ export async function withEnvironments<Result>(
   iteration = context.settings.iteration,
 ): Promise<Result | undefined> {
   const { settings, pool, interruption } = context;
-  if (settings.environments.length === 0 || pool.provision) return work();
+  if (settings.environments.length === 0 || pool.setUpResult) return work();
   if (interruption.signal) return undefined;
   const bundle = loadBundle<{ createEnvironments(host: EnvironmentsHost): Environments }>('worker');
   const environments = bundle.createEnvironments(createHost(context, sink, iteration));
   const stopListening = interruption.onSignal(() => environments.interrupt());
   try {
-    pool.provision = await environments.setUp();
+    pool.setUpResult = await environments.setUp();
     stopListening();
-    return pool.provision && (await work());
+    return pool.setUpResult && (await work());
   } finally {
-    pool.provision = undefined;
+    pool.setUpResult = undefined;
     await environments.tearDown();
   }
 }

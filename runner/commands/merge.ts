@@ -3,7 +3,7 @@ import { mergeEventFiles } from '../../reporters/ndjson/merge.ts';
 import { runEntry } from '../../src/events.ts';
 import { EXIT } from '../cli/exit-codes.ts';
 import fastGlob from '../plan/fast-glob.cts';
-import { Ledger } from '../pool/ledger.ts';
+import { ResultRecorder } from '../pool/result-recorder.ts';
 import type { Settings } from '../settings/settings.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { displayPath } from '../system/paths.ts';
@@ -35,7 +35,7 @@ function refuseToOverwrite(files: string[], { output, root }: Settings): void {
 function failIfEmpty({ results, emit }: Reporting, at: number): void {
   if (results.start.passWithNoTests || Object.values(results.counts).some((count) => count > 0)) return;
   const message = 'None of the merged files holds a test.\nIf that is expected, pass --pass-with-no-tests.';
-  new Ledger({ emit, now: () => at }, 0).fail(runEntry('run', 'NothingSelected'), { message, fatal: true });
+  new ResultRecorder({ emit, now: () => at }, 0).fail(runEntry('run', 'NothingSelected'), { message, fatal: true });
 }
 
 export async function merge(operands: string[], { settings, interruption }: CommandContext): Promise<number> {

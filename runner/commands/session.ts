@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type RunEvent, runEntry, type TestInfo } from '../../src/events.ts';
-import { Ledger } from '../pool/ledger.ts';
+import { ResultRecorder } from '../pool/result-recorder.ts';
 import type { Job, Usage, WorkerSetup } from '../protocol.ts';
 import { rmSync, statOf } from '../system/real-fs.ts';
 import type { CommandContext } from './context.ts';
@@ -58,8 +58,8 @@ export class Session {
 
   /** Reports a failure of the run as a whole. */
   failRun(emit: JobsOptions['emit'], name: string, message: string): void {
-    const ledger = new Ledger({ emit, now: this.now }, this.#context.settings.iteration);
-    ledger.fail(runEntry('run', name), { message, fatal: true });
+    const recorder = new ResultRecorder({ emit, now: this.now }, this.#context.settings.iteration);
+    recorder.fail(runEntry('run', name), { message, fatal: true });
   }
 }
 

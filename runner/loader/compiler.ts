@@ -19,7 +19,7 @@ export interface CompilerOptions {
   readonly usesV8Code: boolean;
   optionsFor(path: string): TransformOptions;
   /** Runs work that can take long through no fault of the test. */
-  slowly<T>(work: () => T): T;
+  withTimeoutPaused<T>(work: () => T): T;
 }
 
 function isSameFile(a: Stats | undefined, b: Stats): boolean {
@@ -73,7 +73,7 @@ export class Compiler {
   #compileSource(path: string, source: string): CompiledModule {
     const options = this.#options.optionsFor(path);
     const cached = this.#disk?.read(path, source, options);
-    const transformed = cached?.transformed ?? this.#options.slowly(() => transform(source, path, options));
+    const transformed = cached?.transformed ?? this.#options.withTimeoutPaused(() => transform(source, path, options));
     if (!cached) this.#disk?.write(path, source, options, transformed);
 
     const usesV8Code = cached !== undefined && this.#options.usesV8Code && !this.#options.debugging;

@@ -28,7 +28,7 @@ export interface LoaderHost {
   /** Wraps each import of a package that Node loads, also one that Node has loaded before. */
   aroundPackage(path: string, load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded>;
   /** Wraps compiling, which can take long through no fault of the test. */
-  slowly<T>(work: () => T): T;
+  withTimeoutPaused<T>(work: () => T): T;
 }
 
 /** What outlives a test file: where modules are, and their compiled code. Instances live in a `Registry`. */
@@ -46,7 +46,7 @@ export class Loader {
     this.compiler = new Compiler({
       cacheDir: settings.cacheDir,
       optionsFor: (path) => this.layout.transformOptionsFor(path),
-      slowly: host.slowly,
+      withTimeoutPaused: host.withTimeoutPaused,
       debugging: settings.debugging,
       usesV8Code: !settings.coverage?.enabled,
     });

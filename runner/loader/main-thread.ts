@@ -15,7 +15,7 @@ const host: LoaderHost = {
   },
   builtin: (id) => requireOwn(id),
   aroundPackage: (_path, load) => load(),
-  slowly: (work) => work(),
+  withTimeoutPaused: (work) => work(),
 };
 
 /** The project's files that this thread has imported, or has tried to. */

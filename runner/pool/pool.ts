@@ -1,16 +1,16 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
-import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type Provision, type WorkerSetup } from '../protocol.ts';
+import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type SetUpResult, type WorkerSetup } from '../protocol.ts';
 import { killTrees } from '../system/process-tree.ts';
-import { Lane, type Shift } from './lane.ts';
-import type { EventSink } from './ledger.ts';
 import { noteFileEnd, restoreOptimiser } from './optimiser.ts';
+import type { EventSink } from './result-recorder.ts';
 import type { WorkerHandle } from './worker-handle.ts';
+import { type BatchContext, WorkerSlot } from './worker-slot.ts';
 
 const WATCH_INTERVAL = 50;
 /** How long killed workers get to go before they are taken to be stuck in a blocking call. */
 const EXIT_WAIT = 1000;
 
-export interface Batch extends EventSink, Pick<Shift, 'onUsage'> {
+export interface Batch extends EventSink, Pick<BatchContext, 'onUsage'> {
   readonly setup: WorkerSetup;
   readonly jobs: Iterable<Job>;
   readonly workers: number;
@@ -28,15 +28,15 @@ function isVerdictOfFailure(event: RunEvent, { settings }: WorkerSetup): boolean
 /** Long-lived workers, and the watchdog over them. It serves any number of batches, one at a time. */
 export class Pool {
   /** Set while the environments are up. Every batch gets it. */
-  provision: Provision | undefined;
-  readonly #lanes: Lane[] = [];
+  setUpResult: SetUpResult | undefined;
+  readonly #slots: WorkerSlot[] = [];
   readonly #leaving = new Set<Promise<void>>();
-  #anyDismissed = false;
+  #anyTerminated = false;
   #interrupted = false;
   #variables = JSON.stringify(process.env);
 
   warmUp(): void {
-    this.#firstLanes(1)[0]?.warmUp();
+    this.#firstSlots(1)[0]?.warmUp();
   }
 
   /** Runs the jobs. Resolves to whether `--fail-fast` stopped them. */
@@ -47,23 +47,23 @@ export class Pool {
     this.#variables = variables;
 
     const { now } = batch;
-    const setup = this.provision ? { ...batch.setup, provision: this.provision } : batch.setup;
+    const setup = this.setUpResult ? { ...batch.setup, setUpResult: this.setUpResult } : batch.setup;
     const { failFast, iteration: firstIteration } = setup.settings;
-    const lanes = this.#firstLanes(batch.workers);
-    let stopReason = this.provision?.skipReason;
+    const slots = this.#firstSlots(batch.workers);
+    let stopReason = this.setUpResult?.skipReason;
     const emit = (event: RunEvent): void => {
       batch.emit(event);
       if (!failFast || stopReason || !isVerdictOfFailure(event, setup)) return;
       stopReason = FAIL_FAST_REASON;
-      for (const lane of lanes) lane.stop(stopReason);
+      for (const slot of slots) slot.stop(stopReason);
     };
-    const shift: Shift = {
+    const context: BatchContext = {
       setup,
       now,
       emit,
       onUsage: batch.onUsage,
       stopReason: () => stopReason,
-      dismiss: (worker) => this.#dismiss(worker),
+      terminate: (worker) => this.#terminate(worker),
     };
 
     const jobs = batch.jobs[Symbol.iterator]();
@@ -74,7 +74,7 @@ export class Pool {
     };
     // A job that is given out ahead may start before a stop can reach it.
     const givesAhead = batch.takesAhead && !failFast && !stopReason && !setup.settings.debugging;
-    const work = async (lane: Lane): Promise<void> => {
+    const work = async (slot: WorkerSlot): Promise<void> => {
       let next = take();
       const takeAhead = (): Job | undefined => {
         next = take();
@@ -82,7 +82,7 @@ export class Pool {
       };
       for (let job = next; job && !this.#interrupted; job = next ?? take()) {
         next = undefined;
-        const tests = await lane.run(job, shift, givesAhead ? takeAhead : undefined);
+        const tests = await slot.run(job, context, givesAhead ? takeAhead : undefined);
         noteFileEnd();
         if (tests) batch.onTests?.(job, tests);
       }
@@ -90,11 +90,11 @@ export class Pool {
 
     this.#interrupted = false;
     const watchdog = setInterval(() => {
-      for (const lane of lanes) lane.watch();
+      for (const slot of slots) slot.watch();
     }, WATCH_INTERVAL);
     try {
-      await Promise.all(lanes.map(work));
-      for (const lane of lanes) lane.poll();
+      await Promise.all(slots.map(work));
+      for (const slot of slots) slot.poll();
     } finally {
       clearInterval(watchdog);
       restoreOptimiser();
@@ -106,17 +106,17 @@ export class Pool {
   /** Ends the running batch now. What was running counts as skipped. */
   interrupt(): void {
     this.#interrupted = true;
-    for (const lane of this.#lanes) lane.interrupt();
+    for (const slot of this.#slots) slot.interrupt();
   }
 
   /** Ends all threads, so that the next batch meets packages that are freshly loaded. */
   retireWorkers(): void {
-    for (const lane of this.#lanes) lane.retire({ dismiss: (worker) => this.#dismiss(worker) });
+    for (const slot of this.#slots) slot.retire({ terminate: (worker) => this.#terminate(worker) });
   }
 
   /** Ends what killed workers have left behind. Resolves to false if a thread is stuck, which would block `exit`. */
   async close(): Promise<boolean> {
-    if (!this.#anyDismissed) return true;
+    if (!this.#anyTerminated) return true;
     const gone = Promise.all(this.#leaving).then(() => true);
     // A thread inside `execSync` goes only when its child does.
     for (let waited = 0; waited < EXIT_WAIT; waited += WATCH_INTERVAL) {
@@ -126,13 +126,13 @@ export class Pool {
     return false;
   }
 
-  #firstLanes(count: number): Lane[] {
-    while (this.#lanes.length < count) this.#lanes.push(new Lane(this.#lanes.length));
-    return this.#lanes.slice(0, count);
+  #firstSlots(count: number): WorkerSlot[] {
+    while (this.#slots.length < count) this.#slots.push(new WorkerSlot(this.#slots.length));
+    return this.#slots.slice(0, count);
   }
 
-  #dismiss(worker: WorkerHandle): void {
-    this.#anyDismissed = true;
+  #terminate(worker: WorkerHandle): void {
+    this.#anyTerminated = true;
     const leaving: Promise<void> = worker.kill().then(() => void this.#leaving.delete(leaving));
     this.#leaving.add(leaving);
   }

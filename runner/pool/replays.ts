@@ -14,7 +14,7 @@ export class Replays {
   constructor(
     private readonly worker: WorkerHandle,
     private readonly job: Job,
-    private readonly shift: { readonly setup: WorkerSetup; dismiss(worker: WorkerHandle): void },
+    private readonly context: { readonly setup: WorkerSetup; terminate(worker: WorkerHandle): void },
   ) {}
 
   onRequest(request: Request): void {
@@ -31,7 +31,7 @@ export class Replays {
     const relay = (news: ReplayNews): void => this.worker.send({ type: 'replayNews', id, news });
     this.#children.set(id, child);
     child.listener = { onMessage: relay, onDeath: (how) => relay({ type: 'died', how, status: child.status }) };
-    const { setup } = this.shift;
+    const { setup } = this.context;
     const settings = {
       ...setup.settings,
       listeners: [],
@@ -52,6 +52,6 @@ export class Replays {
   #end(id: number): void {
     const child = this.#children.get(id);
     this.#children.delete(id);
-    if (child) this.shift.dismiss(child);
+    if (child) this.context.terminate(child);
   }
 }

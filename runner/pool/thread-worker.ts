@@ -1,9 +1,9 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { JOURNAL, type ThreadTask, type ToWorker } from '../protocol.ts';
+import { RING, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
 import { messageOf } from '../system/text.ts';
-import { createJournalReader } from './journal-reader.ts';
 import { restoreOptimiser } from './optimiser.ts';
+import { createRingReader } from './ring-reader.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
 const { threads } = loadBundle<typeof import('./threads.ts')>('threads');
@@ -31,9 +31,9 @@ export class ThreadWorker implements WorkerHandle {
   constructor() {
     restoreOptimiser();
     const { port1, port2 } = new MessageChannel();
-    const memory = new SharedArrayBuffer(JOURNAL.headerBytes + JOURNAL.ringBytes);
+    const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
     this.#port = port1;
-    this.#read = createJournalReader(memory);
+    this.#read = createRingReader(memory);
     const died = (error: unknown): void => {
       starting.delete(died);
       this.poll();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { distDir } from '../system/install.ts';
 
-/** Lanes decide how many threads work. Killed ones that are stuck must not count against that. */
+/** Slots decide how many threads work. Killed ones that are stuck must not count against that. */
 const NO_THREAD_LIMIT = 100_000;
 
 export const threads: Piscina = new Piscina({

@@ -4,7 +4,7 @@ import type { Dialect } from '../../src/config.ts';
 import { beforeEach } from '../../src/suite/index.ts';
 import { createMetaEnv } from '../loader/dialect.ts';
 import type { Namespace } from '../loader/interop.ts';
-import type { Workplace } from './workplace.ts';
+import type { WorkerRuntime } from './runtime.ts';
 
 /** Code under test looks at these. The number tells workers apart, as for a database of their own. */
 function variablesOf(dialect: Dialect): Record<string, string> {
@@ -25,9 +25,9 @@ function defineGlobal(dottedName: string, value: unknown): void {
 }
 
 /** Does for one file what Vitest or Jest would do before it. The worker undoes all of it afterwards. */
-export function applyAdopted(path: string, workplace: Workplace): void {
-  const { registry } = workplace.current as NonNullable<Workplace['current']>;
-  const { adopted = {}, dialect: configured } = workplace.setup.settings;
+export function applyAdopted(path: string, runtime: WorkerRuntime): void {
+  const { registry } = runtime.current as NonNullable<WorkerRuntime['current']>;
+  const { adopted = {}, dialect: configured } = runtime.setup.settings;
   const { dialect } = registry;
   if (dialect !== 'jest') registry.metaEnv = createMetaEnv();
   if (dialect) for (const [name, value] of Object.entries(variablesOf(dialect))) process.env[name] ??= value;
@@ -37,7 +37,7 @@ export function applyAdopted(path: string, workplace: Workplace): void {
   for (const [name, value] of Object.entries(adopted.define ?? {})) defineGlobal(name, value);
 
   const jest = (): Jest => (registry.require('@jest/globals', path) as { jest: Jest }).jest;
-  for (const name of Object.keys(adopted.manualMocks ?? {})) workplace.modules('__mocks__').mockPackage(name);
+  for (const name of Object.keys(adopted.manualMocks ?? {})) runtime.modules('__mocks__').mockPackage(name);
   if (adopted.automock) jest().enableAutomock();
   if (adopted.resetModules) beforeEach(() => void jest().resetModules());
 }

@@ -10,7 +10,7 @@ import { displayPath } from '../system/paths.ts';
 import { readIfPresent, rewriteFile } from '../system/rewrite-file.ts';
 import { dialectOf, dialectOfSnapshots, goesBeyondMocha } from './dialect.ts';
 import { loadCompat } from './provided.ts';
-import type { Workplace } from './workplace.ts';
+import type { WorkerRuntime } from './runtime.ts';
 
 /** Globals that load compat when they are first read. */
 const ON_DEMAND = [
@@ -24,20 +24,20 @@ const SYNONYMS: Record<string, string> = { context: 'describe', specify: 'it', b
 export class CompatHost {
   readonly #job: Job;
   readonly #collector: Collector;
-  readonly #workplace: Workplace;
+  readonly #runtime: WorkerRuntime;
   #namespace: Namespace | undefined;
 
-  constructor(job: Job, collector: Collector, workplace: Workplace) {
+  constructor(job: Job, collector: Collector, runtime: WorkerRuntime) {
     this.#job = job;
     this.#collector = collector;
-    this.#workplace = workplace;
+    this.#runtime = runtime;
   }
 
   /** `fallback` is the dialect for a file that shows none. */
   open(fallback: Dialect): Namespace {
     if (this.#namespace) return this.#namespace;
-    const { isolation, setup } = this.#workplace;
-    const { bundle, namespace } = loadCompat((load) => this.#workplace.busyWith(load));
+    const { isolation, setup } = this.#runtime;
+    const { bundle, namespace } = loadCompat((load) => this.#runtime.withTimeoutPaused(load));
     const { root } = setup.settings;
     for (const object of bundle.sharedObjects) isolation.watch(object);
     this.#namespace = namespace;
@@ -51,7 +51,7 @@ export class CompatHost {
       absolutePath: (shown) => resolve(root, shown),
       shownPath: (path) => displayPath(root, path),
       readText: readIfPresent,
-      rewrite: (path, change) => this.#workplace.busyWith(() => rewriteFile(path, change)),
+      rewrite: (path, change) => this.#runtime.withTimeoutPaused(() => rewriteFile(path, change)),
     });
     return namespace;
   }
@@ -73,7 +73,7 @@ export class CompatHost {
   }
 
   async addSerializers(registry: Registry): Promise<void> {
-    const { snapshotSerializers = [], configDir } = this.#workplace.setup.settings;
+    const { snapshotSerializers = [], configDir } = this.#runtime.setup.settings;
     // The one that is added last is asked first.
     for (const name of snapshotSerializers.toReversed()) {
       const module = await registry.import(name, join(configDir, 'package.json'));
@@ -83,12 +83,12 @@ export class CompatHost {
   }
 
   get #source(): string {
-    const { compiler } = this.#workplace.loader;
+    const { compiler } = this.#runtime.loader;
     return (compiler.peek(this.#job.path) ?? compiler.compile(this.#job.path)).source;
   }
 
   dialect(): Dialect | undefined {
-    const { loader, setup } = this.#workplace;
+    const { loader, setup } = this.#runtime;
     const manifest = loader.layout.packages.nearestManifest(dirname(this.#job.path));
     return dialectOf(this.#source, setup.settings.dialect, manifest);
   }

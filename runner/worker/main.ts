@@ -8,8 +8,8 @@ import { ReplayClient } from './death/parent.ts';
 import { JobObserver } from './job-observer.ts';
 import { createProcessChannel } from './process-channel.ts';
 import { runJob } from './run-job.ts';
+import { WorkerRuntime } from './runtime.ts';
 import { createThreadChannel } from './thread-channel.ts';
-import { Workplace } from './workplace.ts';
 
 export { createEnvironments } from './environments/index.ts';
 export { loadCompat, publicApi } from './provided.ts';
@@ -21,16 +21,16 @@ function serve(channel: Channel): void {
 
   /** Resolves to whether the worker may go on to another job by itself. */
   const work = async (job: Job, stopReason?: string): Promise<boolean> => {
-    observer = new JobObserver(channel, job, workplace.setup);
+    observer = new JobObserver(channel, job, runtime.setup);
     observer.stop = stopReason;
     host.death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
-      return await runJob(job, observer, workplace);
+      return await runJob(job, observer, runtime);
     } catch (error) {
       const preface = 'tmock could not finish this file. Did a test break a built-in? ';
       observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));
-      channel.send({ type: 'jobEnd', spent: true });
+      channel.send({ type: 'jobEnd', dirty: true });
       return false;
     } finally {
       channel.holdEventLoop(true);
@@ -39,14 +39,14 @@ function serve(channel: Channel): void {
   };
 
   channel.onMessage((message) => {
-    if (message.type === 'setup') workplace.configure(message.setup);
+    if (message.type === 'setup') runtime.configure(message.setup);
     else if (message.type === 'job') working = work(message.job, message.stopReason);
     else if (message.type === 'nextJob') working = working?.then((goesOn) => goesOn && work(message.job));
     else if (message.type === 'replayNews') replays.onNews(message.id, message.news);
     else if (observer) observer.stop = message.reason;
   });
   // Last, so that the listener above counts as the worker's own.
-  const workplace = new Workplace(channel);
+  const runtime = new WorkerRuntime(channel);
 }
 
 /** The one task that piscina gives a thread. It lasts until the thread is ended. */

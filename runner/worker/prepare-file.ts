@@ -3,7 +3,7 @@ import type { CompiledModule } from '../loader/compiled-module.ts';
 import type { Settings } from '../settings/settings.ts';
 import { NEEDS_PROCESS } from '../system/adopted.ts';
 import { environmentAskedBy } from './environment-comment.ts';
-import type { Workplace } from './workplace.ts';
+import type { WorkerRuntime } from './runtime.ts';
 
 const DECLARERS = ['test', 'it', 'describe', 'suite'];
 
@@ -24,13 +24,13 @@ export function expectsProcess(file: CompiledModule, settings: Settings): boolea
 }
 
 /** Gives the running file the surroundings that it was written for. */
-export async function prepareFile(file: CompiledModule, workplace: Workplace): Promise<void> {
-  const { settings } = workplace.setup;
-  const { registry, compat } = workplace.current as NonNullable<Workplace['current']>;
+export async function prepareFile(file: CompiledModule, runtime: WorkerRuntime): Promise<void> {
+  const { settings } = runtime.setup;
+  const { registry, compat } = runtime.current as NonNullable<WorkerRuntime['current']>;
   const dialect = dialectOf(file, settings) ?? (settings.globals ? compat.dialect() : undefined);
   const { name = settings.environment, options = {} } = environmentAskedBy(file.source);
   registry.dialect = dialect;
   if (settings.globals || (dialect === 'jest' && settings.adopted?.isGuess)) compat.installGlobals();
-  if (name !== 'node') await (await import('./dom/index.ts')).openDom(name, options, file.path, workplace);
-  if (dialect || name !== 'node') (await import('./adopted-file.ts')).applyAdopted(file.path, workplace);
+  if (name !== 'node') await (await import('./dom/index.ts')).openDom(name, options, file.path, runtime);
+  if (dialect || name !== 'node') (await import('./adopted-file.ts')).applyAdopted(file.path, runtime);
 }

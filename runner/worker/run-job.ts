@@ -22,11 +22,11 @@ import { assignsToPackage } from './isolation/package-writes.ts';
 import type { JobObserver } from './job-observer.ts';
 import { loadListeners } from './load-listeners.ts';
 import { expectsProcess, prepareFile } from './prepare-file.ts';
-import type { Workplace } from './workplace.ts';
+import type { WorkerRuntime } from './runtime.ts';
 
 const MIN_LOAD_TIMEOUT = 3000;
 
-function wantsProcess({ loader, channel, setup }: Workplace, job: Job): boolean {
+function wantsProcess({ loader, channel, setup }: WorkerRuntime, job: Job): boolean {
   try {
     if (channel.kind !== 'thread') return false;
     const file = loader.compiler.compile(job.path);
@@ -42,16 +42,16 @@ async function loadFile(
   job: Job,
   registry: Registry,
   listeners: LoadedListener[],
-  workplace: Workplace,
+  runtime: WorkerRuntime,
 ): Promise<void> {
-  const { loader, setup, isolation, current } = workplace;
+  const { loader, setup, isolation, current } = runtime;
   if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings))
     loader.compiler.compile(job.path).prepareForDebugger(true);
   const file = loader.compiler.peek(job.path) ?? loader.compiler.compile(job.path);
   const asked = isolationAskedBy(file.source);
   // Under a debugger one process serves many files, and this one may move it to another folder.
-  if (asked === 'process' && setup.settings.inspectBrk) isolation.spoil();
-  await prepareFile(file, workplace);
+  if (asked === 'process' && setup.settings.inspectBrk) isolation.markDirty();
+  await prepareFile(file, runtime);
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
   if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
@@ -59,7 +59,7 @@ async function loadFile(
   await registry.importFile(job.path);
 }
 
-function hasChangedPackage({ path }: Job, registry: Registry, { loader }: Workplace): boolean {
+function hasChangedPackage({ path }: Job, registry: Registry, { loader }: WorkerRuntime): boolean {
   return assignsToPackage(loader.compiler.peek(path)?.source ?? '', (specifier) => {
     try {
       return registry.resolve(specifier, path, 'import').kind === 'package';
@@ -97,15 +97,15 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
 }
 
 /** Runs one file. Resolves to whether it ran here and has left the worker ready for the next. */
-export async function runJob(job: Job, observer: JobObserver, workplace: Workplace): Promise<boolean> {
-  workplace.enterProjectOf(job.path);
-  const { channel, loader, isolation, setup } = workplace;
+export async function runJob(job: Job, observer: JobObserver, runtime: WorkerRuntime): Promise<boolean> {
+  runtime.enterProjectOf(job.path);
+  const { channel, loader, isolation, setup } = runtime;
   const { settings } = setup;
-  if (wantsProcess(workplace, job)) {
+  if (wantsProcess(runtime, job)) {
     channel.send({ type: 'needsProcess' });
     return false;
   }
-  host.provided = createProvider(setup.provision, settings.environments.length > 0);
+  host.provided = createProvider(setup.setUpResult, settings.environments.length > 0);
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
   const { file, iteration, seed } = job;
@@ -118,10 +118,10 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
   loader.layout.testFile = job.path;
   const registry = new Registry(loader);
-  workplace.current = { registry, run, path: job.path, compat: new CompatHost(job, run.collector, workplace) };
+  runtime.current = { registry, run, path: job.path, compat: new CompatHost(job, run.collector, runtime) };
 
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
-  const declared = await run.collect(() => loadFile(job, registry, listeners, workplace));
+  const declared = await run.collect(() => loadFile(job, registry, listeners, runtime));
   observer.loadTimeout = undefined;
   if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests && !settings.adopted?.allowsEmptyFiles)
     recordFailure(`${file} declares no tests.\nAdd one, exclude the file, or pass --pass-with-no-tests.`, { site: {} });
@@ -137,14 +137,15 @@ export async function runJob(job: Job, observer: JobObserver, workplace: Workpla
   const leftovers = await isolation.eventLoop.settle();
   run.end();
 
-  workplace.current = undefined;
-  if (isolation.holdsPackages && hasChangedPackage(job, registry, workplace)) isolation.spoil();
-  const isFit = isolation.reset(leftovers, (path) => workplace.isProjectFile(path));
-  const { coverage } = workplace;
-  if (coverage) channel.send({ type: 'coverage', scripts: workplace.busyWith(() => coverage.take(loader, job.path)) });
+  runtime.current = undefined;
+  if (isolation.holdsPackages && hasChangedPackage(job, registry, runtime)) isolation.markDirty();
+  const isFit = isolation.reset(leftovers, (path) => runtime.isProjectFile(path));
+  const { coverage } = runtime;
+  if (coverage)
+    channel.send({ type: 'coverage', scripts: runtime.withTimeoutPaused(() => coverage.take(loader, job.path)) });
   loader.compiler.tidy();
   if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
   observer.ended = true;
-  channel.send({ type: 'jobEnd', spent: !isFit });
+  channel.send({ type: 'jobEnd', dirty: !isFit });
   return isFit;
 }

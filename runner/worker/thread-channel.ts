@@ -1,12 +1,12 @@
 import { MessagePort } from 'node:worker_threads';
-import { JOURNAL } from '../protocol.ts';
+import { RING } from '../protocol.ts';
 import { type Channel, stringify } from './channel.ts';
 
-const { written: WRITTEN, read: READ, headerBytes, ringBytes } = JOURNAL;
+const { written: WRITTEN, read: READ, headerBytes, ringBytes } = RING;
 const MAX_BYTES_PER_UNIT = 3;
 
 /** Appends to the ring, and waits for the reader when it is full. */
-export function createJournalWriter(memory: SharedArrayBuffer, wakeReader: () => void): (text: string) => void {
+export function createRingWriter(memory: SharedArrayBuffer, wakeReader: () => void): (text: string) => void {
   const counters = new Int32Array(memory, 0, 2);
   const ring = Buffer.from(memory, headerBytes, ringBytes);
   let written = 0;
@@ -39,7 +39,7 @@ export function createJournalWriter(memory: SharedArrayBuffer, wakeReader: () =>
 export function createThreadChannel(port: MessagePort, memory: SharedArrayBuffer): Channel {
   const postMessage = port.postMessage.bind(port);
   const flush = (): void => postMessage(null);
-  const write = createJournalWriter(memory, flush);
+  const write = createRingWriter(memory, flush);
   // piscina's own ports would hold the event loop for good.
   const handles = (process as unknown as { _getActiveHandles(): unknown[] })._getActiveHandles();
   for (const handle of handles) if (handle instanceof MessagePort) handle.unref();

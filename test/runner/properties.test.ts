@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
 import { Edits, shiftColumn } from '../../runner/loader/edits.ts';
-import { createJournalReader } from '../../runner/pool/journal-reader.ts';
+import { createRingReader } from '../../runner/pool/ring-reader.ts';
 import { createMessageDecoder } from '../../runner/pool/worker-handle.ts';
-import { JOURNAL } from '../../runner/protocol.ts';
+import { RING } from '../../runner/protocol.ts';
 import { readSealed, writeSealed } from '../../runner/system/sealed-file.ts';
 import { decodeText } from '../../runner/system/text.ts';
-import { createJournalWriter } from '../../runner/worker/thread-channel.ts';
+import { createRingWriter } from '../../runner/worker/thread-channel.ts';
 
 const seeded = { seed: 7, numRuns: 200 };
 
@@ -69,15 +69,15 @@ describe('Text', () => {
   });
 });
 
-describe('Journal', () => {
+describe('Ring', () => {
   test('CarriesMessagesOfAnySizeWholeAndInOrder', () => {
     const message = fc.tuple(fc.string({ unit: 'binary', maxLength: 5 }), fc.constantFrom(1, 50, 30_000, 400_000));
     const property = fc.property(fc.array(message, { maxLength: 8 }), (shapes) => {
-      const memory = new SharedArrayBuffer(JOURNAL.headerBytes + JOURNAL.ringBytes);
+      const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
       const received: unknown[] = [];
-      const [read, decode] = [createJournalReader(memory), createMessageDecoder((one) => received.push(one))];
+      const [read, decode] = [createRingReader(memory), createMessageDecoder((one) => received.push(one))];
       const drain = () => decode(read() ?? Buffer.alloc(0));
-      const write = createJournalWriter(memory, drain);
+      const write = createRingWriter(memory, drain);
       const sent = shapes.map(([text, times]) => ({ text: text.repeat(times) }));
       for (const one of sent) write(`${JSON.stringify(one)}\n`);
       drain();

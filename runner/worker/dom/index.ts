@@ -3,7 +3,7 @@ import { codeOf } from '../../loader/errors.ts';
 import type { Namespace } from '../../loader/interop.ts';
 import type { Registry } from '../../loader/registry.ts';
 import type { Target } from '../../loader/resolver.ts';
-import type { Workplace } from '../workplace.ts';
+import type { WorkerRuntime } from '../runtime.ts';
 import { becomeWindow, onUncaughtError } from './globals.ts';
 import { type DomName, type DomOptions, openWindow } from './windows.ts';
 
@@ -37,7 +37,7 @@ export async function openDom(
   name: DomName,
   ownOptions: DomOptions,
   testFile: string,
-  { current, setup, isolation }: Workplace,
+  { current, setup, isolation }: WorkerRuntime,
 ): Promise<void> {
   const { registry } = current as NonNullable<typeof current>;
   const { environmentOptions } = setup.settings;

@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { printKey, printValue } from '../../../src/print/print-value.ts';
 import type { ProvidedData } from '../../../src/scope/host.ts';
-import type { Provision } from '../../protocol.ts';
+import type { SetUpResult } from '../../protocol.ts';
 
 /** What is copied to another process with nothing lost. */
 const COPIED_WHOLE: readonly unknown[] = [Date, RegExp, ArrayBuffer];
@@ -48,14 +48,14 @@ function decode(encoded: string): unknown {
   return deserialize(Buffer.from(encoded, 'base64'));
 }
 
-/** Answers `provided()` for one file. `provision` is absent where the environments are not set up, as for a list. */
-export function createProvider(provision: Provision | undefined, hasEnvironments: boolean): () => ProvidedData {
+/** Answers `provided()` for one file. `setUpResult` is absent where the environments are not set up, as for a list. */
+export function createProvider(setUpResult: SetUpResult | undefined, hasEnvironments: boolean): () => ProvidedData {
   let copy: ProvidedData | undefined;
   return () => {
-    if (provision?.isProbe) throw new Error('This file needs the environments to name its tests.');
+    if (setUpResult?.isProbe) throw new Error('This file needs the environments to name its tests.');
     copy ??= {
-      data: provision?.data === undefined ? {} : decode(provision.data),
-      isComplete: provision ? provision.skipReason === undefined : !hasEnvironments,
+      data: setUpResult?.data === undefined ? {} : decode(setUpResult.data),
+      isComplete: setUpResult ? setUpResult.skipReason === undefined : !hasEnvironments,
     };
     return copy;
   };

@@ -32,7 +32,7 @@ export class Isolation {
   readonly #listeners = [process, process.stdout, process.stderr].map((emitter) => new ListenerWatch(emitter));
   /** Set for a file that evaluates all its packages itself, so that no later file can need a timer of its. */
   ownsAllTimers = false;
-  #spoiled = false;
+  #dirty = false;
   #files = 0;
 
   get holdsPackages(): boolean {
@@ -40,8 +40,8 @@ export class Isolation {
   }
 
   /** Marks the worker as unfit for another file. */
-  spoil(): void {
-    this.#spoiled = true;
+  markDirty(): void {
+    this.#dirty = true;
   }
 
   /** Has the object put back after each file, as it is now. */
@@ -88,7 +88,7 @@ export class Isolation {
       if (isProjectInterval(pending) || (timers.has(pending) && (this.ownsAllTimers || !this.#packages.anyLoaded)))
         this.#timers.cancel(pending);
       // It may be a package's, which would wait for ever if it were cancelled.
-      else if (timers.has(pending)) this.spoil();
+      else if (timers.has(pending)) this.markDirty();
     }
     this.#timers.forgetAll();
     this.ownsAllTimers = false;
@@ -97,6 +97,6 @@ export class Isolation {
 
     const hadChildren = this.children.endAll();
     const isBloated = ++this.#files >= MAX_FILES || getHeapStatistics().used_heap_size > MAX_HEAP_BYTES;
-    return clean && !busy && !hadChildren && !isBloated && !this.#packages.tainted && !this.#spoiled;
+    return clean && !busy && !hadChildren && !isBloated && !this.#packages.tainted && !this.#dirty;
   }
 }

@@ -16,7 +16,7 @@ export interface EventSink {
 }
 
 /** Keeps the events of one iteration well formed: each entry starts once, ends once, and fails if anything in it did. */
-export class Ledger {
+export class ResultRecorder {
   readonly open = new Map<string, OpenEntry>();
   readonly ended = new Set<string>();
   readonly #sink: EventSink;

@@ -1,26 +1,26 @@
 import { type Failure, fileEntry, SKIP_REASONS, type TestInfo } from '../../src/events.ts';
 import type { EntryRef, FromWorker, Job, Place } from '../protocol.ts';
-import { type EventSink, Ledger } from './ledger.ts';
+import { type EventSink, ResultRecorder } from './result-recorder.ts';
 
 type Step = Extract<FromWorker, { type: 'step' }>;
 
 /** How long past a step's time-out the worker has to report it, before it is taken to be stuck. */
 const GRACE = 1000;
 /** How long compiling one file or loading one package may take. */
-const BUSY_ALLOWANCE = 120_000;
+const MAX_PAUSE = 120_000;
 
 /** Follows one job from the main thread, across as many workers as it takes, and gives every test a verdict. */
-export class FileJudge {
+export class JobTracker {
   /** The tests that the job selected, in the order they run. */
   tests: TestInfo[] | undefined;
   readonly #job: Job;
   readonly #sink: EventSink;
-  readonly #ledger: Ledger;
+  readonly #recorder: ResultRecorder;
   #byIndex = new Map<number, TestInfo>();
   #step: Step | undefined;
   #deadline = Infinity;
   /** Tests that a worker died in. They end when its successor has said where they are. */
-  #casualties: { test: TestInfo; failure: Failure; duration: number }[] = [];
+  #crashed: { test: TestInfo; failure: Failure; duration: number }[] = [];
   /** The successor loads the file again, and what that prints has been reported already. */
   #reloading = false;
   #endedAtLastDeath = -1;
@@ -28,7 +28,7 @@ export class FileJudge {
   constructor(job: Job, sink: EventSink) {
     this.#job = job;
     this.#sink = sink;
-    this.#ledger = new Ledger(sink, job.iteration);
+    this.#recorder = new ResultRecorder(sink, job.iteration);
   }
 
   onMessage(message: FromWorker): void {
@@ -38,26 +38,26 @@ export class FileJudge {
         this.tests ??= message.tests;
         this.#byIndex = new Map(message.tests.map((test) => [test.index, test]));
         this.#reloading = false;
-        this.#endCasualties(message.places);
+        this.#endCrashed(message.places);
         break;
       case 'step':
         this.#step = message;
         this.#extendDeadline(message.timeout);
         break;
-      case 'busy':
-        this.#extendDeadline(this.#step?.timeout && (message.busy ? BUSY_ALLOWANCE : this.#step.timeout));
+      case 'timeoutPaused':
+        this.#extendDeadline(this.#step?.timeout && (message.paused ? MAX_PAUSE : this.#step.timeout));
         break;
       case 'testStart':
-        this.#ledger.start(this.#entry(message.test), message.attempt, message.at);
+        this.#recorder.start(this.#entry(message.test), message.attempt, message.at);
         break;
       case 'testEnd':
-        this.#ledger.end(this.#entry(message.test), message);
+        this.#recorder.end(this.#entry(message.test), message);
         break;
       case 'failure':
-        if (!this.#reloading) this.#ledger.fail(this.#entry(message.entry), message.failure);
+        if (!this.#reloading) this.#recorder.fail(this.#entry(message.entry), message.failure);
         break;
       case 'rawOutput':
-        this.onMessage({ ...message, type: 'output', test: [...this.#ledger.open.values()].at(-1)?.test.index });
+        this.onMessage({ ...message, type: 'output', test: [...this.#recorder.open.values()].at(-1)?.test.index });
         break;
       case 'output':
       case 'notice':
@@ -87,42 +87,42 @@ export class FileJudge {
 
   /** Blames whatever was running. Gives the job that takes over, if there is more to do and hope of doing it. */
   workerLost(message: string): Job | undefined {
-    const ledger = this.#ledger;
+    const recorder = this.#recorder;
     const failure: Failure = { message, fatal: true };
-    this.#endCasualties();
-    for (const { test, at } of ledger.open.values())
-      this.#casualties.push({ test, failure, duration: Math.max(0, this.#sink.now() - at) });
-    if (this.#casualties.length === 0) {
-      ledger.fail(this.#step ? this.#entry(this.#step.entry) : fileEntry(this.#job.file), failure);
-      for (const index of this.#step?.dependants ?? []) ledger.skip(this.#entry(index), SKIP_REASONS.setUpFailed);
+    this.#endCrashed();
+    for (const { test, at } of recorder.open.values())
+      this.#crashed.push({ test, failure, duration: Math.max(0, this.#sink.now() - at) });
+    if (this.#crashed.length === 0) {
+      recorder.fail(this.#step ? this.#entry(this.#step.entry) : fileEntry(this.#job.file), failure);
+      for (const index of this.#step?.dependants ?? []) recorder.skip(this.#entry(index), SKIP_REASONS.setUpFailed);
     }
 
-    const locate = this.#casualties.map(({ test }) => test.id);
-    const done = [...ledger.ended, ...locate];
+    const locate = this.#crashed.map(({ test }) => test.id);
+    const done = [...recorder.ended, ...locate];
     const isStuck = this.#reloading || done.length === this.#endedAtLastDeath;
     this.#endedAtLastDeath = done.length;
     this.#step = undefined;
     this.#deadline = Infinity;
-    if (isStuck || this.#job.listOnly || !this.tests?.some(({ id }) => !ledger.ended.has(id))) return undefined;
+    if (isStuck || this.#job.listOnly || !this.tests?.some(({ id }) => !recorder.ended.has(id))) return undefined;
     this.#reloading = true;
     return { ...this.#job, resume: { done, locate } };
   }
 
   /** A test that was selected and never reported has not passed. */
   finish(): void {
-    this.#endCasualties();
+    this.#endCrashed();
     if (this.#job.listOnly) return;
     const message = 'The test did not run: its worker was lost, and the file could not be taken up again.';
     for (const test of this.tests ?? []) {
-      if (this.#ledger.ended.has(test.id)) continue;
-      this.#ledger.fail(test, { message, fatal: true });
-      this.#ledger.skip(test, message);
+      if (this.#recorder.ended.has(test.id)) continue;
+      this.#recorder.fail(test, { message, fatal: true });
+      this.#recorder.skip(test, message);
     }
   }
 
   interrupt(): void {
-    this.#endCasualties();
-    if (!this.#job.listOnly) for (const test of this.tests ?? []) this.#ledger.skip(test, 'the run was interrupted');
+    this.#endCrashed();
+    if (!this.#job.listOnly) for (const test of this.tests ?? []) this.#recorder.skip(test, 'the run was interrupted');
   }
 
   #entry(ref: EntryRef): TestInfo {
@@ -132,13 +132,13 @@ export class FileJudge {
   #extendDeadline(timeout: number | undefined): void {
     const deadline = timeout ? this.#sink.now() + timeout + GRACE : Infinity;
     // With concurrent tests, an earlier step may have longer to go.
-    this.#deadline = this.#ledger.open.size > 1 ? Math.max(deadline, this.#deadline) : deadline;
+    this.#deadline = this.#recorder.open.size > 1 ? Math.max(deadline, this.#deadline) : deadline;
   }
 
-  #endCasualties(places: Record<string, Place> = {}): void {
-    for (const { test, failure, duration } of this.#casualties.splice(0)) {
-      this.#ledger.fail(test, { ...places[test.id], ...failure });
-      this.#ledger.end(test, { status: 'failed', duration });
+  #endCrashed(places: Record<string, Place> = {}): void {
+    for (const { test, failure, duration } of this.#crashed.splice(0)) {
+      this.#recorder.fail(test, { ...places[test.id], ...failure });
+      this.#recorder.end(test, { status: 'failed', duration });
     }
   }
 }

@@ -1,9 +1,9 @@
-import { JOURNAL } from '../protocol.ts';
+import { RING } from '../protocol.ts';
 
-const { written: WRITTEN, read: READ, headerBytes, ringBytes } = JOURNAL;
+const { written: WRITTEN, read: READ, headerBytes, ringBytes } = RING;
 
 /** Gives a copy of the bytes that have been written since the last call, and frees their room. */
-export function createJournalReader(memory: SharedArrayBuffer): () => Buffer | undefined {
+export function createRingReader(memory: SharedArrayBuffer): () => Buffer | undefined {
   const counters = new Int32Array(memory, 0, 2);
   const ring = Buffer.from(memory, headerBytes, ringBytes);
   let read = 0;

@@ -35,7 +35,7 @@ interface Configured {
 }
 
 /** A worker, made ready for test files: the loader, the kernel's host, and the guards on what all files share. */
-export class Workplace {
+export class WorkerRuntime {
   readonly isolation: Isolation;
   /** The file that runs now. */
   current:
@@ -96,12 +96,12 @@ export class Workplace {
   }
 
   /** Runs work that can take long, and has the watchdog wait for it. */
-  busyWith<T>(work: () => T): T {
-    this.channel.send({ type: 'busy', busy: true });
+  withTimeoutPaused<T>(work: () => T): T {
+    this.channel.send({ type: 'timeoutPaused', paused: true });
     try {
       return work();
     } finally {
-      this.channel.send({ type: 'busy', busy: false });
+      this.channel.send({ type: 'timeoutPaused', paused: false });
     }
   }
 
@@ -125,7 +125,7 @@ export class Workplace {
         const loaded = this.isolation.importPackage(path, load, () => this.#loadNewPackage(load));
         return this.current?.registry.dialect ? undoAssignedMocks(loaded) : loaded;
       },
-      slowly: (work) => this.busyWith(() => this.isolation.children.ignoring(work)),
+      withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),
     });
     return { setup, loader };
   }
@@ -133,9 +133,9 @@ export class Workplace {
   #loadNewPackage(load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded> {
     const collector = this.current?.run.collector;
     const declared = collector?.declarations;
-    const loaded = this.busyWith(load);
+    const loaded = this.withTimeoutPaused(load);
     // It declared a hook or a test as it loaded, and only in a new worker will it do so again.
-    if (collector?.declarations !== declared) this.isolation.spoil();
+    if (collector?.declarations !== declared) this.isolation.markDirty();
     return loaded;
   }
 
