@@ -14,7 +14,7 @@ const ALLOWED = {
   'runner/entries/': ['runner/system/', 'runner/worker/'],
   'runner/worker/': [...SHARED, 'src/', 'runner/loader/', 'runner/plan/', 'runner/settings/settings.ts'],
   'runner/pool/': SHARED,
-  'runner/loader/': [...SHARED, 'src/config.ts', 'src/scope/module-host.ts', 'runner/settings/usage-error.ts'],
+  'runner/loader/': [...SHARED, 'src/config.ts', 'src/scope/module-host.ts'],
   'runner/plan/': [...SHARED, 'runner/settings/'],
   'runner/': ['src/events.ts', 'src/config.ts', 'reporters/'],
 };

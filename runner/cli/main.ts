@@ -1,28 +1,28 @@
 import { ReportError } from '../../reporters/index.ts';
-import type { CommandContext } from '../commands/context.ts';
-import { speaksProtocol } from '../gtest/detect.ts';
+import { speaksProtocol } from '../features/gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
+import type { CommandContext } from '../run/context.ts';
+import { EXIT } from '../run/exit-codes.ts';
+import { Interruption } from '../run/interruption.ts';
+import { complain, outputTaken, tolerateClosedPipes } from '../run/terminal.ts';
 import { resolveSettings } from '../settings/resolve.ts';
-import { UsageError } from '../settings/usage-error.ts';
-import { EXIT } from './exit-codes.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { type CommandName, parseCommandLine } from './program.ts';
-import { Interruption } from './signals.ts';
-import { complain, outputTaken, tolerateClosedPipes } from './terminal.ts';
 
 type Command = (operands: string[], context: CommandContext) => Promise<number>;
 
 const COMMANDS: Record<CommandName, () => Promise<Command>> = {
-  run: async () => (await import('../commands/run.ts')).run,
-  watch: async () => (await import('../commands/watch.ts')).watch,
-  list: async () => (await import('../commands/list.ts')).list,
-  bisect: async () => (await import('../commands/bisect.ts')).bisect,
-  merge: async () => (await import('../commands/merge.ts')).merge,
+  run: async () => (await import('../run/run.ts')).run,
+  watch: async () => (await import('../features/watch/command.ts')).watch,
+  list: async () => (await import('../features/list/command.ts')).list,
+  bisect: async () => (await import('../features/bisect/command.ts')).bisect,
+  merge: async () => (await import('../features/merge/command.ts')).merge,
 };
 
 async function execute(args: readonly string[], pool: Pool): Promise<number> {
   let markCleanEnd: (() => void) | undefined;
   try {
-    const gtest = speaksProtocol(args, process.env) ? await import('../gtest/protocol.ts') : undefined;
+    const gtest = speaksProtocol(args, process.env) ? await import('../features/gtest/protocol.ts') : undefined;
     markCleanEnd = gtest?.touchMarkerFiles(process.env);
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
     const invocation = parseCommandLine(translated?.args ?? args);

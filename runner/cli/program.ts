@@ -1,9 +1,9 @@
 import { Command, CommanderError, Option } from 'commander';
 import { flagOf, OPTION_KEYS, OPTIONS } from '../settings/options.ts';
 import type { Flags } from '../settings/resolve.ts';
-import { suggestion, UsageError } from '../settings/usage-error.ts';
 import { version } from '../system/install.ts';
 import { statOf } from '../system/real-fs.ts';
+import { suggestion, UsageError } from '../system/usage-error.ts';
 
 const COMMANDS = {
   run: { operands: '[paths...]', help: 'run tests (the default command)' },

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { UsageError } from '../settings/usage-error.ts';
 import { requireOwn } from '../system/install.ts';
 import { displayPath } from '../system/paths.ts';
+import { UsageError } from '../system/usage-error.ts';
 import { hasProperties, type Namespace } from './interop.ts';
 import { Loader, type LoaderHost, type LoaderSettings } from './loader.ts';
 import { Registry } from './registry.ts';

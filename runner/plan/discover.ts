@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Settings } from '../settings/settings.ts';
-import { UsageError } from '../settings/usage-error.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
+import { UsageError } from '../system/usage-error.ts';
 import fastGlob from './fast-glob.cts';
 import type { PlannedFile } from './jobs.ts';
 

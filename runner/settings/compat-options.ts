@@ -1,6 +1,6 @@
 import type { CompatConfig } from '../../src/config.ts';
+import { suggestion, UsageError } from '../system/usage-error.ts';
 import type { Option } from './options.ts';
-import { suggestion, UsageError } from './usage-error.ts';
 import * as is from './value-types.ts';
 
 /** An object with only these keys, each of them optional. */

@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
+import { runnerOf } from '../dialects/common/detect.ts';
 import { foldersUpFrom } from '../system/paths.ts';
 import { isFile } from '../system/real-fs.ts';
 import { messageOf, readJson } from '../system/text.ts';
-import { runnerOf } from './adopt/detect.ts';
-import { UsageError } from './usage-error.ts';
+import { UsageError } from '../system/usage-error.ts';
 
 export interface ConfigFile {
   readonly path: string;

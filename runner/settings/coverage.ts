@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { suggestion, UsageError } from './usage-error.ts';
+import { suggestion, UsageError } from '../system/usage-error.ts';
 import * as is from './value-types.ts';
 
 export const METRICS = ['lines', 'statements', 'functions', 'branches'] as const;

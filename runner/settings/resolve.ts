@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { findForeignConfig, foreignConfigAt } from '../dialects/common/detect.ts';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
-import { findForeignConfig, foreignConfigAt } from './adopt/detect.ts';
+import { suggestion, UsageError } from '../system/usage-error.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
 import { debuggingSettings } from './debugging.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
 import type { OptionValues, ProtocolValues, Settings } from './settings.ts';
-import { suggestion, UsageError } from './usage-error.ts';
 import type { Origin } from './value-types.ts';
 
 /** What the command line said, not yet checked. */
@@ -134,7 +134,7 @@ export async function resolveSettings(
   const own = config && configLayer(config);
   const foreign = own ? own.extends && foreignConfigAt(own.extends) : findForeignConfig(root, packageFolder(root));
   const adoption = foreign
-    ? await (await import('./adopt/index.ts')).adopt(foreign, {
+    ? await (await import('../dialects/common/index.ts')).adopt(foreign, {
         cacheDir: configCache,
         extendedBy: config?.path,
         overrides: { ...own, ...given },

@@ -4,8 +4,8 @@ import { REPORT_KINDS, REPORTER_NAMES } from '../../reporters/index.ts';
 import type { Shard } from '../plan/shard.ts';
 import { isFile, statOf } from '../system/real-fs.ts';
 import { messageOf } from '../system/text.ts';
+import { suggestion, UsageError } from '../system/usage-error.ts';
 import type { ReportOutput } from './settings.ts';
-import { suggestion, UsageError } from './usage-error.ts';
 
 /** Where a value was given. */
 export interface Origin {

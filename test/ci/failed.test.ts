@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { describe, test } from 'tmock';
-import { History } from '../../runner/ci/history.ts';
+import { History } from '../../runner/features/history/history.ts';
 import { writeSealed } from '../../runner/system/sealed-file.ts';
 import { cleanEnv, finished, Project, tmockBin } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';

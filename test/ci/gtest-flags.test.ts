@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
-import { readProtocol } from '../../runner/gtest/protocol.ts';
-import { UsageError } from '../../runner/settings/usage-error.ts';
+import { readProtocol } from '../../runner/features/gtest/protocol.ts';
+import { UsageError } from '../../runner/system/usage-error.ts';
 import { Project } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';
 

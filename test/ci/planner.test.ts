@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
-import { minimize } from '../../runner/bisect/minimize.ts';
+import { minimize } from '../../runner/features/bisect/minimize.ts';
 import { planJobs, shuffleFiles } from '../../runner/plan/jobs.ts';
 import { orderTests } from '../../runner/plan/order.ts';
 import { assignShards } from '../../runner/plan/shard.ts';

@@ -1,0 +1,27 @@
+import { listable } from '../../../reporters/list.ts';
+import { groupBy } from '../../../reporters/suites.ts';
+import { filterFor } from '../../../reporters/text/rerun.ts';
+import { collectTests } from '../../run/collect.ts';
+import { planOf, type RunPlan } from '../../run/run-plan.ts';
+
+/**
+ * CTest hands a listed name back as the filter, unescaped. Read as a pattern, `A.foo-bar` would also run `A.foo` and
+ * take on its verdict. So a pattern that is some test's name, as declared or as listed, selects only that.
+ */
+export async function takeExactName(plan: RunPlan, pattern: string): Promise<RunPlan> {
+  if (!/[-:*?\\]/.test(pattern) || !pattern.includes('.')) return plan;
+  const { context } = plan;
+  const withFilter = (filter?: string) => ({ ...context, settings: { ...context.settings, filter } });
+  const { tests } = await collectTests(plan.files, withFilter(undefined), false);
+  const named = tests.filter(
+    ({ fullName, suite, name }) => fullName === pattern || `${listable(suite)}.${listable(name)}` === pattern,
+  );
+  if (named.length === 0) return plan;
+
+  const byFile = groupBy(named, ({ file }) => file);
+  const files = plan.files.flatMap((planned) => {
+    const only = byFile.get(planned.file)?.map(({ id }) => id);
+    return only ? { ...planned, only } : [];
+  });
+  return planOf(files, withFilter([...new Set(named.map(({ fullName }) => filterFor(fullName)))].join(':')));
+}
