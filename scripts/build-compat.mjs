@@ -12,7 +12,7 @@ function replaceOnce(source, text, replacement) {
 function patches(compat) {
   return {
     '@vitest/expect/dist/index.js': (source) =>
-      `import { realm as globalThis } from ${JSON.stringify(join(compat, 'expect', 'realm.ts'))};\n${source}`,
+      `import { realm as globalThis } from ${JSON.stringify(join(compat, 'common', 'chai', 'realm.ts'))};\n${source}`,
     '@vitest/spy/dist/index.js': (source) =>
       replaceOnce(
         source,
@@ -41,15 +41,17 @@ async function runningKernel(path) {
 }
 
 export function compatPlugin(root) {
-  const compat = join(root, 'src', 'compat');
+  const compat = join(root, 'src', 'dialects');
   return {
     name: 'compat',
     setup(build) {
       build.onLoad({ filter: /./ }, ({ path }) => {
-        if (path === join(compat, 'kernel.ts')) return runningKernel(path);
+        if (path === join(compat, 'common', 'kernel.ts')) return runningKernel(path);
         if (path.startsWith(join(root, 'src', sep)) && !path.startsWith(join(compat, sep)))
           return {
-            errors: [{ text: 'Compat would get a copy of this file. Import it through src/compat/kernel.ts.' }],
+            errors: [
+              { text: 'Compat would get a copy of this file. Import it through src/dialects/common/kernel.ts.' },
+            ],
           };
         for (const [name, patch] of Object.entries(patches(compat)))
           if (path.endsWith(join(sep, 'node_modules', name))) return { contents: patch(readFileSync(path, 'utf8')) };

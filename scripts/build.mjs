@@ -1,7 +1,7 @@
 // Builds dist/. With --types it also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -90,7 +90,7 @@ const results = await Promise.all([
       'worker.bundle': 'runner/worker/main.ts',
     },
   }),
-  build({ ...bundle, entryPoints: { 'compat.bundle': 'src/compat/bundle.ts' }, plugins: [compatPlugin(root)] }),
+  build({ ...bundle, entryPoints: { 'compat.bundle': 'src/dialects/bundle.ts' }, plugins: [compatPlugin(root)] }),
   // piscina starts the `worker.js` that lies beside its own code, which is now the bundle.
   build({
     ...common,
@@ -119,4 +119,7 @@ chmodSync(join(dist, 'tmock.cjs'), 0o755);
 if (withTypes) {
   const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.types.json')], { stdio: 'inherit' });
+  // Projects name this path in their tsconfig.json, to give 'vitest' its types.
+  mkdirSync(join(dist, 'types/src/compat'));
+  writeFileSync(join(dist, 'types/src/compat/index.d.ts'), "export * from '../dialects/index.ts';\n");
 }

@@ -1,6 +1,6 @@
-import type { CompatConfig } from './compat/config.ts';
+import type { CompatConfig } from './compat-config.ts';
 
-export type * from './compat/config.ts';
+export type * from './compat-config.ts';
 
 /** The default export of `tmock.config.ts`, or the `tmock` key of `package.json`. Paths are relative to that file. */
 export interface Config extends CompatConfig {

@@ -1,6 +1,6 @@
 import { threadId } from 'node:worker_threads';
-import type { Jest } from '../../src/compat/jest.ts';
 import type { Dialect } from '../../src/config.ts';
+import type { Jest } from '../../src/dialects/jest/jest.ts';
 import { beforeEach } from '../../src/suite/index.ts';
 import { createMetaEnv } from '../loader/dialect.ts';
 import type { Namespace } from '../loader/interop.ts';

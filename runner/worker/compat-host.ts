@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
-import type { Serializer } from '../../src/compat/snapshot/types.ts';
 import type { Dialect } from '../../src/config.ts';
+import type { Serializer } from '../../src/dialects/common/snapshot/types.ts';
+import { mochaGlobals } from '../../src/dialects/mocha/globals.ts';
 import type { Collector } from '../../src/suite/collector.ts';
-import { mochaGlobals } from '../../src/suite/mocha-style.ts';
 import type { Namespace } from '../loader/interop.ts';
 import type { Registry } from '../loader/registry.ts';
 import type { Job } from '../protocol.ts';

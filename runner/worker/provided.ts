@@ -1,4 +1,4 @@
-import * as compatKernel from '../../src/compat/kernel.ts';
+import * as compatKernel from '../../src/dialects/common/kernel.ts';
 import * as kernel from '../../src/index.ts';
 import { markNamespace, type Namespace } from '../loader/interop.ts';
 import type { Loaded } from '../loader/records.ts';
@@ -15,7 +15,7 @@ function sharedNamespace(exports: object): Namespace {
 
 export const publicApi: Namespace = sharedNamespace(kernel);
 
-type CompatBundle = typeof import('../../src/compat/bundle.ts');
+type CompatBundle = typeof import('../../src/dialects/bundle.ts');
 
 let compat: { readonly bundle: CompatBundle; readonly namespace: Namespace } | undefined;
 

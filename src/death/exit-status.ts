@@ -2,7 +2,7 @@ import lazy from '../lazy.cts';
 import { requireArgument } from '../matchers/arguments.ts';
 import { BaseMatcher, is, verb } from '../matchers/base.ts';
 import type { Matcher } from '../matchers/types.ts';
-import type { ExitStatus } from './replay.ts';
+import type { ExitStatus } from '../scope/death-host.ts';
 
 export function describeStatus({ code, signal }: ExitStatus): string {
   return signal === null ? `exited with code ${code}` : `was killed by ${signal}`;

@@ -6,12 +6,12 @@ import { isMatcher } from '../matchers/matcher.ts';
 import type { Matcher } from '../matchers/types.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentContext, runInContext } from '../scope/context.ts';
+import type { DeathChild, ExitStatus, RunningReplay } from '../scope/death-host.ts';
 import { FatalFailure } from '../scope/failure.ts';
 import { host } from '../scope/host.ts';
 import { captureSite, describeSite, type Site } from '../scope/site.ts';
 import { type Activity, activityOf } from '../suite/activity.ts';
 import { died } from './exit-status.ts';
-import type { DeathChild, ExitStatus, RunningReplay } from './replay.ts';
 import { type ExpectedStderr, stderrMatcher } from './stderr.ts';
 import { judgeReplay, type Wanted } from './verdict.ts';
 

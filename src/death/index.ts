@@ -1,3 +1,4 @@
+export type { ExitStatus } from '../scope/death-host.ts';
 export { exitedWithCode, killedBySignal } from './exit-status.ts';
 export {
   assertDeath,
@@ -6,5 +7,4 @@ export {
   expectDeath,
   expectExit,
 } from './expect-death.ts';
-export type { ExitStatus } from './replay.ts';
 export type { ExpectedStderr } from './stderr.ts';

@@ -1,7 +1,7 @@
 import { expectedAndActual } from '../assert/mismatch.ts';
 import type { Matcher } from '../matchers/types.ts';
+import type { ExitStatus, Replay } from '../scope/death-host.ts';
 import { describeStatus } from './exit-status.ts';
-import type { ExitStatus, Replay } from './replay.ts';
 
 export interface Wanted {
   /** Where the statement is, as `file:line`. */

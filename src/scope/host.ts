@@ -1,5 +1,5 @@
-import type { DeathChild, DeathParent } from '../death/replay.ts';
 import type { Failure, StackFrame } from '../events.ts';
+import type { DeathChild, DeathParent } from './death-host.ts';
 import type { ModuleHost } from './module-host.ts';
 
 export type MockVerbosity = 'info' | 'warning' | 'error';

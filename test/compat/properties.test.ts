@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { test } from 'tmock';
-import { findInlinePlace, writeInline } from '../../src/compat/snapshot/inline-source.ts';
-import { emptySnapFile, parseSnapFile, printSnapFile } from '../../src/compat/snapshot/snap-format.ts';
+import { findInlinePlace, writeInline } from '../../src/dialects/common/snapshot/inline-source.ts';
+import { emptySnapFile, parseSnapFile, printSnapFile } from '../../src/dialects/common/snapshot/snap-format.ts';
 
 const settings = { seed: 7, numRuns: 200 };
 const awkward = fc.constantFrom(

@@ -1,4 +1,4 @@
-import type { DeathChild, Faults } from '../../../src/death/replay.ts';
+import type { DeathChild, Faults } from '../../../src/scope/death-host.ts';
 import { releaseOutput } from '../capture-output.ts';
 import type { Channel } from '../channel.ts';
 import { releaseProcess } from '../process-guards.ts';

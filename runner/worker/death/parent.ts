@@ -1,4 +1,4 @@
-import type { DeathParent, Faults, Replay, RunningReplay } from '../../../src/death/replay.ts';
+import type { DeathParent, Faults, Replay, RunningReplay } from '../../../src/scope/death-host.ts';
 import type { ReplayNews } from '../../protocol.ts';
 import type { Channel } from '../channel.ts';
 

@@ -1,0 +1,26 @@
+// The entry of dist/compat.bundle.cjs: what the worker needs of compat.
+import { chai } from '@vitest/expect';
+import { applyConfiguration } from './common/doubles/automatic-resets.ts';
+import { endMocks } from './common/doubles/spies.ts';
+import { resetExpect } from './common/expect/expect.ts';
+import { atFileEnd, type CompatFile, enterFile } from './common/file.ts';
+import { removeObsoleteSnapshots } from './common/snapshot/obsolete.ts';
+import { writeForFailedTests } from './common/snapshot/writes.ts';
+import * as api from './index.ts';
+
+export { api };
+
+/** What files can change and all of them share. The worker puts these back after each file. */
+export const sharedObjects: readonly object[] = [
+  ...[api.expect, api.expect.not, api.vi, api.jest, api.test, api.describe, api.xtest, api.xdescribe],
+  ...[api.chai, chai.Assertion, chai.assert, chai.config, chai.expect, chai.util],
+];
+
+export function beginFile(file: CompatFile): void {
+  enterFile(file);
+  atFileEnd(resetExpect);
+  atFileEnd(endMocks);
+  atFileEnd(writeForFailedTests);
+  if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));
+  applyConfiguration(file.config);
+}

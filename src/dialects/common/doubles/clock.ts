@@ -1,0 +1,96 @@
+import type { Clock, Config } from '@sinonjs/fake-timers';
+import type { FakeTimersConfig } from '../../../config.ts';
+import { atFileEnd, runningFile } from '../file.ts';
+import { host, installClock, installedClock, lazy, printValue, uninstallClock } from '../kernel.ts';
+import { refuse } from '../unsupported.ts';
+import { shareTicks, TICK_HOLDERS } from './ticks.ts';
+
+type Time = number | string | Date;
+
+const RealDate = Date;
+const REAL_TIMERS = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate };
+const FAKEABLE = [
+  ...['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'setImmediate', 'clearImmediate'],
+  ...['requestAnimationFrame', 'cancelAnimationFrame', 'requestIdleCallback', 'cancelIdleCallback'],
+  ...['Date', 'performance', 'hrtime', 'Intl', 'Temporal'],
+];
+const KEYS = [
+  ...['now', 'toFake', 'toNotFake', 'loopLimit', 'shouldAdvanceTime', 'advanceTimeDelta', 'shouldClearNativeTimers'],
+  ...['ignoreMissingTimers', 'doNotFake', 'timerLimit', 'advanceTimers', 'legacyFakeTimers', 'enableGlobally'],
+];
+
+let undoTicks: (() => void)[] = [];
+/** Fakes `Date` alone, for `vi.setSystemTime` on real timers. Timed expectations do not follow it. */
+let dateOnly: Clock | undefined;
+
+export function realSystemTime(): number {
+  return RealDate.now();
+}
+
+function epochOf(time: Time): number {
+  const epoch = new RealDate(time).getTime();
+  if (Number.isNaN(epoch)) throw new RangeError(`The fake time must be a date or a number, not ${printValue(time)}.`);
+  return epoch;
+}
+
+/** A package that was loaded on this clock may have kept its functions. For later files they must be real ones. */
+function retireWithFile(clock: Clock): Clock {
+  atFileEnd(() => {
+    useRealTimers();
+    Object.defineProperty(Object.assign(clock, REAL_TIMERS), 'now', { get: realSystemTime, set: () => {} });
+  });
+  return clock;
+}
+
+export function useRealTimers(): void {
+  for (const undo of undoTicks.reverse()) undo();
+  undoTicks = [];
+  dateOnly?.uninstall();
+  dateOnly = undefined;
+  uninstallClock();
+}
+
+export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | string = {}): void {
+  if (given === 'legacy' || (typeof given === 'object' && given.legacyFakeTimers))
+    refuse('legacyFakeTimers', 'Remove the option to get the modern ones.');
+  const config = { ...runningFile()?.config.fakeTimers, ...(typeof given === 'object' && given) };
+  const unknown = Object.keys(config).find((key) => !KEYS.includes(key));
+  if (unknown) refuse(`The option "${unknown}" of ${caller}.useFakeTimers()`, `It has ${KEYS.join(', ')}.`);
+
+  const now = epochOf(config.now ?? dateOnly?.now ?? (caller === 'vi' ? Date.now() : realSystemTime()));
+  useRealTimers();
+  const spared: readonly string[] = config.doNotFake ?? config.toNotFake ?? [];
+  const wanted = config.toFake ?? [...FAKEABLE, ...(caller === 'jest' ? Object.keys(TICK_HOLDERS) : [])];
+  const faked = wanted.filter((name) => !spared.includes(name));
+  const timers = faked.filter((name) => !(name in TICK_HOLDERS) && (name === 'hrtime' || name in globalThis));
+  const { advanceTimers } = config;
+  // Both runners leave these modules real, and React's `act` waits on one of them.
+  const modules = [process.getBuiltinModule('timers'), lazy.timersPromises()].map(
+    (one) => [one, Object.getOwnPropertyDescriptors(one)] as const,
+  );
+  const clock = installClock({
+    now,
+    // An empty list would mean everything.
+    toFake: (timers.length > 0 ? timers : ['cancelIdleCallback']) as Config['toFake'],
+    loopLimit: config.loopLimit ?? config.timerLimit ?? (caller === 'jest' ? 100_000 : 10_000),
+    shouldAdvanceTime: config.shouldAdvanceTime ?? Boolean(advanceTimers),
+    advanceTimeDelta: config.advanceTimeDelta ?? (typeof advanceTimers === 'number' ? advanceTimers : 20),
+    shouldClearNativeTimers: config.shouldClearNativeTimers ?? true,
+    ignoreMissingTimers: true,
+  });
+  for (const [module, real] of modules) Object.defineProperties(module, real);
+  host.syncBuiltinExports();
+  retireWithFile(clock);
+  undoTicks = faked.filter((name) => name in TICK_HOLDERS).map((name) => shareTicks(clock, name));
+}
+
+export function setSystemTime(time: Time = realSystemTime()): void {
+  const clock = installedClock() ?? dateOnly;
+  if (clock) clock.setSystemTime(epochOf(time));
+  else dateOnly = retireWithFile(lazy.fakeTimers().install({ now: epochOf(time), toFake: ['Date'] }));
+}
+
+export function mockedSystemTime(): Date | null {
+  const clock = installedClock() ?? dateOnly;
+  return clock ? new RealDate(clock.now) : null;
+}

@@ -1,0 +1,100 @@
+import {
+  addCustomEqualityTesters,
+  ChaiStyleAssertions,
+  chai,
+  customMatchers,
+  GLOBAL_EXPECT,
+  getState,
+  JestAsymmetricMatchers,
+  JestChaiExpect,
+  JestExtend,
+  MATCHERS_OBJECT,
+  type MatcherState,
+  type MatchersObject,
+  setState,
+  type Tester,
+} from '@vitest/expect';
+import { disableDefaultColors } from 'tinyrainbow';
+import { addJestDifferences } from '../../jest/matchers.ts';
+import { nodeOf, testScope, titlesOf } from '../attempt.ts';
+import { equalityTesters, realm } from '../chai/realm.ts';
+import { isJest, noteExtension, runningFile } from '../file.ts';
+import { addSnapshotMatchers } from '../snapshot/matchers.ts';
+import { addSerializer } from '../snapshot/serialize.ts';
+import { assertionCount, assertions, hasAssertions } from './assertion-count.ts';
+import { addMatchers } from './extend.ts';
+import { acceptOwnMocks } from './own-mocks.ts';
+import { type PollOptions, pollAssertion } from './poll.ts';
+import { addPromiseModifiers } from './promises.ts';
+import { soften } from './soft.ts';
+import type { ExpectStatic } from './types.ts';
+
+function currentTestName(): string | undefined {
+  const scope = testScope();
+  return scope && runningFile() && titlesOf(nodeOf(scope)).join(isJest() ? ' ' : ' > ');
+}
+
+function freshState(): object {
+  return {
+    get assertionCalls() {
+      const scope = testScope();
+      return scope ? assertionCount(scope).made : 0;
+    },
+    get currentTestName() {
+      return currentTestName();
+    },
+    get testPath() {
+      return runningFile()?.path;
+    },
+  };
+}
+
+function assertionOn(actual: unknown, message?: string): object {
+  const scope = testScope();
+  if (scope) assertionCount(scope).made++;
+  return new chai.Assertion(actual, message);
+}
+
+function createExpect(): ExpectStatic {
+  // Reports add their own colours.
+  disableDefaultColors();
+  for (const plugin of [JestExtend, JestChaiExpect, ChaiStyleAssertions, JestAsymmetricMatchers]) chai.use(plugin);
+  addPromiseModifiers();
+  acceptOwnMocks();
+  addJestDifferences();
+  addSnapshotMatchers();
+
+  const expect = (actual: unknown, message?: string): object => assertionOn(actual, message);
+  Object.assign(expect, chai.expect, {
+    soft: (actual: unknown, message?: string) => soften(assertionOn(actual, message)),
+    poll: (read: () => unknown, options: PollOptions = {}) =>
+      pollAssertion(assertionOn(undefined, options.message), read, options),
+    assertions,
+    hasAssertions,
+    assert: chai.assert,
+    unreachable: (message?: string) => chai.assert.fail(`expected${message ? ` "${message}" ` : ' '}not to be reached`),
+    getState: () => getState(expect as ExpectStatic),
+    setState: (state: Partial<MatcherState>) => setState(state, expect as ExpectStatic),
+    extend: (matchers: MatchersObject) => {
+      noteExtension();
+      addMatchers(expect, matchers, currentTestName);
+    },
+    addEqualityTesters: (testers: Tester[]) => {
+      noteExtension();
+      addCustomEqualityTesters(testers);
+    },
+    addSnapshotSerializer: addSerializer,
+  });
+  realm[GLOBAL_EXPECT] = expect;
+  addMatchers(expect, customMatchers, currentTestName);
+  resetExpect();
+  return expect as unknown as ExpectStatic;
+}
+
+/** Drops what a file has added, but for its matchers: the runner puts the objects that hold those back. */
+export function resetExpect(): void {
+  equalityTesters.length = 0;
+  (realm[MATCHERS_OBJECT] as WeakMap<object, object>).set(realm[GLOBAL_EXPECT] as object, freshState());
+}
+
+export const expect: ExpectStatic = createExpect();

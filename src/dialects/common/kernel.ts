@@ -1,0 +1,24 @@
+// All that compat uses of the kernel. Compat is a bundle of its own, in which the build replaces this file with the
+// worker's running copy of it. No other file here may import a value from outside this folder.
+
+export { scanArguments } from '../../assert/source-text.ts';
+export { isThenable } from '../../assert/thenable.ts';
+export { default as lazy } from '../../lazy.cts';
+export { FunctionState, stateOf } from '../../mock/mock-state.ts';
+export { diffValues } from '../../print/diff-values.ts';
+export { printValue } from '../../print/print-value.ts';
+export { currentContext, currentScope, fileScope, runningScope } from '../../scope/context.ts';
+export { deliver, FatalFailure, recordFailure, SkipSignal } from '../../scope/failure.ts';
+export { host } from '../../scope/host.ts';
+export { nextTurn, realClearTimeout, realNow, realSetTimeout } from '../../scope/real-time.ts';
+export { findProperty, replaceProperty } from '../../scope/replace-property.ts';
+export { captureSite, framesOf, locate } from '../../scope/site.ts';
+export { activityOf } from '../../suite/activity.ts';
+export { collectorFor, declarationSite } from '../../suite/collector.ts';
+export { checkOptions } from '../../suite/declarer.ts';
+export { listTests } from '../../suite/naming.ts';
+export { currentTest, skip } from '../../suite/test-context.ts';
+export { failureFromThrown } from '../../suite/thrown.ts';
+export { testMark } from '../../suite/tree.ts';
+export { installClock, installedClock, uninstallClock } from '../../time/timeline.ts';
+export { callWithDone, mochaSettings, sharedContext } from '../mocha/globals.ts';

@@ -1,0 +1,59 @@
+import type { Scope } from '../../../scope/scope.ts';
+import type { Activity } from '../../../suite/activity.ts';
+import type { NodeOptions, SuiteNode } from '../../../suite/tree.ts';
+import { nodeOf, titlesOf } from '../attempt.ts';
+import { currentFile } from '../file.ts';
+import { activityOf } from '../kernel.ts';
+import type { Fixtures } from './fixtures.ts';
+
+/** What compat keeps on a suite or test beside the kernel's options. */
+export interface CompatOptions extends NodeOptions {
+  fails?: boolean;
+  meta?: Record<string, unknown>;
+  fixtures?: Fixtures;
+}
+
+export interface SuiteTask {
+  readonly type: 'suite';
+  readonly name: string;
+  readonly suite: SuiteTask | undefined;
+}
+
+/** The part of Vitest's description of a test that tests read. */
+export interface Task {
+  readonly type: 'test';
+  readonly id: string;
+  readonly name: string;
+  readonly fullName: string;
+  readonly fullTestName: string;
+  readonly suite: SuiteTask | undefined;
+  readonly file: { readonly name: string; readonly filepath: string };
+  readonly meta: Record<string, unknown>;
+  readonly result: { readonly state: 'pass' | 'fail' | 'skip'; readonly errors?: readonly { message: string }[] };
+}
+
+function suiteTask({ name, lineage }: SuiteNode): SuiteTask | undefined {
+  const parent = lineage.at(-2);
+  return parent && { type: 'suite', name, suite: suiteTask(parent) };
+}
+
+export function taskOf(scope: Scope): Task {
+  const node = nodeOf(scope);
+  const activity = activityOf(scope) as Activity;
+  const file = currentFile('task');
+  const fullTestName = titlesOf(node).join(' > ');
+  return {
+    type: 'test',
+    id: activity.entry.id,
+    name: node.name,
+    fullName: `${file.name} > ${fullTestName}`,
+    fullTestName,
+    suite: suiteTask(node.suite),
+    file: { name: file.name, filepath: file.path },
+    meta: Object.assign({}, ...[...node.suite.lineage, node].map(({ options }) => (options as CompatOptions).meta)),
+    get result(): Task['result'] {
+      if (scope.failures.length > 0) return { state: 'fail', errors: scope.failures };
+      return { state: activity.skipped ? 'skip' : 'pass' };
+    },
+  };
+}

@@ -1,0 +1,65 @@
+// What 'tmock/compat', 'vitest' and '@jest/globals' give.
+import { chai as library } from '@vitest/expect';
+import { host } from './common/kernel.ts';
+import { describe, test } from './common/suite/declare.ts';
+import type { SuiteAPI, TestAPI } from './common/suite/types.ts';
+import { unsupported } from './common/unsupported.ts';
+
+export type {
+  Assertion,
+  AsymmetricMatchersContaining,
+  JestAssertion,
+  MatcherState,
+  Matchers,
+  MatchersObject,
+} from '@vitest/expect';
+export type {
+  Mock,
+  MockContext,
+  Mocked,
+  MockedClass,
+  MockedFunction,
+  MockedObject,
+  MockInstance,
+  MockResult,
+} from '@vitest/spy';
+export { type ExpectTypeOf, expectTypeOf } from 'expect-type';
+export { expect } from './common/expect/expect.ts';
+export type { ExpectStatic } from './common/expect/types.ts';
+export type { Serializer as SnapshotSerializer } from './common/snapshot/types.ts';
+export { onTestFailed, onTestFinished, type TestContext } from './common/suite/context.ts';
+export { aroundAll, aroundEach, describe, describe as suite, test, test as it } from './common/suite/declare.ts';
+export { afterAll, afterEach, beforeAll, beforeEach } from './common/suite/hooks.ts';
+export type { DoneCallback, Fixtures, SuiteAPI, TestAPI, TestFunction, TestOptions } from './common/suite/types.ts';
+export { type Jest, jest } from './jest/jest.ts';
+export { type Vi, vi, vi as vitest } from './vitest/vi.ts';
+
+export const chai: Chai.ChaiStatic = { ...library } as unknown as Chai.ChaiStatic;
+export const assert: Chai.AssertStatic = library.assert;
+export const should: () => Chai.Should = library.should;
+
+/** Checked by the compiler alone. */
+export function assertType<T>(_value: T): void {}
+
+/** What a `globalSetup` module has provided under `key`. */
+export function inject<Value = unknown>(key: string): Value {
+  return Object(host.provided().data)[key];
+}
+
+export const xdescribe: SuiteAPI = describe.skip;
+export const fdescribe: SuiteAPI = describe.only;
+export const xtest: TestAPI = test.skip;
+export const xit: TestAPI = xtest;
+export const fit: TestAPI = test.only;
+
+export const bench = unsupported('bench()', 'Run benchmarks with a tool made for them.');
+export const recordArtifact = unsupported('recordArtifact()', 'Use recordProperty().');
+export const Snapshots: Readonly<Record<string, () => never>> = Object.freeze(
+  Object.fromEntries(
+    ['toMatchSnapshot', 'toMatchInlineSnapshot', 'toMatchFileSnapshot'].map((name) => [
+      name,
+      unsupported(`Snapshots.${name}()`, 'Use a serializer.'),
+    ]),
+  ),
+);
+export const createExpect = unsupported('createExpect()', 'The one expect serves every test, concurrent ones too.');
