@@ -1,8 +1,8 @@
 import type { Reporter } from '../src/events.ts';
-import { ReportError } from './report-error.ts';
-import type { Results } from './results.ts';
-import type { Terminal } from './terminal.ts';
-import { type Disguise, defuseCommands, IN_JSON, IN_TEXT, IN_XML } from './text/workflow-commands.ts';
+import { ReportError } from './output/report-error.ts';
+import type { Terminal } from './output/terminal.ts';
+import type { Results } from './results/results.ts';
+import { type CommandEscapes, escapeWorkflowCommands, IN_JSON, IN_TEXT, IN_XML } from './text/workflow-commands.ts';
 
 export { ReportError };
 
@@ -20,7 +20,7 @@ const DOCUMENTS: Record<Exclude<ReportKind, 'ndjson'>, () => Promise<(results: R
   html: async () => (await import('./html/index.ts')).formatHtml,
 };
 
-const DISGUISES: Partial<Record<ReporterName, Disguise>> = {
+const ESCAPES: Partial<Record<ReporterName, CommandEscapes>> = {
   junit: IN_XML,
   xml: IN_XML,
   json: IN_JSON,
@@ -41,7 +41,7 @@ export async function createReporter(name: ReporterName, results: Results, termi
   chosenFor.set(results, chosen);
   const write = (text: string): void => {
     const obeyed = terminal.env.GITHUB_ACTIONS || chosen.has('github');
-    terminal.write(obeyed ? defuseCommands(text, DISGUISES[name] ?? IN_TEXT) : text);
+    terminal.write(obeyed ? escapeWorkflowCommands(text, ESCAPES[name] ?? IN_TEXT) : text);
   };
   // Inherited and not copied, as `columns` follows the window.
   const guarded: Terminal = Object.create(terminal, { write: { value: write } });
@@ -66,7 +66,7 @@ export async function createReporter(name: ReporterName, results: Results, termi
 
 /** Throws a `ReportError` now if the path cannot be written, and from `onEvent` if a write fails later. */
 export async function openReportFile(kind: ReportKind, absolutePath: string, results: Results): Promise<Reporter> {
-  const target = new (await import('./report-target.ts')).ReportTarget(kind, absolutePath);
+  const target = new (await import('./output/report-target.ts')).ReportTarget(kind, absolutePath);
   if (kind !== 'ndjson') return createReport(kind, results, (text) => target.replace(text));
   const stream = await createReport(kind, results, (text) => target.append(text));
   return {

@@ -1,9 +1,9 @@
 import type { Failure } from '../src/events.ts';
-import type { Results } from './results.ts';
-import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from './suites.ts';
-import type { Remarks, TestResult } from './test-result.ts';
+import type { Results } from './results/results.ts';
+import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from './results/suites.ts';
+import type { Attachments, TestResult } from './results/test-result.ts';
 import { failureParagraphs, formatNotice, formatRerun } from './text/entry.ts';
-import { formatFailure, tallyOf } from './text/failure.ts';
+import { describeFailedRuns, formatFailure } from './text/failure.ts';
 import { element, legalText, propertiesElement, textElement, XML_DECLARATION } from './text/markup.ts';
 import { firstLine, plainText } from './text/printable.ts';
 import { styleFor } from './text/style.ts';
@@ -29,7 +29,7 @@ function uniqueNames(tests: TestResult[]): Map<TestResult, string> {
   return names;
 }
 
-function outputElements(depth: number, remarks: Remarks | undefined): string[] {
+function outputElements(depth: number, remarks: Attachments | undefined): string[] {
   const printed = { stdout: '', stderr: '' };
   for (const { stream, text } of remarks?.output ?? []) printed[stream] += text;
   for (const notice of remarks?.notices ?? []) printed.stderr += formatNotice(notice, styleFor(false));
@@ -42,7 +42,7 @@ function outputElements(depth: number, remarks: Remarks | undefined): string[] {
 /** Most readers show only the first `failure`, and GitLab only its text, so one element says everything. */
 function failureElement(result: TestResult, results: Results): string {
   const style = styleFor(false);
-  const tally = tallyOf(result, results);
+  const tally = describeFailedRuns(result, results);
   const paragraphs = [
     tally && `${tally}\n`,
     ...failureParagraphs(result, results, style),

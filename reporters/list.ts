@@ -2,7 +2,7 @@ import type { TestInfo } from '../src/events.ts';
 import { toJson } from './gtest/json.ts';
 import { reportOfList } from './gtest/report.ts';
 import { toXml } from './gtest/xml.ts';
-import { groupBy } from './suites.ts';
+import { groupBy } from './results/suites.ts';
 import { oneLine, UNPRINTABLE } from './text/printable.ts';
 
 export type ListStyle = 'plain' | 'gtest' | 'json' | 'xml';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import fastGlob from 'fast-glob';
 
-const SHARED = ['src/events.ts', 'runner/protocol.ts', 'runner/system/', 'runner/lazy.cts'];
+const SHARED = ['src/events.ts', 'runner/protocol.ts', 'runner/system/'];
 
 /** What each folder may import besides itself. The first entry that matches a file decides. */
 const ALLOWED = {

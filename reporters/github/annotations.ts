@@ -1,13 +1,13 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Failure } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
-import type { TestResult } from '../test-result.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
+import type { TestResult } from '../results/test-result.ts';
 import { formatParameters } from '../text/entry.ts';
-import { explainFailure, tallyOf } from '../text/failure.ts';
+import { describeFailedRuns, explainFailure } from '../text/failure.ts';
 import { oneLine, truncate } from '../text/printable.ts';
 import { styleFor } from '../text/style.ts';
-import { defuseCommands, IN_TEXT } from '../text/workflow-commands.ts';
+import { escapeWorkflowCommands, IN_TEXT } from '../text/workflow-commands.ts';
 
 const MAX_MESSAGE = 4096;
 const MAX_TITLE = 255;
@@ -21,14 +21,18 @@ function repositoryPath(file: string, { cwd, env }: Terminal): string {
 function annotation(result: TestResult, failure: Failure, results: Results, terminal: Terminal): string {
   const { test } = result;
   const { file, line, column } = failure.location ?? { file: test.file, line: test.line, column: undefined };
-  const tally = tallyOf(result, results);
+  const tally = describeFailedRuns(result, results);
   const title = truncate(oneLine(test.fullName) + (tally && ` (${tally})`), MAX_TITLE);
   const properties = Object.entries({ file: file && oneLine(repositoryPath(file, terminal)), line, col: column, title })
     .filter(([, value]) => value)
     .map(
-      ([key, value]) => `${key}=${defuseCommands(String(value), IN_TEXT).replace(/[%\r\n:,]/g, encodeURIComponent)}`,
+      ([key, value]) =>
+        `${key}=${escapeWorkflowCommands(String(value), IN_TEXT).replace(/[%\r\n:,]/g, encodeURIComponent)}`,
     );
-  const text = defuseCommands((explainFailure(failure, styleFor(false)) + formatParameters(test)).trimEnd(), IN_TEXT);
+  const text = escapeWorkflowCommands(
+    (explainFailure(failure, styleFor(false)) + formatParameters(test)).trimEnd(),
+    IN_TEXT,
+  );
   const message = truncate(text, MAX_MESSAGE).replace(/[%\r\n]/g, encodeURIComponent);
   return `::${result.status === 'failed' ? 'error' : 'warning'} ${properties.join(',')}::${message}\n`;
 }

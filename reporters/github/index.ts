@@ -1,9 +1,9 @@
 import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Reporter } from '../../src/events.ts';
-import { causeOf, ReportError } from '../report-error.ts';
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
+import { causeOf, ReportError } from '../output/report-error.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
 import { formatAnnotations } from './annotations.ts';
 import { formatJobSummary } from './job-summary.ts';
 

@@ -1,7 +1,7 @@
-import type { Results } from '../results.ts';
-import type { TestResult } from '../test-result.ts';
+import type { Results } from '../results/results.ts';
+import type { TestResult } from '../results/test-result.ts';
 import { failureParagraphs, formatProperties, formatRerun } from '../text/entry.ts';
-import { tallyOf } from '../text/failure.ts';
+import { describeFailedRuns } from '../text/failure.ts';
 import { escapeMarkup } from '../text/markup.ts';
 import { oneLine, truncate } from '../text/printable.ts';
 import { styleFor } from '../text/style.ts';
@@ -15,7 +15,7 @@ const MAX_DETAILS = 8000;
 /** One line of HTML. Markdown is not read inside it, so users' text stays text. */
 function formatEntry(result: TestResult, results: Results): string {
   const style = styleFor(false);
-  const tally = tallyOf(result, results);
+  const tally = describeFailedRuns(result, results);
   const failures = truncate(failureParagraphs(result, results, style).join('\n'), MAX_DETAILS);
   const details = [failures, formatProperties(result.properties, style), formatRerun(result, results, style)];
   const name = `<code>${escapeMarkup(oneLine(result.test.fullName))}</code>`;

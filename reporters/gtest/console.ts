@@ -1,10 +1,10 @@
 import type { Reporter, RunEvent, TestInfo } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import { durationOf, groupBy } from '../suites.ts';
-import type { Terminal } from '../terminal.ts';
-import type { Remarks, TestResult } from '../test-result.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
+import { durationOf, groupBy } from '../results/suites.ts';
+import type { Attachments, TestResult } from '../results/test-result.ts';
 import { formatNotice, formatProperties, formatRerun, formatSharedProperties } from '../text/entry.ts';
-import { formatFailurePlaceFirst, occurrenceOf, omissionNote, tallyOf } from '../text/failure.ts';
+import { describeFailedRuns, describeOmitted, formatFailurePlaceFirst, occurrenceOf } from '../text/failure.ts';
 import { oneLine, plainText } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
 import { describePlan, summaryNotes } from '../text/summary.ts';
@@ -28,7 +28,7 @@ const wasRun = ({ status }: TestResult): boolean => status === 'passed' || statu
 class GtestReporter implements Reporter {
   /** By file, in the order in which they ran. */
   readonly #unwritten = new Map<string, Set<TestResult>>();
-  readonly #writtenRemarks = new Set<Remarks>();
+  readonly #writtenRemarks = new Set<Attachments>();
   readonly #results: Results;
   readonly #terminal: Terminal;
   readonly #style: Style;
@@ -64,7 +64,7 @@ class GtestReporter implements Reporter {
     return this.#terminal.printTime ? ` (${Math.round(ms)} ms${suffix})` : '';
   }
 
-  #formatRemarks({ output = [], notices = [] }: Remarks): string {
+  #formatAttachments({ output = [], notices = [] }: Attachments): string {
     const printed = plainText(output.map(({ text }) => text).join(''));
     const ended = printed === '' || printed.endsWith('\n') ? printed : `${printed}\n`;
     return ended + notices.map((notice) => formatNotice(notice, this.#style)).join('');
@@ -78,7 +78,7 @@ class GtestReporter implements Reporter {
     let text = '';
     if (remarks && !this.#writtenRemarks.has(remarks) && (!this.#terminal.brief || failed.length > 0)) {
       this.#writtenRemarks.add(remarks);
-      text += this.#formatRemarks(remarks);
+      text += this.#formatAttachments(remarks);
     }
     if (this.#terminal.brief) return text + failed.map((result) => this.#formatTest(result)).join('');
 
@@ -95,7 +95,7 @@ class GtestReporter implements Reporter {
     const name = oneLine(result.test.fullName);
     const time = this.#time(result.duration);
     let text = this.#terminal.brief ? '' : `${style.green('[ RUN      ]')} ${name}\n`;
-    text += this.#formatRemarks(result) + formatProperties(result.properties, style);
+    text += this.#formatAttachments(result) + formatProperties(result.properties, style);
     if (!wasRun(result)) {
       const reason = result.skipReason ? `Skipped: ${plainText(result.skipReason)}\n` : '';
       return `${text}${reason}${style.green(SKIP_MARK)} ${name}${time}\n`;
@@ -104,8 +104,8 @@ class GtestReporter implements Reporter {
       const occurrence = occurrenceOf(group, this.#results);
       text += `${occurrence && `${occurrence}\n`}${formatFailurePlaceFirst(group.failure, style, ': Failure')}\n\n`;
     }
-    if (result.omittedFailures > 0) text += `${omissionNote(result.omittedFailures)}\n`;
-    const tally = tallyOf(result, this.#results);
+    if (result.omittedFailures > 0) text += `${describeOmitted(result.omittedFailures)}\n`;
+    const tally = describeFailedRuns(result, this.#results);
     if (tally) text += `${tally}\n`;
     if (result.status === 'passed') return `${text}${style.green('[       OK ]')} ${name}${time}\n`;
     text += formatRerun(result, this.#results, style);

@@ -1,8 +1,8 @@
 import type { TestInfo } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from '../suites.ts';
-import type { TestResult } from '../test-result.ts';
-import { formatFailurePlaceFirst, occurrenceOf, omissionNote, tallyOf } from '../text/failure.ts';
+import type { Results } from '../results/results.ts';
+import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from '../results/suites.ts';
+import type { TestResult } from '../results/test-result.ts';
+import { describeFailedRuns, describeOmitted, formatFailurePlaceFirst, occurrenceOf } from '../text/failure.ts';
 import { styleFor } from '../text/style.ts';
 
 type Fields = Record<string, string | number | boolean | undefined>;
@@ -37,14 +37,14 @@ function describeTest({ name, valueParam, typeParam, file, line }: TestInfo): Fi
 
 /** One text for each failure, as in GoogleTest. Those of several attempts are grouped instead. */
 function failureTexts(result: TestResult, results: Results): string[] {
-  const tally = tallyOf(result, results);
+  const tally = describeFailedRuns(result, results);
   const texts = result.failures.flatMap((group) => {
     const text = formatFailurePlaceFirst(group.failure, styleFor(false));
     if (!tally && !group.late) return Array<string>(Math.min(group.count, MAX_COPIES)).fill(text);
     const occurrence = occurrenceOf(group, results).slice(0, -1);
     return [`${text}\n(${[occurrence, tally].filter(Boolean).join('; ')})`];
   });
-  if (result.omittedFailures > 0) texts.push(`unknown file\n${omissionNote(result.omittedFailures)}`);
+  if (result.omittedFailures > 0) texts.push(`unknown file\n${describeOmitted(result.omittedFailures)}`);
   // A reader knows a failed test only by its failures.
   return texts.length > 0 ? texts : ['unknown file\nFailed'];
 }

@@ -1,4 +1,4 @@
-import type { Results } from '../results.ts';
+import type { Results } from '../results/results.ts';
 import { type Attributes, element, propertiesElement, textElement, XML_DECLARATION } from '../text/markup.ts';
 import { seconds } from '../text/units.ts';
 import { type CaseNode, type RootNode, reportOfRun, type SuiteNode } from './report.ts';

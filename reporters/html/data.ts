@@ -1,8 +1,15 @@
-import type { Results } from '../results.ts';
-import { skipMessageOf } from '../suites.ts';
-import type { TestResult } from '../test-result.ts';
-import { formatProperties, formatRemarks } from '../text/entry.ts';
-import { formatCodeFrame, formatStack, formatTraces, occurrenceOf, omissionNote, tallyOf } from '../text/failure.ts';
+import type { Results } from '../results/results.ts';
+import { skipMessageOf } from '../results/suites.ts';
+import type { TestResult } from '../results/test-result.ts';
+import { formatAttachments, formatProperties } from '../text/entry.ts';
+import {
+  describeFailedRuns,
+  describeOmitted,
+  formatCodeFrame,
+  formatStack,
+  formatTraces,
+  occurrenceOf,
+} from '../text/failure.ts';
 import { oneLine, plainText } from '../text/printable.ts';
 import { rerunCommand } from '../text/rerun.ts';
 import { styleFor } from '../text/style.ts';
@@ -23,7 +30,7 @@ function failuresOf(result: TestResult, results: Results) {
       source: (formatCodeFrame(failure, plain) + formatStack(failure, plain)).trimEnd(),
     };
   });
-  return result.omittedFailures > 0 ? [...failures, { message: omissionNote(result.omittedFailures) }] : failures;
+  return result.omittedFailures > 0 ? [...failures, { message: describeOmitted(result.omittedFailures) }] : failures;
 }
 
 /** Empty fields are left out: most tests have only a name, a file, a status and a time. */
@@ -37,13 +44,14 @@ function rowOf(result: TestResult, results: Results, file: number) {
     status: status === 'failed' ? status : result.flaky ? 'flaky' : status === 'passed' ? status : 'skipped',
     ms: tenths(result.duration / Math.max(1, result.runs)),
     note:
-      (status === 'passed' || status === 'failed' ? tallyOf(result, results) : oneLine(skipMessageOf(result))) ||
-      undefined,
+      (status === 'passed' || status === 'failed'
+        ? describeFailedRuns(result, results)
+        : oneLine(skipMessageOf(result))) || undefined,
     rate:
       results.repeating && result.failedRuns > 0 && test.kind === 'test' ? result.failedRuns / result.runs : undefined,
     parameter: plainText(parameters.join(', ')) || undefined,
     failures: result.replay && failuresOf(result, results),
-    output: formatRemarks(result, plain) || undefined,
+    output: formatAttachments(result, plain) || undefined,
     properties: formatProperties(result.properties, plain) || undefined,
     rerun: result.replay && rerunCommand(result, results.start),
   };
@@ -83,7 +91,7 @@ export function pageDataOf(results: Results) {
     outside: [
       ...Array.from(results.files, ([file, remarks]) => ({
         owner: oneLine(file) || 'The run',
-        text: formatProperties(remarks.properties, plain) + formatRemarks(remarks, plain),
+        text: formatProperties(remarks.properties, plain) + formatAttachments(remarks, plain),
       })),
       ...Array.from(suiteProperties, ([properties, suite]) => ({
         owner: oneLine(suite),

@@ -1,4 +1,4 @@
-import type { Results } from '../results.ts';
+import type { Results } from '../results/results.ts';
 import { escapeMarkup } from '../text/markup.ts';
 import { pageDataOf } from './data.ts';
 import { SCRIPT } from './script.ts';

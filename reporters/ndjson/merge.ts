@@ -1,7 +1,7 @@
 import type { RunEndEvent, RunEvent, RunStartEvent, TestInfo } from '../../src/events.ts';
-import { NOT_STARTED } from '../results.ts';
+import { NOT_STARTED } from '../results/results.ts';
 import { readEventFile } from './read.ts';
-import { nameOf, type ShardFault, type StoredRun, sortOutShards } from './shards.ts';
+import { checkShards, nameOf, type ShardFault, type StoredRun } from './shards.ts';
 
 interface OpenRun extends StoredRun {
   rest: Generator<RunEvent, void>;
@@ -95,7 +95,7 @@ export function* mergeEventFiles(paths: string[]): Generator<RunEvent> {
       if (start?.type === 'runStart') runs.push({ path, start, rest });
       else empty.push({ name: `${path} is cut off`, message: `${path} is cut off: it holds no events.` });
     }
-    const { accepted, faults } = sortOutShards(runs);
+    const { accepted, faults } = checkShards(runs);
     yield* joinRuns(accepted, [...empty, ...faults]);
   } finally {
     for (const run of runs) run.rest.return();

@@ -1,8 +1,8 @@
 import { EVENT_FORMAT_VERSION, type RunEvent } from '../../src/events.ts';
-import { causeOf, ReportError } from '../report-error.ts';
+import { causeOf, ReportError } from '../output/report-error.ts';
 import { oneLine, truncate } from '../text/printable.ts';
 import { type Line, MAX_LINE_LENGTH, readLines } from './lines.ts';
-import { faultIn, isKnownType, isRecord } from './validate.ts';
+import { findEventFault, isKnownType, isRecord } from './validate.ts';
 
 const ADVICE = 'Is this a file that --output ndjson:PATH wrote?';
 
@@ -30,7 +30,7 @@ function parseEvent({ text, end }: Line, fail: (cause: string) => never): RunEve
       `it has format version ${value.formatVersion}, and this tmock reads up to ${EVENT_FORMAT_VERSION}. Upgrade tmock.`,
     );
   if (!isKnownType(value.type)) return undefined;
-  const fault = faultIn(value, value.type);
+  const fault = findEventFault(value, value.type);
   return fault ? fail(`${fault}.`) : (value as unknown as RunEvent);
 }
 

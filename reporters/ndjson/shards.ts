@@ -53,7 +53,7 @@ function missingFaults({ total }: ShardInfo, present: Set<number | undefined>): 
 }
 
 /** Picks the files that make up one run, in shard order, and says what is wrong with the rest. */
-export function sortOutShards<Run extends StoredRun>(runs: Run[]): { accepted: Run[]; faults: ShardFault[] } {
+export function checkShards<Run extends StoredRun>(runs: Run[]): { accepted: Run[]; faults: ShardFault[] } {
   const reference = referenceAmong(runs);
   const byIdentity = new Map<string, Run>();
   const faults: ShardFault[] = [];

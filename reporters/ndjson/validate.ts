@@ -122,6 +122,6 @@ export function isKnownType(type: string): type is RunEvent['type'] {
 }
 
 /** What keeps `value` from being an event of that type, if anything. */
-export function faultIn(value: unknown, type: RunEvent['type']): string | undefined {
+export function findEventFault(value: unknown, type: RunEvent['type']): string | undefined {
   return EVENTS[type](value, type);
 }

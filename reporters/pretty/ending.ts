@@ -1,14 +1,14 @@
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
-import type { TestResult } from '../test-result.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
+import type { TestResult } from '../results/test-result.ts';
 import {
   failureParagraphs,
+  formatAttachments,
   formatProperties,
-  formatRemarks,
   formatRerun,
   formatSharedProperties,
 } from '../text/entry.ts';
-import { tallyOf } from '../text/failure.ts';
+import { describeFailedRuns } from '../text/failure.ts';
 import { indent, oneLine } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
 import { describePlan, formatTotals, summaryNotes } from '../text/summary.ts';
@@ -19,11 +19,11 @@ const MAX_FAILURES_SHOWN = 25;
 function formatFailedEntry(result: TestResult, results: Results, style: Style, fileRemarks: string): string {
   const { test } = result;
   const label = result.status === 'failed' ? style.red('FAIL') : style.yellow('FLAKY');
-  const tally = tallyOf(result, results);
+  const tally = describeFailedRuns(result, results);
   const file = test.file && !test.fullName.includes(test.file) ? style.dim(` (${oneLine(test.file)})`) : '';
   const paragraphs = [
     ...failureParagraphs(result, results, style, MAX_FAILURES_SHOWN),
-    fileRemarks + formatRemarks(result, style) + formatProperties(result.properties, style),
+    fileRemarks + formatAttachments(result, style) + formatProperties(result.properties, style),
     formatRerun(result, results, style),
   ];
   const heading = `${style.bold(`${label} ${oneLine(test.fullName)}`)}${file}${tally && ` ${tally}`}`;
@@ -40,7 +40,7 @@ export function writeEnding(results: Results, terminal: Terminal, fileRemarksSho
     const { file, kind } = result.test;
     const remarks = kind === 'test' || fileRemarksShown || explained.has(file) ? undefined : results.files.get(file);
     if (remarks) explained.add(file);
-    text += formatFailedEntry(result, results, style, remarks ? formatRemarks(remarks, style) : '');
+    text += formatFailedEntry(result, results, style, remarks ? formatAttachments(remarks, style) : '');
     if (text.length > 1 << 20) {
       terminal.write(text);
       text = '';

@@ -1,6 +1,6 @@
 import type { Reporter, RunEvent } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
 import { describePlan } from '../text/summary.ts';
 import { plural } from '../text/units.ts';
 import { writeEnding } from './ending.ts';

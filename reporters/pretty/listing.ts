@@ -1,8 +1,8 @@
 import type { NoticeEvent, OutputEvent, TestInfo } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
-import { type Printed, TestResult } from '../test-result.ts';
-import { formatNotice, formatOutput, formatProperties, formatRemarks } from '../text/entry.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
+import { type Printed, TestResult } from '../results/test-result.ts';
+import { formatAttachments, formatNotice, formatOutput, formatProperties } from '../text/entry.ts';
 import { indent, oneLine } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
 import { formatTestLine } from './test-line.ts';
@@ -85,12 +85,12 @@ export class Listing {
     const unsaid = new Map(this.#results.files);
     const open = (file: string): string => {
       const remarks = unsaid.get(file);
-      const said = remarks && unsaid.delete(file) ? formatRemarks(remarks, this.#style) : '';
+      const said = remarks && unsaid.delete(file) ? formatAttachments(remarks, this.#style) : '';
       return this.#heading(file) + (said && indent(said, '  '));
     };
     let text = unsaid.has('') ? open('') : '';
     for (const result of this.#results.tests()) {
-      const said = result.replay ? '' : formatRemarks(result, this.#style);
+      const said = result.replay ? '' : formatAttachments(result, this.#style);
       text += open(result.test.file) + this.#formatVerdict(result) + (said && indent(said, '      '));
     }
     return text;

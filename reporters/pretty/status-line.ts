@@ -1,6 +1,6 @@
 import type { TestInfo } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { Terminal } from '../terminal.ts';
+import type { Terminal } from '../output/terminal.ts';
+import type { Results } from '../results/results.ts';
 import { oneLine } from '../text/printable.ts';
 import { styleFor } from '../text/style.ts';
 

@@ -1,6 +1,6 @@
-import type { Results } from '../results.ts';
-import type { TestResult } from '../test-result.ts';
-import { tallyOf } from '../text/failure.ts';
+import type { Results } from '../results/results.ts';
+import type { TestResult } from '../results/test-result.ts';
+import { describeFailedRuns } from '../text/failure.ts';
 import { oneLine } from '../text/printable.ts';
 import type { Style } from '../text/style.ts';
 import { formatDuration } from '../text/units.ts';
@@ -14,7 +14,7 @@ export function formatTestLine(result: TestResult, results: Results, style: Styl
   if (status !== 'passed' && status !== 'failed')
     return `  ${style.yellow('-')} ${name} ${style.dim(`(${status}${skipReason ? `: ${oneLine(skipReason)}` : ''})`)}\n`;
 
-  const tally = result.replay || results.repeating ? tallyOf(result, results) : '';
+  const tally = result.replay || results.repeating ? describeFailedRuns(result, results) : '';
   const mean = result.duration / Math.max(1, result.runs);
   const time = printTime && mean >= SLOW_MS ? formatDuration(mean) : '';
   const details = tally || time ? style.dim(` (${tally}${tally && time && ', '}${time})`) : '';

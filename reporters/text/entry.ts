@@ -1,7 +1,7 @@
 import type { NoticeEvent, TestInfo } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { Printed, Remarks, TestResult } from '../test-result.ts';
-import { formatFailure, occurrenceOf, omissionNote } from './failure.ts';
+import type { Results } from '../results/results.ts';
+import type { Attachments, Printed, TestResult } from '../results/test-result.ts';
+import { describeOmitted, formatFailure, occurrenceOf } from './failure.ts';
 import { indent, oneLine, plainText } from './printable.ts';
 import { rerunCommand } from './rerun.ts';
 import type { Style } from './style.ts';
@@ -35,7 +35,7 @@ export function formatProperties(properties: Map<string, string> | undefined, st
   return text;
 }
 
-export function formatRemarks({ output = [], notices = [] }: Remarks, style: Style): string {
+export function formatAttachments({ output = [], notices = [] }: Attachments, style: Style): string {
   return formatOutput(output, style) + notices.map((notice) => formatNotice(notice, style)).join('');
 }
 
@@ -54,7 +54,7 @@ export function failureParagraphs(result: TestResult, results: Results, style: S
     const heading = [number, occurrence && style.yellow(occurrence)].filter(Boolean).join(' ');
     return (heading && `${heading}\n`) + formatFailure(group.failure, style);
   });
-  return [formatParameters(result.test), ...paragraphs, omitted ? `${omissionNote(omitted)}\n` : ''].filter(Boolean);
+  return [formatParameters(result.test), ...paragraphs, omitted ? `${describeOmitted(omitted)}\n` : ''].filter(Boolean);
 }
 
 export function formatRerun(result: TestResult, results: Results, style: Style): string {

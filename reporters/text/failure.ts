@@ -1,6 +1,6 @@
 import type { Failure, SourceLocation } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { FailureGroup, TestResult } from '../test-result.ts';
+import type { Results } from '../results/results.ts';
+import type { FailureGroup, TestResult } from '../results/test-result.ts';
 import { indent, oneLine, plainText, truncate } from './printable.ts';
 import type { Style } from './style.ts';
 import { formatLocation, plural } from './units.ts';
@@ -81,7 +81,7 @@ export function occurrenceOf({ count, iteration, late }: FailureGroup, results: 
 }
 
 /** What the verdict rests on when that is more than one attempt, such as `failed 5 of 50`. */
-export function tallyOf(result: TestResult, results: Results): string {
+export function describeFailedRuns(result: TestResult, results: Results): string {
   const { failedRuns, failedAttempts, runs } = result;
   if (result.flaky) {
     const rule = results.start.failOnFlaky ? ', which --fail-on-flaky counts as a failure' : '';
@@ -94,6 +94,6 @@ export function tallyOf(result: TestResult, results: Results): string {
   return `failed ${failedRuns} of ${runs}${failedAttempts > failedRuns ? `, ${failedAttempts} failed attempts` : ''}`;
 }
 
-export function omissionNote(omitted: number): string {
+export function describeOmitted(omitted: number): string {
   return `${plural(omitted, 'more failure')} not shown.`;
 }

@@ -1,5 +1,5 @@
 import type { RunStartEvent } from '../../src/events.ts';
-import type { TestResult } from '../test-result.ts';
+import type { TestResult } from '../results/test-result.ts';
 import { UNPRINTABLE } from './printable.ts';
 
 /** A `--filter` pattern for this name. What cannot be typed or shown is left to a wildcard. */

@@ -1,6 +1,6 @@
 import type { RunStartEvent } from '../../src/events.ts';
-import type { Results } from '../results.ts';
-import type { TestResult } from '../test-result.ts';
+import type { Results } from '../results/results.ts';
+import type { TestResult } from '../results/test-result.ts';
 import type { Style } from './style.ts';
 import { plural } from './units.ts';
 

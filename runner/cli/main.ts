@@ -1,10 +1,10 @@
 import { ReportError } from '../../reporters/index.ts';
-import { speaksProtocol } from '../features/gtest/detect.ts';
+import { usesGtestProtocol } from '../features/gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
 import type { CommandContext } from '../run/context.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { Interruption } from '../run/interruption.ts';
-import { complain, outputTaken, tolerateClosedPipes } from '../run/terminal.ts';
+import { flushOutput, printError, tolerateClosedPipes } from '../run/terminal.ts';
 import { resolveSettings } from '../settings/resolve.ts';
 import { UsageError } from '../system/usage-error.ts';
 import { type CommandName, parseCommandLine } from './program.ts';
@@ -22,7 +22,7 @@ const COMMANDS: Record<CommandName, () => Promise<Command>> = {
 async function execute(args: readonly string[], pool: Pool): Promise<number> {
   let markCleanEnd: (() => void) | undefined;
   try {
-    const gtest = speaksProtocol(args, process.env) ? await import('../features/gtest/protocol.ts') : undefined;
+    const gtest = usesGtestProtocol(args, process.env) ? await import('../features/gtest/protocol.ts') : undefined;
     markCleanEnd = gtest?.touchMarkerFiles(process.env);
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
     const invocation = parseCommandLine(translated?.args ?? args);
@@ -33,7 +33,7 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     return await command(invocation.operands, { settings, readSettings, pool, interruption: new Interruption() });
   } catch (error) {
     const isExpected = error instanceof UsageError || error instanceof ReportError;
-    complain(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);
+    printError(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);
     return isExpected ? EXIT.wrongUse : EXIT.failed;
   } finally {
     markCleanEnd?.();
@@ -48,12 +48,12 @@ export async function main(args: readonly string[]): Promise<void> {
   let outputFailed = false;
   tolerateClosedPipes((error) => {
     outputFailed = true;
-    complain(`The output could not be written: ${error.message}`);
+    printError(`The output could not be written: ${error.message}`);
   });
   // The configuration, an environment or a reporter may call `process.exit(0)`, or wait for ever.
   process.on('exit', (code) => {
     if (finished || code !== 0) return;
-    complain(
+    printError(
       'The run ended before it was finished. Does the configuration, an environment or a reporter exit or hang?',
     );
     process.exitCode = EXIT.failed;
@@ -61,7 +61,7 @@ export async function main(args: readonly string[]): Promise<void> {
 
   const code = await execute(args, pool);
   const canExit = await pool.close();
-  await outputTaken();
+  await flushOutput();
   finished = true;
   // `exit` waits for every thread, and one that is stuck in a system call would never let it go.
   if (!canExit) process.kill(process.pid, 'SIGKILL');

@@ -1,5 +1,5 @@
+import { hashedName } from '../system/checksummed-file.ts';
 import { displayPath } from '../system/paths.ts';
-import { nameFor } from '../system/sealed-file.ts';
 import { readText } from '../system/text.ts';
 import { markNamespace } from './interop.ts';
 import type { Loaded } from './records.ts';
@@ -22,7 +22,7 @@ function withDefault(value: unknown): Loaded {
 
 /** Every name is a class, as in Vitest with its default of leaving CSS unprocessed. */
 function cssModule(shownPath: string, keepsNames: boolean): Loaded {
-  const suffix = nameFor(shownPath).slice(0, 6);
+  const suffix = hashedName(shownPath).slice(0, 6);
   const classOf = (name: string | symbol): string | undefined => {
     if (typeof name === 'symbol' || name === 'then' || name === '__esModule') return undefined;
     return keepsNames ? name : `_${name}_${suffix}`;

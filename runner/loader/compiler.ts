@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { borrowBytes, statSync } from '../system/real-fs.ts';
+import { readIntoScratchBuffer, statSync } from '../system/real-fs.ts';
 import { decodeText } from '../system/text.ts';
 import type { TransformOptions } from './compiled.ts';
 import { CompiledModule } from './compiled-module.ts';
@@ -50,7 +50,7 @@ export class Compiler {
     const stats = statSync(path);
     let module = this.#modules.get(path);
     if (!module || !isSameFile(module.stats, stats)) {
-      const source = decodeText(borrowBytes(path));
+      const source = decodeText(readIntoScratchBuffer(path));
       if (module?.source !== source) module = this.#compileSource(path, source);
       module.stats = now() - stats.ctimeMs > UNSETTLED_MS ? stats : undefined;
       this.#modules.set(path, module);

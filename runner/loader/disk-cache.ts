@@ -1,8 +1,8 @@
 import { join, sep } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
+import { hashedName, readChecksummed, writeChecksummed } from '../system/checksummed-file.ts';
 import { buildId } from '../system/install.ts';
-import { borrowBytes } from '../system/real-fs.ts';
-import { nameFor, readSealed, writeSealed } from '../system/sealed-file.ts';
+import { readIntoScratchBuffer } from '../system/real-fs.ts';
 import type { Transformed, TransformOptions } from './compiled.ts';
 
 const TEXT_PARTS = 5;
@@ -42,7 +42,7 @@ export class DiskCache {
 
   write(path: string, source: string, options: TransformOptions, { shape, code, mapping }: Transformed): void {
     const texts = [keyOf(path, options), source, JSON.stringify(shape), code, JSON.stringify(mapping())];
-    writeSealed(
+    writeChecksummed(
       this.#fileFor(path),
       texts.map((text) => Buffer.from(text)),
     );
@@ -53,17 +53,22 @@ export class DiskCache {
     if (!parts) return;
     const tag = Buffer.from(String(cachedDataVersionTag()));
     const other = parts[TEXT_PARTS]?.equals(tag) ? TEXT_PARTS + 2 : TEXT_PARTS;
-    writeSealed(this.#fileFor(path), [...parts.slice(0, TEXT_PARTS), tag, v8Code, ...parts.slice(other, other + 2)]);
+    writeChecksummed(this.#fileFor(path), [
+      ...parts.slice(0, TEXT_PARTS),
+      tag,
+      v8Code,
+      ...parts.slice(other, other + 2),
+    ]);
   }
 
   #partsOf(path: string, source: string, options: TransformOptions): Buffer[] | undefined {
-    const parts = readSealed(this.#fileFor(path), borrowBytes);
+    const parts = readChecksummed(this.#fileFor(path), readIntoScratchBuffer);
     return parts?.[0]?.toString() === keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
   }
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
   #fileFor(path: string): string {
-    return `${this.#folder}${sep}${nameFor(process.version + path)}`;
+    return `${this.#folder}${sep}${hashedName(process.version + path)}`;
   }
 }
 

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
-import lazy from '../lazy.cts';
+import lazy from '../system/lazy.cts';
 import { toPosix } from '../system/paths.ts';
 import { isFile, withRealFs } from '../system/real-fs.ts';
 import { messageOf, notJson, readText } from '../system/text.ts';

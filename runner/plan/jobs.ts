@@ -1,5 +1,5 @@
 import type { Job } from '../protocol.ts';
-import { lotOf } from './random.ts';
+import { shuffleKey } from './random.ts';
 
 /** A file to run and, if not all that the filters select, which of its tests. */
 export type PlannedFile = Pick<Job, 'path' | 'file' | 'only' | 'indexes' | 'divided'>;
@@ -14,7 +14,7 @@ export interface Repetition {
 
 /** Each file draws its own lot, so leaving some out never changes the order of the rest. */
 export function shuffleFiles<File extends Pick<Job, 'file'>>(files: readonly File[], seed: number): File[] {
-  const lots = files.map((planned) => ({ planned, lot: lotOf(planned.file, seed) }));
+  const lots = files.map((planned) => ({ planned, lot: shuffleKey(planned.file, seed) }));
   lots.sort((a, b) => a.lot - b.lot || (a.planned.file < b.planned.file ? -1 : 1));
   return lots.map(({ planned }) => planned);
 }

@@ -8,7 +8,7 @@ function mix(state: number): number {
 }
 
 /** A random number that depends only on the name and the seed. */
-export function lotOf(name: string, seed: number): number {
+export function shuffleKey(name: string, seed: number): number {
   let lot = mix(seed | 0);
   for (let index = 0; index < name.length; index++) lot = mix((lot + 0x9e3779b9) ^ name.charCodeAt(index));
   return lot;

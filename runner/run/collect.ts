@@ -1,7 +1,7 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { CommandContext } from './context.ts';
-import { Session } from './session.ts';
+import { JobRunner } from './job-runner.ts';
 
 export interface Listing {
   /** The selected tests, file by file, in the order they would run. */
@@ -31,7 +31,7 @@ export async function collectTests(
       );
   };
   const jobs = files.map((file) => ({ ...file, iteration, seed, listOnly: true }));
-  await new Session(context, locations).runJobs(jobs, {
+  await new JobRunner(context, locations).runJobs(jobs, {
     workers: Math.min(workers, files.length),
     emit,
     onTests: ({ file }, tests) => byFile.set(file, tests),

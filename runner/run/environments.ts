@@ -7,7 +7,7 @@ import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
-import { Session } from './session.ts';
+import { JobRunner } from './job-runner.ts';
 
 function createHost({ settings }: CommandContext, sink: EventSink, iteration: number): EnvironmentsHost {
   const recorder = new ResultRecorder(sink, iteration);
@@ -48,7 +48,7 @@ export async function maySelectTests(files: readonly PlannedFile[], context: Com
     found ||= tests.length > 0;
   };
   pool.setUpResult = { isProbe: true };
-  await new Session(context, false).runJobs(jobs(), {
+  await new JobRunner(context, false).runJobs(jobs(), {
     workers: Math.min(settings.workers, files.length),
     emit,
     onTests,

@@ -1,14 +1,14 @@
 import { isAbsolute } from 'node:path';
 import { createReporter, openReportFile, ReportError, type ReporterName } from '../../reporters/index.ts';
-import { Results } from '../../reporters/results.ts';
+import { Results } from '../../reporters/results/results.ts';
 import type { Reporter, RunEvent } from '../../src/events.ts';
 import type { Settings } from '../settings/settings.ts';
 import { displayPath } from '../system/paths.ts';
 import { UsageError } from '../system/usage-error.ts';
 import { EXIT } from './exit-codes.ts';
-import { complain, createTerminal } from './terminal.ts';
+import { createTerminal, printError } from './terminal.ts';
 
-interface Outlet {
+interface Subscriber {
   readonly name: string;
   readonly reporter: Reporter;
   /** Set once the reporter has returned a promise. Later events wait their turn. */
@@ -28,7 +28,7 @@ async function loadCustomReporter(path: string, settings: Settings): Promise<Rep
 /** Feeds the event stream to the results and to every reporter. One that breaks does not stop the others. */
 export class Reporting {
   readonly results = new Results();
-  readonly #outlets: Outlet[] = [];
+  readonly #subscribers: Subscriber[] = [];
   readonly #faults: (() => Promise<string>)[] = [];
   readonly #root: string;
   #closed = false;
@@ -45,11 +45,11 @@ export class Reporting {
     const names = [...new Set(settings.reporter)];
     // Custom reporters go first, so that the summary stays the last line.
     for (const name of names.filter((given) => isAbsolute(given)))
-      reporting.#outlets.push({ name, reporter: await loadCustomReporter(name, settings) });
+      reporting.#subscribers.push({ name, reporter: await loadCustomReporter(name, settings) });
     for (const { kind, path } of settings.output)
-      reporting.#outlets.push({ name: path, reporter: await openReportFile(kind, path, results) });
+      reporting.#subscribers.push({ name: path, reporter: await openReportFile(kind, path, results) });
     for (const name of names.filter((given) => !isAbsolute(given)))
-      reporting.#outlets.push({ name, reporter: await createReporter(name as ReporterName, results, terminal) });
+      reporting.#subscribers.push({ name, reporter: await createReporter(name as ReporterName, results, terminal) });
     return reporting;
   }
 
@@ -57,9 +57,9 @@ export class Reporting {
     // In watch mode the workers outlive a run, and may still send what its tests left running.
     if (this.#closed) return;
     this.results.add(event);
-    for (const outlet of this.#outlets) {
-      if (outlet.backlog) outlet.backlog = outlet.backlog.then(() => this.#deliver(outlet, event));
-      else outlet.backlog = this.#deliver(outlet, event);
+    for (const subscriber of this.#subscribers) {
+      if (subscriber.backlog) subscriber.backlog = subscriber.backlog.then(() => this.#deliver(subscriber, event));
+      else subscriber.backlog = this.#deliver(subscriber, event);
     }
   };
 
@@ -75,27 +75,27 @@ export class Reporting {
   /** Call after `runEnd`. Waits for the reporters, and gives the exit code. */
   async close(): Promise<number> {
     this.#closed = true;
-    for (const { backlog } of this.#outlets) await backlog;
-    for (const describe of this.#faults) complain(await describe());
+    for (const { backlog } of this.#subscribers) await backlog;
+    for (const describe of this.#faults) printError(await describe());
     const stoppedBy = this.results.end?.stoppedBy;
     if (stoppedBy === 'SIGINT' || stoppedBy === 'SIGTERM') return EXIT[stoppedBy];
     if (this.#faults.length > 0) return EXIT.wrongUse;
     return this.results.failed ? EXIT.failed : EXIT.passed;
   }
 
-  #deliver(outlet: Outlet, event: RunEvent): Promise<unknown> | undefined {
-    if (outlet.broken) return undefined;
+  #deliver(subscriber: Subscriber, event: RunEvent): Promise<unknown> | undefined {
+    if (subscriber.broken) return undefined;
     try {
-      const result = outlet.reporter.onEvent(event);
-      if (result instanceof Promise) return result.catch((error) => this.#break(outlet, error));
+      const result = subscriber.reporter.onEvent(event);
+      if (result instanceof Promise) return result.catch((error) => this.#break(subscriber, error));
     } catch (error) {
-      this.#break(outlet, error);
+      this.#break(subscriber, error);
     }
     return undefined;
   }
 
-  #break(outlet: Outlet, error: unknown): void {
-    outlet.broken = true;
-    this.addFault(`The reporter ${displayPath(this.#root, outlet.name)}`, error);
+  #break(subscriber: Subscriber, error: unknown): void {
+    subscriber.broken = true;
+    this.addFault(`The reporter ${displayPath(this.#root, subscriber.name)}`, error);
   }
 }

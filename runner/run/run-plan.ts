@@ -22,9 +22,9 @@ export async function planRun(paths: readonly string[], context: CommandContext)
   const { shard, failed, filter, gtestFilter } = context.settings;
   let plan = planOf(discoverFiles(paths, context.settings), context);
   if (gtestFilter && gtestFilter === filter)
-    plan = await (await import('../features/gtest/exact-name.ts')).takeExactName(plan, filter);
-  if (shard) plan = await (await import('../features/shard/sharding.ts')).takeShard(plan, shard);
+    plan = await (await import('../features/gtest/exact-name.ts')).selectExactName(plan, filter);
+  if (shard) plan = await (await import('../features/shard/sharding.ts')).selectShard(plan, shard);
   // After sharding, because each machine has a history of its own, and all must divide the same tests.
-  if (failed) plan = (await import('../features/history/failed.ts')).takeFailed(plan, paths.length === 0 && !shard);
+  if (failed) plan = (await import('../features/history/failed.ts')).selectFailed(plan, paths.length === 0 && !shard);
   return plan;
 }

@@ -6,7 +6,7 @@ import { displayPath, foldersUpFrom } from '../system/paths.ts';
 import { statOf } from '../system/real-fs.ts';
 
 /** How the user starts tmock. Where it is not installed, `npx tmock` would fetch an unrelated package. */
-export function programWords(root: string): string[] {
+export function commandPrefix(root: string): string[] {
   const isInstalled = [...foldersUpFrom(root)].some((folder) => statOf(join(folder, 'node_modules', '.bin', 'tmock')));
   return isInstalled ? ['npx', 'tmock'] : ['node', displayPath(root, join(distDir, 'tmock.cjs'))];
 }
@@ -33,7 +33,7 @@ export function runStartEvent(settings: Settings, files: number, workers: number
     firstIteration: iteration,
     failOnFlaky,
     passWithNoTests: settings.passWithNoTests || undefined,
-    command: [...programWords(settings.root), 'run', ...settings.rerunFlags],
+    command: [...commandPrefix(settings.root), 'run', ...settings.rerunFlags],
     selection: selectionFlags(settings),
   };
 }

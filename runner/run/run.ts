@@ -1,15 +1,15 @@
 import { limitStacks } from '../features/gtest/stack-depth.ts';
 import { History } from '../features/history/history.ts';
-import { rememberRun } from '../features/history/remember.ts';
+import { longestFirst } from '../features/history/longest-first.ts';
+import { recordRun } from '../features/history/record-run.ts';
 import { planJobs, type Repetition } from '../plan/jobs.ts';
-import { longestFirst } from '../plan/longest-first.ts';
 import type { Settings } from '../settings/settings.ts';
 import { saveBundleCode } from '../system/bundles.ts';
 import type { CommandContext } from './context.ts';
+import { JobRunner } from './job-runner.ts';
 import { Reporting } from './reporting.ts';
 import { planRun, type RunPlan } from './run-plan.ts';
 import { runStartEvent } from './run-start.ts';
-import { Session } from './session.ts';
 
 /** The reports that never name the line of a test that passed. */
 const WITHOUT_LINES = ['pretty', 'brief', 'junit'];
@@ -25,7 +25,7 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   const { results } = reporting;
   const depth = settings.stackTraceDepth;
   const emit = depth === undefined ? reporting.emit : limitStacks(reporting.emit, depth);
-  const session = new Session(context, needsLocations(settings));
+  const session = new JobRunner(context, needsLocations(settings));
   const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
   const coverage = settings.coverage.enabled
     ? new (await import('../features/coverage/coverage-run.ts')).CoverageRun(settings)
@@ -70,7 +70,7 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
       ?.report(files, (message) => session.failRun(emit, 'Coverage', message))
       .catch((error) => reporting.addFault('The coverage report', error));
   emit({ type: 'runEnd', duration: session.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
-  rememberRun(files, results, settings);
+  recordRun(files, results, settings);
 }
 
 export async function run(paths: string[], context: CommandContext): Promise<number> {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { readChecksummed, writeChecksummed } from './checksummed-file.ts';
 import { distDir, requireOwn } from './install.ts';
 import { readBytes } from './real-fs.ts';
-import { readSealed, writeSealed } from './sealed-file.ts';
 
 const BUNDLES = ['threads', 'cli', 'worker', 'compat'] as const;
 /** A bundle is one function expression in ASCII, and then a comment that holds its digest. */
@@ -38,7 +38,7 @@ function evaluate(name: BundleName): BundleModule {
     'code',
     `${name}-${process.version}-${process.arch}`,
   );
-  const [cachedDigest, code] = readSealed(codeFile) ?? [];
+  const [cachedDigest, code] = readChecksummed(codeFile) ?? [];
   const cachedData = cachedDigest?.equals(digest) ? code : undefined;
   const script = new Script(source.toString('latin1'), { filename: path, cachedData });
 
@@ -46,7 +46,7 @@ function evaluate(name: BundleName): BundleModule {
   if (!cachedData || script.cachedDataRejected)
     module.saveCode = () => {
       module.saveCode = undefined;
-      writeSealed(codeFile, [digest, script.createCachedData()]);
+      writeChecksummed(codeFile, [digest, script.createCachedData()]);
     };
   script.runInThisContext()(module, requireOwn, distDir, path);
   return module;

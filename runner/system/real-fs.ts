@@ -34,18 +34,18 @@ export function readBytes(path: string): Buffer {
   }
 }
 
-const LENT_BYTES = 256 * 1024;
-let lent: Buffer | undefined;
+const SCRATCH_BYTES = 256 * 1024;
+/** Memory that is never touched costs nothing, so a thread that reads no file does not pay for it. */
+const scratch = Buffer.allocUnsafeSlow(SCRATCH_BYTES);
 
 /** A regular file's bytes, good until the next call. A buffer for each would be new memory, which is slow to touch. */
-export function borrowBytes(path: string): Buffer {
-  lent ??= Buffer.allocUnsafeSlow(LENT_BYTES);
+export function readIntoScratchBuffer(path: string): Buffer {
   const descriptor = openSync(path, 'r');
   try {
     let length = 0;
-    for (let count = 1; count > 0 && length < LENT_BYTES; length += count)
-      count = readSync(descriptor, lent, length, LENT_BYTES - length, null);
-    return length < LENT_BYTES ? lent.subarray(0, length) : readBytes(path);
+    for (let count = 1; count > 0 && length < SCRATCH_BYTES; length += count)
+      count = readSync(descriptor, scratch, length, SCRATCH_BYTES - length, null);
+    return length < SCRATCH_BYTES ? scratch.subarray(0, length) : readBytes(path);
   } finally {
     closeSync(descriptor);
   }

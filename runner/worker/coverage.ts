@@ -3,9 +3,9 @@ import { fileURLToPath } from 'node:url';
 import type { CompiledModule } from '../loader/compiled-module.ts';
 import type { Loader } from '../loader/loader.ts';
 import type { ScriptCounts, ScriptText } from '../protocol.ts';
+import { hashedName } from '../system/checksummed-file.ts';
 import { distDir, requireOwn } from '../system/install.ts';
 import { isWithin } from '../system/paths.ts';
-import { nameFor } from '../system/sealed-file.ts';
 import { readText } from '../system/text.ts';
 
 interface KnownScript {
@@ -91,5 +91,5 @@ function compiledText({ path, source, transformed }: CompiledModule): ScriptText
 }
 
 function withId(text: ScriptText | undefined): KnownScript | null {
-  return text ? { id: `${nameFor(text.code)} ${nameFor(text.source)} ${text.path}`, text } : null;
+  return text ? { id: `${hashedName(text.code)} ${hashedName(text.source)} ${text.path}`, text } : null;
 }

@@ -1,5 +1,5 @@
+import * as kernel from '../../src/api/index.ts';
 import * as compatKernel from '../../src/dialects/common/kernel.ts';
-import * as kernel from '../../src/index.ts';
 import { markNamespace, type Namespace } from '../loader/interop.ts';
 import type { Loaded } from '../loader/records.ts';
 import { loadBundle } from '../system/bundles.ts';

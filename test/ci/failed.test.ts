@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { describe, test } from 'tmock';
 import { History } from '../../runner/features/history/history.ts';
-import { writeSealed } from '../../runner/system/sealed-file.ts';
+import { writeChecksummed } from '../../runner/system/checksummed-file.ts';
 import { cleanEnv, finished, Project, tmockBin } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';
 
@@ -76,7 +76,7 @@ describe('Failed', () => {
   test('OutlivesARecordThatIsDamagedNewerOrUnwritable', async () => {
     const project = new Project({ 'a.test.ts': suite('A', { Good: '', Bad: FAILS }), [`${STATE}/history`]: 'junk' });
     assert.match((await project.run(['--failed'])).stdout, /no failure is on record/);
-    writeSealed(project.path(`${STATE}/history`), [Buffer.from('2'), Buffer.from('not JSON')]);
+    writeChecksummed(project.path(`${STATE}/history`), [Buffer.from('2'), Buffer.from('not JSON')]);
     await project.run();
     assert.deepEqual(await onRecord(project), ['A.Bad']);
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { createReporter } from '../../reporters/index.ts';
-import { Results } from '../../reporters/results.ts';
+import { Results } from '../../reporters/results/results.ts';
 
 /** `Suite.Name` in `file`. */
 export function info(fullName: string, extra = {}) {

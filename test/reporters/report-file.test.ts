@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { describe, test } from 'tmock';
 import { openReportFile, ReportError } from '../../reporters/index.ts';
-import { Results } from '../../reporters/results.ts';
+import { Results } from '../../reporters/results/results.ts';
 import { Project } from '../support/project.ts';
 import { report, toNdjson } from './events.ts';
 import { storedRun } from './stored-run.ts';

@@ -7,7 +7,7 @@ import { Edits, shiftColumn } from '../../runner/loader/edits.ts';
 import { createRingReader } from '../../runner/pool/ring-reader.ts';
 import { createMessageDecoder } from '../../runner/pool/worker-handle.ts';
 import { RING } from '../../runner/protocol.ts';
-import { readSealed, writeSealed } from '../../runner/system/sealed-file.ts';
+import { readChecksummed, writeChecksummed } from '../../runner/system/checksummed-file.ts';
 import { decodeText } from '../../runner/system/text.ts';
 import { createRingWriter } from '../../runner/worker/thread-channel.ts';
 
@@ -45,14 +45,14 @@ describe('SealedFile', () => {
       { maxLength: 4 },
     );
     const property = fc.property(parts, fc.nat(), fc.integer({ min: 1, max: 255 }), (written, place, flip) => {
-      writeSealed(path, written);
-      assert.deepEqual(readSealed(path), written);
+      writeChecksummed(path, written);
+      assert.deepEqual(readChecksummed(path), written);
       const bytes = readFileSync(path);
       writeFileSync(path, bytes.subarray(0, place % bytes.length));
-      assert.equal(readSealed(path), undefined);
+      assert.equal(readChecksummed(path), undefined);
       bytes[place % bytes.length] ^= flip;
       writeFileSync(path, bytes);
-      assert.equal(readSealed(path), undefined);
+      assert.equal(readChecksummed(path), undefined);
     });
     fc.assert(property, { ...seeded, numRuns: 60 });
   });

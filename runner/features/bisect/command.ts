@@ -1,4 +1,4 @@
-import { groupBy } from '../../../reporters/suites.ts';
+import { groupBy } from '../../../reporters/results/suites.ts';
 import { formatFailure } from '../../../reporters/text/failure.ts';
 import { indent, oneLine } from '../../../reporters/text/printable.ts';
 import { styleFor } from '../../../reporters/text/style.ts';
@@ -11,9 +11,9 @@ import type { CommandContext } from '../../run/context.ts';
 import { withEnvironments } from '../../run/environments.ts';
 import { EXIT } from '../../run/exit-codes.ts';
 import { planRun, type RunPlan } from '../../run/run-plan.ts';
-import { complain, print } from '../../run/terminal.ts';
+import { print, printError } from '../../run/terminal.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
-import { concludeWith, filterOf, nameOf } from './conclusion.ts';
+import { describeFinding, filterOf, nameOf } from './conclusion.ts';
 import { type Finding, type Stage, search } from './search.ts';
 import { Interrupted, type Step, Trials } from './trials.ts';
 
@@ -70,18 +70,18 @@ async function investigate(target: TestInfo, stages: readonly Stage[], plan: Run
   print(`Done in ${plural(trials.count, 'trial')}.\n\n`);
   if (trials.failure) print(`${indent(formatFailure(trials.failure, styleFor(settings.color)), '  ')}\n`);
   if (!holds) print('Another test has the same name as one below, and hides the effect. Rename it to see that.\n');
-  print(`${concludeWith(finding, target, settings).join('\n')}\n`);
+  print(`${describeFinding(finding, target, settings).join('\n')}\n`);
   return finding.kind === 'steady' || finding.kind === 'lasting' ? EXIT.passed : EXIT.failed;
 }
 
 async function findAndInvestigate(name: string, plan: RunPlan): Promise<number> {
   const { tests, problems } = await collectTests(plan.files, plan.context, true);
   if (plan.context.interruption.signal) throw new Interrupted();
-  for (const problem of problems) complain(problem);
+  for (const problem of problems) printError(problem);
   const target = findTarget(name, tests);
   if (target) return investigate(target, stagesBefore(target, tests, plan), plan);
   const names = tests.map(({ fullName }) => fullName);
-  complain(`No test is named "${name}".${suggestion(name, names)}\n"tmock list" prints the full names.`);
+  printError(`No test is named "${name}".${suggestion(name, names)}\n"tmock list" prints the full names.`);
   return EXIT.failed;
 }
 
@@ -93,7 +93,7 @@ export async function bisect([name = '', ...paths]: string[], context: CommandCo
     if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
     environmentFailed = true;
     for (const failure of event.type === 'testEnd' ? event.failures : [event.failure])
-      complain(`${event.test.fullName} failed.\n${formatFailure(failure, styleFor(false))}`);
+      printError(`${event.test.fullName} failed.\n${formatFailure(failure, styleFor(false))}`);
   };
   const code = await withEnvironments(plan.context, { emit, now: () => 0 }, () => findAndInvestigate(name, plan)).catch(
     (error) => {

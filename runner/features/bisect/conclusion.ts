@@ -2,7 +2,7 @@ import { oneLine } from '../../../reporters/text/printable.ts';
 import { filterFor, shellQuote } from '../../../reporters/text/rerun.ts';
 import { ruledOutRate } from '../../../reporters/text/summary.ts';
 import type { TestInfo } from '../../../src/events.ts';
-import { programWords, selectionFlags } from '../../run/run-start.ts';
+import { commandPrefix, selectionFlags } from '../../run/run-start.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Finding } from './search.ts';
 import type { Step } from './trials.ts';
@@ -18,7 +18,7 @@ export function filterOf(steps: readonly Step[]): string {
 /** With one worker, files run as they are named or, shuffled, in the same order whichever are left out. */
 function commandFor(steps: readonly Step[], settings: Settings, repeat = 1): string {
   const files = [...new Set(steps.map(({ file }) => (file.startsWith('-') ? `./${file}` : file)))];
-  const words = [...programWords(settings.root), 'run', ...settings.rerunFlags, ...files];
+  const words = [...commandPrefix(settings.root), 'run', ...settings.rerunFlags, ...files];
   words.push(...(steps.length > MAX_NAMED ? selectionFlags(settings) : ['--filter', filterOf(steps)]));
   if (files.length > 1) words.push('--workers', '1');
   if (settings.retries > 0) words.push('--retries', '0');
@@ -39,7 +39,7 @@ function listOf(steps: readonly Step[]): string[] {
 }
 
 /** The lines that say what was found, and end with a command that shows it. */
-export function concludeWith(finding: Finding, target: TestInfo, settings: Settings): string[] {
+export function describeFinding(finding: Finding, target: TestInfo, settings: Settings): string[] {
   const name = oneLine(target.fullName);
   const reproduce = (steps: readonly Step[], repeat?: number): string =>
     `Reproduce: ${commandFor([...steps, target], settings, repeat)}`;

@@ -89,8 +89,12 @@ function failuresIn(outcomes: readonly Outcome[]): number {
   return outcomes.filter((outcome) => outcome === 'failed').length;
 }
 
-/** Finds out what the test's verdict depends on. `tell` hears of each stage as it begins. */
-export async function search(trials: Trials, stages: readonly Stage[], tell: (stage: Stage) => void): Promise<Finding> {
+/** Finds out what the test's verdict depends on. `onStage` hears of each stage as it begins. */
+export async function search(
+  trials: Trials,
+  stages: readonly Stage[],
+  onStage: (stage: Stage) => void,
+): Promise<Finding> {
   const outcomes: Outcome[] = [];
   while (outcomes.length < RUNS_ALONE) outcomes.push(await trials.after([]));
   const alone = outcomes[0] as Outcome;
@@ -99,7 +103,7 @@ export async function search(trials: Trials, stages: readonly Stage[], tell: (st
   let all: readonly Step[] = [];
   for (const stage of outcomes.every((outcome) => outcome === alone) ? stages : []) {
     if (found || stage.steps.length === 0) continue;
-    tell(stage);
+    onStage(stage);
     all = [...stage.steps, ...all];
     found = await new Search(trials, alone).explain(stage.steps, all);
   }

@@ -1,9 +1,9 @@
-import { groupBy } from '../../../reporters/suites.ts';
+import { groupBy } from '../../../reporters/results/suites.ts';
 import { type Failure, type RunEvent, SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Job } from '../../protocol.ts';
 import type { CommandContext } from '../../run/context.ts';
-import { Session } from '../../run/session.ts';
+import { JobRunner } from '../../run/job-runner.ts';
 
 export type Outcome = 'passed' | 'failed' | 'skipped';
 
@@ -24,14 +24,14 @@ export class Trials {
   /** The test's latest failure. */
   failure: Failure | undefined;
   readonly #context: CommandContext;
-  readonly #session: Session;
+  readonly #jobRunner: JobRunner;
   readonly #paths: ReadonlyMap<string, string>;
   readonly target: TestInfo;
   #outcome: Outcome = 'failed';
 
   constructor(target: TestInfo, files: readonly PlannedFile[], context: CommandContext) {
     this.#context = { ...context, settings: { ...context.settings, retries: 0, failFast: false } };
-    this.#session = new Session(this.#context, false);
+    this.#jobRunner = new JobRunner(this.#context, false);
     this.#paths = new Map(files.map(({ file, path }) => [file, path]));
     this.target = target;
   }
@@ -45,9 +45,9 @@ export class Trials {
   /** How it ends alone, up to `runs` times. With `vary`, seed and iteration count up as they do under `--repeat`. */
   async sample(runs: number, vary: boolean): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
-    const deadline = this.#session.now() + PATIENCE;
+    const deadline = this.#jobRunner.now() + PATIENCE;
     const jobs = function* (this: Trials): Generator<Job> {
-      while (outcomes.length < runs && (outcomes.length < LEAST_SAMPLE || this.#session.now() < deadline)) {
+      while (outcomes.length < runs && (outcomes.length < LEAST_SAMPLE || this.#jobRunner.now() < deadline)) {
         yield* this.#jobsOf([this.target], vary ? outcomes.length : 0);
         outcomes.push(this.#outcome);
       }
@@ -62,11 +62,11 @@ export class Trials {
    */
   async scan(steps: readonly Step[], usual: Outcome): Promise<readonly Step[] | undefined> {
     let suspects: readonly Step[] | undefined;
-    const deadline = this.#session.now() + PATIENCE;
+    const deadline = this.#jobRunner.now() + PATIENCE;
     const jobs = function* (this: Trials): Generator<Job> {
       for (const left of groupBy(steps, ({ file }) => file).values())
         while (left.length > 0 && !suspects) {
-          const next = left.splice(0, this.#session.now() < deadline ? 1 : left.length);
+          const next = left.splice(0, this.#jobRunner.now() < deadline ? 1 : left.length);
           yield* this.#jobsOf(next);
           yield* this.#jobsOf([this.target]);
           if (this.#outcome !== usual) suspects = next;
@@ -89,9 +89,9 @@ export class Trials {
   async #run(jobs: Iterable<Job>): Promise<void> {
     this.count++;
     this.#context.pool.retireWorkers();
-    const started = this.#session.now();
-    await this.#session.runJobs(jobs, { workers: 1, emit: (event) => this.#hear(event) });
-    this.wasQuick = this.#session.now() - started < PATIENCE;
+    const started = this.#jobRunner.now();
+    await this.#jobRunner.runJobs(jobs, { workers: 1, emit: (event) => this.#hear(event) });
+    this.wasQuick = this.#jobRunner.now() - started < PATIENCE;
     if (this.#context.interruption.signal) throw new Interrupted();
   }
 

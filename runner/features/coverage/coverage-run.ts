@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { PlannedFile } from '../../plan/jobs.ts';
-import { complain, isStdoutForPeople, tell } from '../../run/terminal.ts';
+import { isStdoutHumanReadable, printError, printNote } from '../../run/terminal.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { Counts } from './counts.ts';
 import { measure } from './coverage-map.ts';
 import { filesToCover } from './files.ts';
 import { render } from './render.ts';
 import { ReportsFolder } from './reports-folder.ts';
-import { judgeThresholds } from './thresholds.ts';
+import { checkThresholds } from './thresholds.ts';
 
 const ERASE_PROGRESS = '\r\x1b[2K';
 const FOR_THE_TERMINAL = /^(?:none|teamcity|text.*)$/;
@@ -31,11 +31,11 @@ export class CoverageRun {
     const settings = this.#settings;
     const measured = await measure(filesToCover(settings, testFiles), this.counts, settings.coverage.all ?? true);
     const { text, files } = render(measured, settings);
-    if (isStdoutForPeople(settings) && process.stdout.isTTY && process.env.TERM !== 'dumb')
-      tell(settings, ERASE_PROGRESS);
-    if (text) tell(settings, `\n${text}`);
-    if (measured.sources.size === 0) complain('Coverage found no source file. Check coverage.include and exclude.');
-    const miss = judgeThresholds(measured.map, settings);
+    if (isStdoutHumanReadable(settings) && process.stdout.isTTY && process.env.TERM !== 'dumb')
+      printNote(settings, ERASE_PROGRESS);
+    if (text) printNote(settings, `\n${text}`);
+    if (measured.sources.size === 0) printError('Coverage found no source file. Check coverage.include and exclude.');
+    const miss = checkThresholds(measured.map, settings);
     if (miss) onMiss(miss);
     this.#folder?.replace(files);
   }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { rmdirSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
-import { ReportError } from '../../../reporters/report-error.ts';
-import { ReportTarget } from '../../../reporters/report-target.ts';
+import { ReportError } from '../../../reporters/output/report-error.ts';
+import { ReportTarget } from '../../../reporters/output/report-target.ts';
 import { isWithin } from '../../system/paths.ts';
 import { isFile, readBytes, rmSync } from '../../system/real-fs.ts';
 import { readJson, readText } from '../../system/text.ts';

@@ -1,7 +1,7 @@
-import lazy from '../../lazy.cts';
 import type { Mapping, Shift } from '../../loader/compiled.ts';
 import { shiftColumn } from '../../loader/edits.ts';
 import { SourceMap } from '../../loader/source-map.ts';
+import lazy from '../../system/lazy.cts';
 
 /** From offsets in the code that ran to offsets in its source. */
 export interface SourceOffsets {

@@ -26,7 +26,7 @@ function missesOf(map: CoverageMap, files: readonly string[], limits: CoverageLi
 }
 
 /** The message of the run's failure, if any threshold is missed. */
-export function judgeThresholds(map: CoverageMap, { coverage, configDir, root }: Settings): string | undefined {
+export function checkThresholds(map: CoverageMap, { coverage, configDir, root }: Settings): string | undefined {
   const misses = (coverage.thresholds ?? []).flatMap((limits) => {
     const matching = limits.glob === undefined ? undefined : new Set(matchingFiles([limits.glob], configDir));
     const files = map.files().filter((path) => matching?.has(path) ?? true);

@@ -1,5 +1,5 @@
 import { listable } from '../../../reporters/list.ts';
-import { groupBy } from '../../../reporters/suites.ts';
+import { groupBy } from '../../../reporters/results/suites.ts';
 import { filterFor } from '../../../reporters/text/rerun.ts';
 import { collectTests } from '../../run/collect.ts';
 import { planOf, type RunPlan } from '../../run/run-plan.ts';
@@ -8,7 +8,7 @@ import { planOf, type RunPlan } from '../../run/run-plan.ts';
  * CTest hands a listed name back as the filter, unescaped. Read as a pattern, `A.foo-bar` would also run `A.foo` and
  * take on its verdict. So a pattern that is some test's name, as declared or as listed, selects only that.
  */
-export async function takeExactName(plan: RunPlan, pattern: string): Promise<RunPlan> {
+export async function selectExactName(plan: RunPlan, pattern: string): Promise<RunPlan> {
   if (!/[-:*?\\]/.test(pattern) || !pattern.includes('.')) return plan;
   const { context } = plan;
   const withFilter = (filter?: string) => ({ ...context, settings: { ...context.settings, filter } });

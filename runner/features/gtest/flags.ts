@@ -4,26 +4,26 @@ import type { OptionValues, ProtocolValues, ReportOutput } from '../../settings/
 import * as is from '../../settings/value-types.ts';
 import { statOf } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import type { Given } from './given.ts';
+import type { FlagValue } from './flag-values.ts';
 
 /** What one flag comes to. The shard's two halves are joined later. */
-export type Effect = Partial<OptionValues> & ProtocolValues & { totalShards?: number; shardIndex?: number };
+export type FlagSettings = Partial<OptionValues> & ProtocolValues & { totalShards?: number; shardIndex?: number };
 
-type Meaning = (given: Given, root: string) => Effect;
+type Meaning = (given: FlagValue, root: string) => FlagSettings;
 
 const LARGEST_SEED = 99_999;
 const STRICTNESS = { 0: 'nice', 1: 'naggy', 2: 'strict' } as const;
 
-function isOn({ value, isFlag }: Given): boolean {
+function isOn({ value, isFlag }: FlagValue): boolean {
   return isFlag ? !/^[0fF]/.test(value ?? '') : value !== '0';
 }
 
-function checked<Value>(type: is.ValueType<Value>, { value, origin }: Given): Value {
+function checked<Value>(type: is.ValueType<Value>, { value, origin }: FlagValue): Value {
   if (value === undefined) throw new UsageError(`${origin} needs a value, joined to it with "=".`);
   return type(value, { name: origin, folder: '', isText: true });
 }
 
-function refuse({ origin, value }: Given, reason: string): never {
+function refuse({ origin, value }: FlagValue, reason: string): never {
   throw new UsageError(`${origin}${value === undefined ? '' : ` (${value})`} has no meaning in tmock: ${reason}.`);
 }
 
@@ -32,7 +32,7 @@ function always(state: boolean, reason: string): Meaning {
   return (given) => (isOn(given) === state ? {} : refuse(given, reason));
 }
 
-function seedOf(given: Given): Effect {
+function seedOf(given: FlagValue): FlagSettings {
   const seed = checked(
     is.integer('a whole number', () => true),
     given,
@@ -40,13 +40,13 @@ function seedOf(given: Given): Effect {
   return seed === 0 ? {} : { seed: (((seed - 1) >>> 0) % LARGEST_SEED) + 1 };
 }
 
-function colorOf(given: Given): Effect {
+function colorOf(given: FlagValue): FlagSettings {
   const value = checked(is.text, given).toLowerCase();
   return value === 'auto' ? {} : { color: ['yes', 'true', 't', '1'].includes(value) };
 }
 
 /** `xml`, `xml:file` or `xml:folder/`. In a folder, no earlier report is overwritten. */
-function outputOf(given: Given, root: string): ReportOutput | undefined {
+function outputOf(given: FlagValue, root: string): ReportOutput | undefined {
   const value = checked(is.text, given);
   if (value === '') return undefined;
   const [, format, target] = /^([^:]*)(?::(.*))?$/s.exec(value) ?? [];

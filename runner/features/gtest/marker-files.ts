@@ -1,4 +1,4 @@
-import { causeOf } from '../../../reporters/report-error.ts';
+import { causeOf } from '../../../reporters/output/report-error.ts';
 import { closeSync, openSync, rmSync } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
 

@@ -3,12 +3,15 @@ import type { Shard } from '../../plan/shard.ts';
 import type { Protocol } from '../../settings/resolve.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { isProtocolFlag } from './detect.ts';
-import { type Effect, FLAGS, type FlagName } from './flags.ts';
-import { type Given, gatherGiven } from './given.ts';
+import { collectFlagValues, type FlagValue } from './flag-values.ts';
+import { FLAGS, type FlagName, type FlagSettings } from './flags.ts';
 
 export { touchMarkerFiles } from './marker-files.ts';
 
-function shardOf({ totalShards = -1, shardIndex = -1 }: Effect, given: Map<FlagName, Given>): Shard | undefined {
+function shardOf(
+  { totalShards = -1, shardIndex = -1 }: FlagSettings,
+  given: Map<FlagName, FlagValue>,
+): Shard | undefined {
   if (totalShards === -1 && shardIndex === -1) return undefined;
   if (shardIndex >= 0 && shardIndex < totalShards) return { index: shardIndex + 1, total: totalShards };
   const [total, index] = [given.get('gtest_total_shards'), given.get('gtest_shard_index')];
@@ -30,10 +33,10 @@ export function readProtocol(
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const isTaken = (word: string, position: number): boolean => position < end && isProtocolFlag(word);
   const words = args.filter(isTaken);
-  const given = gatherGiven(words, env, root);
+  const given = collectFlagValues(words, env, root);
 
-  const fromFlags: Effect = {};
-  const fromEnvironment: Effect = words.length > 0 ? { reporter: ['gtest'] } : {};
+  const fromFlags: FlagSettings = {};
+  const fromEnvironment: FlagSettings = words.length > 0 ? { reporter: ['gtest'] } : {};
   for (const [name, one] of given) Object.assign(one.isFlag ? fromFlags : fromEnvironment, FLAGS[name](one, root));
   const all = { ...fromEnvironment, ...fromFlags };
 

@@ -14,7 +14,7 @@ function failedPartOf(planned: PlannedFile, history: History): PlannedFile[] {
 }
 
 /** Narrows a plan to what has a failure on record. `widen` also takes in files that only ever run by name. */
-export function takeFailed(plan: RunPlan, widen: boolean): RunPlan {
+export function selectFailed(plan: RunPlan, widen: boolean): RunPlan {
   const { settings } = plan.context;
   const history = new History(settings);
   const recorded = history.failedPaths();

@@ -1,9 +1,9 @@
 import { join, posix, resolve } from 'node:path';
 import { packageFolder } from '../../settings/config-file.ts';
 import type { Settings } from '../../settings/settings.ts';
+import { readChecksummed, writeChecksummed } from '../../system/checksummed-file.ts';
 import { displayPath } from '../../system/paths.ts';
 import { isFile } from '../../system/real-fs.ts';
-import { readSealed, writeSealed } from '../../system/sealed-file.ts';
 
 const FORMAT_VERSION = 1;
 
@@ -33,7 +33,7 @@ export class History {
     this.#root = root;
     this.#base = packageFolder(root);
     this.#prefix = displayPath(this.#base, root);
-    const [version, records] = readSealed(this.#path) ?? [];
+    const [version, records] = readChecksummed(this.#path) ?? [];
     this.#records = new Map(String(version) === String(FORMAT_VERSION) ? JSON.parse(String(records)) : []);
   }
 
@@ -63,7 +63,10 @@ export class History {
 
   /** Writes whole or not at all. A folder that cannot be written is no fault. */
   save(): void {
-    writeSealed(this.#path, [Buffer.from(String(FORMAT_VERSION)), Buffer.from(JSON.stringify([...this.#records]))]);
+    writeChecksummed(this.#path, [
+      Buffer.from(String(FORMAT_VERSION)),
+      Buffer.from(JSON.stringify([...this.#records])),
+    ]);
   }
 
   #keyOf(file: string): string {

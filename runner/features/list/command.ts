@@ -1,10 +1,10 @@
 import { formatList } from '../../../reporters/list.ts';
-import { ReportTarget } from '../../../reporters/report-target.ts';
+import { ReportTarget } from '../../../reporters/output/report-target.ts';
 import { collectTests } from '../../run/collect.ts';
 import type { CommandContext } from '../../run/context.ts';
 import { EXIT } from '../../run/exit-codes.ts';
 import { planRun } from '../../run/run-plan.ts';
-import { complain, print } from '../../run/terminal.ts';
+import { print, printError } from '../../run/terminal.ts';
 
 export async function list(paths: string[], context: CommandContext): Promise<number> {
   const { settings, interruption } = context;
@@ -22,6 +22,6 @@ export async function list(paths: string[], context: CommandContext): Promise<nu
   report?.replace(formatList(tests, gtestOutput?.kind === 'json' ? 'json' : 'xml'));
   const whyEmpty = tests.length + problems.length === 0 && !settings.passWithNoTests && (await plan.whyEmpty());
   if (whyEmpty) problems.push(whyEmpty);
-  for (const problem of problems) complain(problem);
+  for (const problem of problems) printError(problem);
   return problems.length > 0 ? EXIT.failed : EXIT.passed;
 }

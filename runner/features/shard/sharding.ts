@@ -1,4 +1,4 @@
-import { groupBy } from '../../../reporters/suites.ts';
+import { groupBy } from '../../../reporters/results/suites.ts';
 import type { TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import { assignShards, type Shard } from '../../plan/shard.ts';
@@ -6,8 +6,8 @@ import { collectTests } from '../../run/collect.ts';
 import type { CommandContext } from '../../run/context.ts';
 import type { RunPlan } from '../../run/run-plan.ts';
 import type { Settings } from '../../settings/settings.ts';
+import { hashedName } from '../../system/checksummed-file.ts';
 import { toPosix } from '../../system/paths.ts';
-import { nameFor } from '../../system/sealed-file.ts';
 import { readTimings } from './timings.ts';
 
 /** What goes to one shard as a whole: a test, or a file. */
@@ -34,7 +34,7 @@ function digestOf(pieces: readonly Piece[], homes: readonly number[], settings: 
   const names = pieces.map(
     ({ file, test }) => test?.id.replaceAll(root, '').replaceAll(toPosix(root), '') ?? file.file,
   );
-  return nameFor(JSON.stringify([filter, testNamePattern, names, homes]));
+  return hashedName(JSON.stringify([filter, testNamePattern, names, homes]));
 }
 
 function filesOf(pieces: readonly Piece[], inOrder: readonly PlannedFile[]): PlannedFile[] {
@@ -57,7 +57,7 @@ async function holdAnything(pieces: readonly Piece[], context: CommandContext): 
 }
 
 /** Narrows a plan to one shard's part of it. */
-export async function takeShard(whole: RunPlan, { index, total }: Shard): Promise<RunPlan> {
+export async function selectShard(whole: RunPlan, { index, total }: Shard): Promise<RunPlan> {
   const { context } = whole;
   const { settings } = context;
   const timings = readTimings(settings.timings);

@@ -1,5 +1,5 @@
 import { readEventFile } from '../../../reporters/ndjson/read.ts';
-import { ReportError } from '../../../reporters/report-error.ts';
+import { ReportError } from '../../../reporters/output/report-error.ts';
 import { UsageError } from '../../system/usage-error.ts';
 
 /** The milliseconds that earlier runs spent on each file, and on each test by its id. */

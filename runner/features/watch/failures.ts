@@ -1,4 +1,4 @@
-import type { Results } from '../../../reporters/results.ts';
+import type { Results } from '../../../reporters/results/results.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import { FAIL_FAST_REASON } from '../../protocol.ts';
 

@@ -1,6 +1,6 @@
 import { join, relative, sep } from 'node:path';
 import type { FSWatcher } from 'chokidar';
-import { complain } from '../../run/terminal.ts';
+import { printError } from '../../run/terminal.ts';
 import { loadLibrary } from '../../system/install.ts';
 import { isWithin } from '../../system/paths.ts';
 import { stampOf, statOf } from '../../system/real-fs.ts';
@@ -125,7 +125,7 @@ export class FileEvents {
 
   #fallBack(error: unknown): void {
     if (!this.#broken)
-      complain(
+      printError(
         `Not every file can be watched: ${messageOf(error)}\nImported files are polled. Press a to find new tests.`,
       );
     this.#broken = true;

@@ -2,7 +2,7 @@ import { ReportError } from '../../../reporters/index.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { CommandContext } from '../../run/context.ts';
 import { EXIT } from '../../run/exit-codes.ts';
-import { complain, tell } from '../../run/terminal.ts';
+import { printError, printNote } from '../../run/terminal.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { isWithin } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
@@ -37,7 +37,7 @@ export class WatchLoop {
     this.#keys = new Keys({
       onCommand: (command) => this.#onCommand(command),
       onCancel: () => this.#wake(),
-      write: (text) => tell(this.#tests.settings, text),
+      write: (text) => printNote(this.#tests.settings, text),
     });
     context.interruption.onSignal(() => this.#wake());
     // Nobody reads any more, as after `| head`.
@@ -98,7 +98,7 @@ export class WatchLoop {
     if (this.#state === 'justRan' || failures.fileCount !== failingBefore) this.#state = 'announcing';
     for (const path of restless) graph.accept(path);
     if (restless.length > 0)
-      complain(
+      printError(
         `${listPaths(restless, settings)} changed during every run. Does a test write there? Press Enter to run.`,
       );
 
@@ -132,7 +132,7 @@ export class WatchLoop {
   async #obey(command: KeyCommand): Promise<void> {
     const { selection, failures } = this.#tests;
     this.#state = 'announcing';
-    if (command.name === 'help') return tell(this.#tests.settings, `\n${KEY_HELP}`);
+    if (command.name === 'help') return printNote(this.#tests.settings, `\n${KEY_HELP}`);
     if (command.name === 'all' || command.name === 'path')
       selection.pathFilter = command.name === 'path' ? command.pattern : '';
     if (command.name === 'all' || command.name === 'title')
@@ -146,10 +146,10 @@ export class WatchLoop {
     if (command.name === 'failed')
       return failed.length > 0
         ? this.#run('the failed tests', failures.testsAmong(files))
-        : tell(settings, '\nNo test has failed.\n');
+        : printNote(settings, '\nNo test has failed.\n');
     if (command.name === 'update')
       return this.#run('updating snapshots', failed.length > 0 ? failed : files, { update: true });
-    if (files.length === 0 && selection.pathFilter) return tell(settings, '\nNo test file matches.\n');
+    if (files.length === 0 && selection.pathFilter) return printNote(settings, '\nNo test file matches.\n');
     return this.#run(selection.describe(settings).join(' and ') || 'all tests', files);
   }
 
@@ -174,7 +174,7 @@ export class WatchLoop {
 
   #survive(error: unknown): void {
     if (!(error instanceof UsageError || error instanceof ReportError)) throw error;
-    complain(error.message);
+    printError(error.message);
     this.#hasFault = true;
   }
 }

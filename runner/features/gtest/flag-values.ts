@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { causeOf } from '../../../reporters/report-error.ts';
+import { causeOf } from '../../../reporters/output/report-error.ts';
 import { readText } from '../../system/text.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
 import { isProtocolFlag } from './detect.ts';
 import { FLAG_NAMES, type FlagName, isFlagName } from './flags.ts';
 
 /** The value of one of GoogleTest's flags, from wherever it came. */
-export interface Given {
+export interface FlagValue {
   /** Undefined for a flag with no `=`. */
   readonly value: string | undefined;
   /** As the user knows it: `--gtest_repeat`, `GTEST_REPEAT`, `--gtest_repeat in flags.txt:2`. */
@@ -14,7 +14,7 @@ export interface Given {
   readonly isFlag: boolean;
 }
 
-type Entry = readonly [FlagName, Given];
+type Entry = readonly [FlagName, FlagValue];
 
 const BAZEL_VARIABLES: Record<string, FlagName> = {
   TEST_TOTAL_SHARDS: 'gtest_total_shards',
@@ -70,6 +70,10 @@ function fromFlag(word: string, root: string, where = ''): Entry[] {
 }
 
 /** As in GoogleTest, the last flag outranks a `GTEST_*` variable, and that outranks Bazel's twin of it. */
-export function gatherGiven(words: readonly string[], env: NodeJS.ProcessEnv, root: string): Map<FlagName, Given> {
+export function collectFlagValues(
+  words: readonly string[],
+  env: NodeJS.ProcessEnv,
+  root: string,
+): Map<FlagName, FlagValue> {
   return new Map([...fromVariables(env), ...words.flatMap((word) => fromFlag(word, root))]);
 }

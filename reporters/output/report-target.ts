@@ -3,7 +3,6 @@ import { dirname, join, resolve } from 'node:path';
 import { causeOf, ReportError } from './report-error.ts';
 
 const STANDARD_STREAMS: Record<string, number> = { '/dev/stdout': 1, '/dev/stderr': 2 };
-let temporaryFiles = 0;
 
 /** A descriptor that this process already has. Opening its path anew would truncate a log, or fail on a socket. */
 function inheritedDescriptor(path: string): number | undefined {
@@ -95,7 +94,10 @@ export class ReportTarget {
   #withTemporaryFile(text: string | Uint8Array, use: (path: string) => void): void {
     const folder = dirname(this.#path);
     // Process ids repeat among containers that share a volume.
-    const temporary = join(folder, `.tmock-${process.pid}-${process.hrtime.bigint()}-${temporaryFiles++}.tmp`);
+    const temporary = join(
+      folder,
+      `.tmock-${process.pid}-${process.hrtime.bigint()}-${Math.random().toString(36).slice(2)}.tmp`,
+    );
     makeFolder(folder);
     try {
       fs.writeFileSync(temporary, text);

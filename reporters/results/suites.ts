@@ -1,4 +1,4 @@
-import type { TestStatus } from '../src/events.ts';
+import type { TestStatus } from '../../src/events.ts';
 import type { Results } from './results.ts';
 import type { TestResult } from './test-result.ts';
 

@@ -21,7 +21,7 @@ function monotonicNow(): number {
 }
 
 /** One run's use of the pool: its clock, its temporary folder, and its end on a signal. */
-export class Session {
+export class JobRunner {
   readonly #context: CommandContext;
   readonly #setup: WorkerSetup;
 

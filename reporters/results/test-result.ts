@@ -1,4 +1,4 @@
-import type { Failure, NoticeEvent, OutputEvent, TestInfo, TestStatus } from '../src/events.ts';
+import type { Failure, NoticeEvent, OutputEvent, TestInfo, TestStatus } from '../../src/events.ts';
 
 export type Printed = Pick<OutputEvent, 'stream' | 'text'>;
 
@@ -23,7 +23,7 @@ const MAX_NOTICES = 100;
 const REMEMBERED_ITERATIONS = 1000;
 
 /** What a test, a file or the run said apart from its verdict. Most say nothing, so nothing is allocated for them. */
-export class Remarks {
+export class Attachments {
   output: Printed[] | undefined;
   /** The one iteration whose output is kept. */
   outputIteration: number | undefined;
@@ -38,7 +38,7 @@ export class Remarks {
 }
 
 /** One entry of the reports, over all of its iterations and attempts. */
-export class TestResult extends Remarks {
+export class TestResult extends Attachments {
   status: TestStatus = 'skipped';
   /** Iterations in which it was not skipped. */
   runs = 0;

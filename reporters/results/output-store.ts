@@ -1,5 +1,5 @@
-import type { OutputEvent } from '../src/events.ts';
-import type { Printed, Remarks } from './test-result.ts';
+import type { OutputEvent } from '../../src/events.ts';
+import type { Attachments, Printed } from './test-result.ts';
 
 /** How many characters of passing tests' output the reports hold in all. */
 const MAX_PASSING_OUTPUT = 32 * 1024 * 1024;
@@ -12,10 +12,10 @@ const DROPPED = '[Output dropped: the reports already hold 32 MB from passing te
  * held only while their file runs, so memory stays flat under `--repeat`.
  */
 export class OutputStore {
-  readonly #held = new Map<string, Map<Remarks, Printed[]>>();
+  readonly #held = new Map<string, Map<Attachments, Printed[]>>();
   #passingSize = 0;
 
-  add(owner: Remarks, { file, iteration, stream, text }: OutputEvent): void {
+  add(owner: Attachments, { file, iteration, stream, text }: OutputEvent): void {
     owner.outputIteration ??= iteration;
     const chunks = owner.outputIteration === iteration ? keptBy(owner) : this.#heldFor(owner, `${iteration} ${file}`);
     const last = chunks.at(-1);
@@ -24,13 +24,13 @@ export class OutputStore {
   }
 
   /** Keeps this iteration's output from now on. */
-  prefer(owner: Remarks, file: string, iteration: number): void {
+  prefer(owner: Attachments, file: string, iteration: number): void {
     if (owner.outputIteration === iteration) return;
     owner.outputIteration = iteration;
     owner.output = this.#held.get(`${iteration} ${file}`)?.get(owner);
   }
 
-  passed(owner: Remarks): void {
+  passed(owner: Attachments): void {
     for (const { text } of owner.output ?? []) this.#passingSize += text.length;
     if (owner.output && this.#passingSize > MAX_PASSING_OUTPUT) owner.output = [{ stream: 'stdout', text: DROPPED }];
   }
@@ -39,8 +39,8 @@ export class OutputStore {
     this.#held.delete(`${iteration} ${file}`);
   }
 
-  #heldFor(owner: Remarks, fileRun: string): Printed[] {
-    const owners = this.#held.get(fileRun) ?? new Map<Remarks, Printed[]>();
+  #heldFor(owner: Attachments, fileRun: string): Printed[] {
+    const owners = this.#held.get(fileRun) ?? new Map<Attachments, Printed[]>();
     const chunks = owners.get(owner) ?? [];
     this.#held.set(fileRun, owners.set(owner, chunks));
     if (this.#held.size > MAX_OPEN_FILE_RUNS) this.#held.delete(this.#held.keys().next().value as string);
@@ -48,7 +48,7 @@ export class OutputStore {
   }
 }
 
-function keptBy(owner: Remarks): Printed[] {
+function keptBy(owner: Attachments): Printed[] {
   owner.output ??= [];
   return owner.output;
 }

@@ -9,9 +9,9 @@ import {
   type TestEndEvent,
   type TestInfo,
   type TestStatus,
-} from '../src/events.ts';
+} from '../../src/events.ts';
 import { OutputStore } from './output-store.ts';
-import { Remarks, TestResult } from './test-result.ts';
+import { Attachments, TestResult } from './test-result.ts';
 
 /** Distinct failures kept for one test. A repeated test whose message varies would otherwise grow without end. */
 const MAX_GROUPS = 1000;
@@ -48,12 +48,12 @@ export class Results {
   /** Entries by their verdict so far. */
   readonly counts: Record<TestStatus, number> = { passed: 0, failed: 0, skipped: 0, todo: 0, disabled: 0 };
   /** What was said outside any test, by file. The run's own remarks are under the empty name. */
-  readonly files = new Map<string, Remarks>();
+  readonly files = new Map<string, Attachments>();
   /** The first runs of files, for a timeline. */
   readonly fileRuns: FileEndEvent[] = [];
   finishedFileRuns = 0;
   readonly #byId = new Map<string, TestResult>();
-  readonly #suiteProperties = new Map<string, Remarks>();
+  readonly #suiteProperties = new Map<string, Attachments>();
   readonly #awaitingRetry = new Set<TestResult>();
   readonly #output = new OutputStore();
 
@@ -129,7 +129,7 @@ export class Results {
         const owner =
           event.test || event.suite === undefined
             ? this.#ownerOf({ test: event.test, file: '' })
-            : remarksIn(this.#suiteProperties, `${event.file}\0${event.suite}`);
+            : attachmentsIn(this.#suiteProperties, `${event.file}\0${event.suite}`);
         owner.properties = (owner.properties ?? new Map()).set(event.key, event.value);
         break;
       }
@@ -144,8 +144,8 @@ export class Results {
     }
   }
 
-  #ownerOf({ test, file }: { test?: TestInfo; file: string }): Remarks {
-    return test ? this.resultOf(test) : remarksIn(this.files, file);
+  #ownerOf({ test, file }: { test?: TestInfo; file: string }): Attachments {
+    return test ? this.resultOf(test) : attachmentsIn(this.files, file);
   }
 
   #endTest(event: TestEndEvent): void {
@@ -197,10 +197,10 @@ export class Results {
   }
 }
 
-function remarksIn(owners: Map<string, Remarks>, key: string): Remarks {
+function attachmentsIn(owners: Map<string, Attachments>, key: string): Attachments {
   let remarks = owners.get(key);
   if (!remarks) {
-    remarks = new Remarks();
+    remarks = new Attachments();
     owners.set(key, remarks);
   }
   return remarks;

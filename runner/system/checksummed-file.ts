@@ -14,8 +14,8 @@ function checksum(bytes: Buffer): number {
   return sum;
 }
 
-/** The parts that `writeSealed` stored, or undefined if the file is missing or damaged. */
-export function readSealed(path: string, read: (path: string) => Buffer = readBytes): Buffer[] | undefined {
+/** The parts that `writeChecksummed` stored, or undefined if the file is missing or damaged. */
+export function readChecksummed(path: string, read: (path: string) => Buffer = readBytes): Buffer[] | undefined {
   let bytes: Buffer;
   try {
     bytes = read(path);
@@ -35,7 +35,7 @@ export function readSealed(path: string, read: (path: string) => Buffer = readBy
 }
 
 /** Writes whole or not at all, because workers and runs race. A cache that cannot be written only costs time. */
-export function writeSealed(path: string, parts: readonly Buffer[]): void {
+export function writeChecksummed(path: string, parts: readonly Buffer[]): void {
   let end = (2 + parts.length) * WORD;
   const length = parts.reduce((sum, part) => sum + part.length, end);
   const bytes = Buffer.alloc(Math.ceil(length / WORD) * WORD);
@@ -66,7 +66,7 @@ export function writeSealed(path: string, parts: readonly Buffer[]): void {
 }
 
 /** A file name for `key`. Keys may collide, so a file must also hold its key. */
-export function nameFor(key: string): string {
+export function hashedName(key: string): string {
   let [low, high] = [0x811c9dc5, 0x01000193];
   for (let index = 0; index < key.length; index++) {
     low = Math.imul(low ^ key.charCodeAt(index), 0x01000193);

@@ -1,6 +1,6 @@
-import type { Results } from '../../../reporters/results.ts';
-import { groupBy } from '../../../reporters/suites.ts';
-import type { TestResult } from '../../../reporters/test-result.ts';
+import type { Results } from '../../../reporters/results/results.ts';
+import { groupBy } from '../../../reporters/results/suites.ts';
+import type { TestResult } from '../../../reporters/results/test-result.ts';
 import { SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Settings } from '../../settings/settings.ts';
@@ -50,7 +50,7 @@ interface RunFacts {
 }
 
 /** Adds what a run has found to the history, for `--failed` and for the order of files. */
-export function rememberRun(files: readonly PlannedFile[], results: Results, settings: Settings): void {
+export function recordRun(files: readonly PlannedFile[], results: Results, settings: Settings): void {
   if (files.length === 0) return;
   const byFile = groupBy(results.unsorted(), ({ test }) => test.file);
   const run: RunFacts = {
