@@ -87,7 +87,7 @@ const results = await Promise.all([
     entryPoints: {
       'threads.bundle': 'runner/pool/threads.ts',
       'cli.bundle': 'runner/cli/main.ts',
-      'worker.bundle': 'runner/worker/main.ts',
+      'worker.bundle': 'runner/worker/jobs/main.ts',
     },
   }),
   build({ ...bundle, entryPoints: { 'compat.bundle': 'src/dialects/bundle.ts' }, plugins: [compatPlugin(root)] }),

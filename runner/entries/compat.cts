@@ -3,4 +3,4 @@ import { loadBundle } from '../system/bundles.ts';
 
 const running = Reflect.get(globalThis, Symbol.for('tmock.compat')) as (() => unknown) | undefined;
 
-export = running?.() ?? loadBundle<typeof import('../worker/main.ts')>('worker').loadCompat().namespace;
+export = running?.() ?? loadBundle<typeof import('../worker/jobs/main.ts')>('worker').loadCompat().namespace;

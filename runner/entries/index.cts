@@ -3,4 +3,4 @@ import { loadBundle } from '../system/bundles.ts';
 
 const running: unknown = Reflect.get(globalThis, Symbol.for('tmock.api'));
 
-export = running ?? loadBundle<typeof import('../worker/main.ts')>('worker').publicApi;
+export = running ?? loadBundle<typeof import('../worker/jobs/main.ts')>('worker').publicApi;

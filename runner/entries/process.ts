@@ -1,4 +1,4 @@
 // The program of a worker that is a process.
 import { loadBundle } from '../system/bundles.ts';
 
-loadBundle<typeof import('../worker/main.ts')>('worker').serveProcess();
+loadBundle<typeof import('../worker/jobs/main.ts')>('worker').serveProcess();

@@ -1,4 +1,4 @@
 // The file that piscina loads in each thread.
 import { loadBundle } from '../system/bundles.ts';
 
-export default loadBundle<typeof import('../worker/main.ts')>('worker').serveThread;
+export default loadBundle<typeof import('../worker/jobs/main.ts')>('worker').serveThread;

@@ -1,7 +1,7 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
 import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type SetUpResult, type WorkerSetup } from '../protocol.ts';
+import { noteFileEnd, restoreOptimiser } from '../system/optimiser.ts';
 import { killTrees } from '../system/process-tree.ts';
-import { noteFileEnd, restoreOptimiser } from './optimiser.ts';
 import type { EventSink } from './result-recorder.ts';
 import type { WorkerHandle } from './worker-handle.ts';
 import { type BatchContext, WorkerSlot } from './worker-slot.ts';

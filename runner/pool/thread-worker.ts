@@ -1,8 +1,8 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { RING, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
+import { restoreOptimiser } from '../system/optimiser.ts';
 import { messageOf } from '../system/text.ts';
-import { restoreOptimiser } from './optimiser.ts';
 import { createRingReader } from './ring-reader.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 

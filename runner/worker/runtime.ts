@@ -22,8 +22,8 @@ import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
 import { breakAtFailure } from './debugging/break-at-failure.ts';
+import { guardProcess } from './guards/process-guards.ts';
 import { Isolation } from './isolation/isolation.ts';
-import { guardProcess } from './process-guards.ts';
 import { projectOf } from './projects.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
 

@@ -1,7 +1,7 @@
 import type { DeathChild, Faults } from '../../../src/scope/death-host.ts';
 import { releaseOutput } from '../capture-output.ts';
 import type { Channel } from '../channel.ts';
-import { releaseProcess } from '../process-guards.ts';
+import { releaseProcess } from '../guards/process-guards.ts';
 
 const kill = process.kill.bind(process);
 

@@ -1,18 +1,18 @@
-import { fileEntry } from '../../src/events.ts';
-import { host } from '../../src/scope/host.ts';
-import { failureFromThrown } from '../../src/suite/thrown.ts';
-import type { Job, ThreadTask } from '../protocol.ts';
-import type { Channel } from './channel.ts';
-import { createDeathChild } from './death/child.ts';
-import { ReplayClient } from './death/parent.ts';
+import { fileEntry } from '../../../src/events.ts';
+import { host } from '../../../src/scope/host.ts';
+import { failureFromThrown } from '../../../src/suite/thrown.ts';
+import type { Job, ThreadTask } from '../../protocol.ts';
+import type { Channel } from '../channel.ts';
+import { createDeathChild } from '../death/child.ts';
+import { ReplayClient } from '../death/parent.ts';
+import { createProcessChannel } from '../process-channel.ts';
+import { WorkerRuntime } from '../runtime.ts';
+import { createThreadChannel } from '../thread-channel.ts';
 import { JobObserver } from './job-observer.ts';
-import { createProcessChannel } from './process-channel.ts';
 import { runJob } from './run-job.ts';
-import { WorkerRuntime } from './runtime.ts';
-import { createThreadChannel } from './thread-channel.ts';
 
-export { createEnvironments } from './environments/index.ts';
-export { loadCompat, publicApi } from './provided.ts';
+export { createEnvironments } from '../environments/index.ts';
+export { loadCompat, publicApi } from '../provided.ts';
 
 function serve(channel: Channel): void {
   const replays = new ReplayClient(channel);

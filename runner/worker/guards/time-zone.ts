@@ -1,5 +1,5 @@
-import { fileScope } from '../../src/scope/context.ts';
-import { recordFailure } from '../../src/scope/failure.ts';
+import { fileScope } from '../../../src/scope/context.ts';
+import { recordFailure } from '../../../src/scope/failure.ts';
 
 export const PROCESS_CURE =
   'Make "// @tmock isolate=process" the first line of this file, or run with --isolate process.';

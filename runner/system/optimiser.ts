@@ -1,4 +1,4 @@
-import { requireOwn } from '../system/install.ts';
+import { requireOwn } from './install.ts';
 
 /** Node 20's default for `--interrupt-budget`. Later versions weigh the matter better, and gain nothing here. */
 const USUAL_BUDGET = process.versions.v8.startsWith('11.3.') ? 67_584 : undefined;

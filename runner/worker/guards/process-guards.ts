@@ -1,9 +1,9 @@
 import threads from 'node:worker_threads';
-import { currentScope } from '../../src/scope/context.ts';
-import { FatalFailure, recordFailure } from '../../src/scope/failure.ts';
-import type { Scope } from '../../src/scope/scope.ts';
-import { activityOf } from '../../src/suite/activity.ts';
-import { recordStrayError } from '../../src/suite/stray-errors.ts';
+import { currentScope } from '../../../src/scope/context.ts';
+import { FatalFailure, recordFailure } from '../../../src/scope/failure.ts';
+import type { Scope } from '../../../src/scope/scope.ts';
+import { activityOf } from '../../../src/suite/activity.ts';
+import { recordStrayError } from '../../../src/suite/stray-errors.ts';
 import { guardTimeZone, PROCESS_CURE } from './time-zone.ts';
 
 const guards: [event: string, listener: (thrown: unknown) => void][] = [];

@@ -1,9 +1,9 @@
-import type { Dialect } from '../../src/config.ts';
-import type { CompiledModule } from '../loader/compiled-module.ts';
-import type { Settings } from '../settings/settings.ts';
-import { NEEDS_PROCESS } from '../system/adopted.ts';
-import { environmentAskedBy } from './environment-comment.ts';
-import type { WorkerRuntime } from './runtime.ts';
+import type { Dialect } from '../../../src/config.ts';
+import type { CompiledModule } from '../../loader/compiled-module.ts';
+import type { Settings } from '../../settings/settings.ts';
+import { NEEDS_PROCESS } from '../../system/adopted.ts';
+import { environmentAskedBy } from '../environment-comment.ts';
+import type { WorkerRuntime } from '../runtime.ts';
 
 const DECLARERS = ['test', 'it', 'describe', 'suite'];
 
@@ -31,6 +31,6 @@ export async function prepareFile(file: CompiledModule, runtime: WorkerRuntime):
   const { name = settings.environment, options = {} } = environmentAskedBy(file.source);
   registry.dialect = dialect;
   if (settings.globals || (dialect === 'jest' && settings.adopted?.isGuess)) compat.installGlobals();
-  if (name !== 'node') await (await import('./dom/index.ts')).openDom(name, options, file.path, runtime);
-  if (dialect || name !== 'node') (await import('./adopted-file.ts')).applyAdopted(file.path, runtime);
+  if (name !== 'node') await (await import('../dom/index.ts')).openDom(name, options, file.path, runtime);
+  if (dialect || name !== 'node') (await import('../adopted-file.ts')).applyAdopted(file.path, runtime);
 }

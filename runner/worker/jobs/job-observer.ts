@@ -1,8 +1,8 @@
-import type { Failure, NoticeEvent, SourceLocation, TestInfo } from '../../src/events.ts';
-import { realNow } from '../../src/scope/real-time.ts';
-import type { FileObserver, TestOutcome } from '../../src/suite/observer.ts';
-import { type EntryRef, everyAttemptCounts, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../protocol.ts';
-import type { Channel } from './channel.ts';
+import type { Failure, NoticeEvent, SourceLocation, TestInfo } from '../../../src/events.ts';
+import { realNow } from '../../../src/scope/real-time.ts';
+import type { FileObserver, TestOutcome } from '../../../src/suite/observer.ts';
+import { type EntryRef, everyAttemptCounts, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../../protocol.ts';
+import type { Channel } from '../channel.ts';
 
 /** How many characters of output are kept for each test, and for each file outside its tests. */
 const MAX_OUTPUT = 1_000_000;
