@@ -1,27 +1,22 @@
 import Module from 'node:module';
-import { join, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { host } from '../../src/scope/host.ts';
 import type { FileRun } from '../../src/suite/file-run.ts';
 import { createRegistryRequire } from '../loader/commonjs.ts';
-import { splitLines } from '../loader/edits.ts';
 import { Loader } from '../loader/loader.ts';
 import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
 import type { Loaded } from '../loader/records.ts';
 import { Registry } from '../loader/registry.ts';
 import { createRequire } from '../loader/resolver.ts';
-import { mapStackTraces, userFrames } from '../loader/stack-traces.ts';
+import { mapStackTraces } from '../loader/stack-traces.ts';
 import type { WorkerSetup } from '../protocol.ts';
 import type { AdoptedProject } from '../system/adopted.ts';
 import { distDir, requireOwn } from '../system/install.ts';
-import { mkdirSync, mkdtempSync, realpath, rmSync } from '../system/real-fs.ts';
-import { readText } from '../system/text.ts';
 import { undoAssignedMocks } from './assigned-mocks.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
-import { breakAtFailure } from './debugging/break-at-failure.ts';
 import { guardProcess } from './guards/process-guards.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { projectOf } from './projects.ts';
@@ -34,7 +29,7 @@ interface Configured {
   readonly loader: Loader;
 }
 
-/** A worker, made ready for test files: the loader, the kernel's host, and the guards on what all files share. */
+/** A worker, made ready for test files: the loader, and the guards on what all files share. */
 export class WorkerRuntime {
   readonly isolation: Isolation;
   /** The file that runs now. */
@@ -56,12 +51,6 @@ export class WorkerRuntime {
     guardProcess(channel.kind);
     this.#joinNodeLoader();
     this.isolation = new Isolation();
-    host.onStall = (callback) => this.isolation.eventLoop.onStall(callback);
-    host.userFrames = (stack) => userFrames(stack, this.setup.settings.root);
-    host.sourceLines = (file) => this.#sourceLines(resolve(this.setup.settings.root, file));
-    host.syncBuiltinExports = () => Module.syncBuiltinESMExports();
-    host.modules = (caller) => this.modules(caller);
-    host.makeTempDir = () => this.#makeTempDir();
   }
 
   get setup(): WorkerSetup {
@@ -78,10 +67,6 @@ export class WorkerRuntime {
     this.#configured = this.#withLoader(setup);
     this.#byProject = new Map([[undefined, this.#configured]]);
     if (settings.coverage.enabled) this.coverage ??= new CoverageProbe();
-    host.mockVerbose = settings.mockVerbose;
-    host.defaultStrictness = settings.defaultStrictness ?? 'naggy';
-    host.breakOnFailure = settings.breakOnFailure ? (failure) => breakAtFailure(failure, settings.root) : undefined;
-    host.debugging = settings.debugging;
   }
 
   /** Takes on the settings of the file's project, if the configuration has `projects`. */
@@ -155,19 +140,5 @@ export class WorkerRuntime {
       requireOwn.extensions[extension] = (module, path) => {
         module.exports = (this.current?.registry ?? new Registry(this.loader)).require(path, path);
       };
-  }
-
-  #sourceLines(path: string): string[] | undefined {
-    try {
-      return splitLines(this.loader.compiler.peek(path)?.source ?? readText(path));
-    } catch {
-      return undefined;
-    }
-  }
-
-  #makeTempDir(): { path: string; remove(): void } {
-    mkdirSync(this.setup.tempRoot, { recursive: true, mode: 0o700 });
-    const path = realpath(mkdtempSync(`${this.setup.tempRoot}${sep}`));
-    return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 2 }) };
   }
 }

@@ -1,5 +1,5 @@
 import type { SourceLocation } from '../events.ts';
-import { host } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
 
 const MOST_LINES = 40;
 const LONGEST_SOURCE = 10_000;
@@ -68,7 +68,11 @@ export function scanArguments(source: string, from: number): { args: Argument[];
 
 /** The source text of each argument of the call to `name` at `location`. Empty if another call is there. */
 export function argumentsAt(location: SourceLocation | undefined, name: string): string[] {
-  const lines = location && host.sourceLines(location.file)?.slice(location.line - 1, location.line - 1 + MOST_LINES);
+  const lines =
+    location &&
+    currentHost()
+      .sourceLines(location.file)
+      ?.slice(location.line - 1, location.line - 1 + MOST_LINES);
   if (!lines) return [];
   const source = lines.join('\n').slice(location.column - 1, location.column + LONGEST_SOURCE);
   const call = new RegExp(`^(?:await\\s+)?(?:[\\w$]+\\.)*${name}\\s*(?:<[^()]*>)?\\(`).exec(source);

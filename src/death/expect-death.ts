@@ -5,12 +5,11 @@ import { truly } from '../matchers/custom.ts';
 import { isMatcher } from '../matchers/matcher.ts';
 import type { Matcher } from '../matchers/types.ts';
 import { printValue } from '../print/print-value.ts';
-import { currentContext, runInContext } from '../scope/context.ts';
+import { currentContext, currentHost, runInContext } from '../scope/context.ts';
 import type { DeathChild, ExitStatus, RunningReplay } from '../scope/death-host.ts';
 import { FatalFailure } from '../scope/failure.ts';
-import { host } from '../scope/host.ts';
 import { captureSite, describeSite, type Site } from '../scope/site.ts';
-import { type Activity, activityOf } from '../suite/activity.ts';
+import { executorOf, type StepExecutor } from '../suite/step-executor.ts';
 import { died } from './exit-status.ts';
 import { type ExpectedStderr, stderrMatcher } from './stderr.ts';
 import { judgeReplay, type Wanted } from './verdict.ts';
@@ -26,7 +25,7 @@ interface Call {
 }
 
 /** An item for each death statement that an attempt at a test has come to. */
-const faultsOf = new WeakMap<Activity, (string | null)[]>();
+const faultsOf = new WeakMap<StepExecutor, (string | null)[]>();
 
 async function die(child: DeathChild, statement: Statement, place: string): Promise<never> {
   child.enter(place);
@@ -49,7 +48,7 @@ function conclude(call: Call, fault: string | null): boolean {
 function awaitDeath(
   { replay, ended, kill }: RunningReplay,
   wanted: Wanted,
-  test: Activity,
+  test: StepExecutor,
   onVerdict: (fault: string | null) => boolean,
 ): Promise<boolean> {
   const context = currentContext();
@@ -91,8 +90,8 @@ function check(
     status: typeof status === 'function' ? truly(status, 'ends as the predicate wants') : status,
     stderr: stderrMatcher(name, stderr),
   };
-  const test = activityOf(currentContext().scope);
-  const { death } = host;
+  const test = executorOf(currentContext().scope);
+  const { death } = currentHost();
   if (!death || test?.scope.kind !== 'test' || test.scope.ended)
     throw new Error(`${name}() needs a running test to replay. Call it in a test's body, set-up or tear-down.`);
 

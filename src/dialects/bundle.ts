@@ -3,7 +3,7 @@ import { chai } from '@vitest/expect';
 import { applyConfiguration } from './common/doubles/automatic-resets.ts';
 import { endMocks } from './common/doubles/spies.ts';
 import { resetExpect } from './common/expect/expect.ts';
-import { atFileEnd, type CompatFile, enterFile } from './common/file.ts';
+import { atFileEnd, type CompatFile, describeFile } from './common/file.ts';
 import { removeObsoleteSnapshots } from './common/snapshot/obsolete.ts';
 import { writeForFailedTests } from './common/snapshot/writes.ts';
 import * as api from './index.ts';
@@ -17,7 +17,7 @@ export const sharedObjects: readonly object[] = [
 ];
 
 export function beginFile(file: CompatFile): void {
-  enterFile(file);
+  describeFile(file);
   atFileEnd(resetExpect);
   atFileEnd(endMocks);
   atFileEnd(writeForFailedTests);

@@ -1,6 +1,6 @@
 // What 'tmock/compat', 'vitest' and '@jest/globals' give.
 import { chai as library } from '@vitest/expect';
-import { host } from './common/kernel.ts';
+import { currentHost } from './common/kernel.ts';
 import { describe, test } from './common/suite/declare.ts';
 import type { SuiteAPI, TestAPI } from './common/suite/types.ts';
 import { unsupported } from './common/unsupported.ts';
@@ -43,7 +43,7 @@ export function assertType<T>(_value: T): void {}
 
 /** What a `globalSetup` module has provided under `key`. */
 export function inject<Value = unknown>(key: string): Value {
-  return Object(host.provided().data)[key];
+  return Object(currentHost().provided().data)[key];
 }
 
 export const xdescribe: SuiteAPI = describe.skip;

@@ -1,6 +1,5 @@
 // What a call does: gMock's rules, in their order.
-import { currentScope, runInContext, runningScope } from '../scope/context.ts';
-import { host } from '../scope/host.ts';
+import { currentHost, currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { now } from '../time/timeline.ts';
 import { contextFor, formerExpecter, isReporting, lateOwner, reportCall, reportLateCall } from './blame.ts';
 import type { Call } from './call-log.ts';
@@ -33,7 +32,7 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   try {
     call = target.calls.add(args, now());
     action = judge(target, call, entry);
-    if (host.mockVerbose === 'info') remark('info', () => callTrace(target, call), entry);
+    if (currentHost().mockVerbose === 'info') remark('info', () => callTrace(target, call), entry);
   } finally {
     target.judging = false;
   }
@@ -92,7 +91,7 @@ function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Ac
     reportCall(() => mistimedCall(expectation, call, breach, missed), entry, expectation);
   }
   const { onceActions, count, repeatedAction } = expectation;
-  if (count > 1 && count === onceActions.length + 1 && !repeatedAction && host.mockVerbose !== 'error')
+  if (count > 1 && count === onceActions.length + 1 && !repeatedAction && currentHost().mockVerbose !== 'error')
     remark('warning', () => actionsRanOut(expectation), entry);
   return onceActions[count - 1] ?? repeatedAction;
 }

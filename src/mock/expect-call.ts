@@ -1,6 +1,5 @@
 import { printValue } from '../print/print-value.ts';
-import { currentContext } from '../scope/context.ts';
-import { host } from '../scope/host.ts';
+import { currentContext, currentHost } from '../scope/context.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { captureSite } from '../scope/site.ts';
 import { checkAction } from './actions.ts';
@@ -129,7 +128,7 @@ export function expectCall(fn: unknown): unknown {
   const scope = liveOwner('expectCall()');
   const caller = currentContext();
   const site = captureSite(expectCall, SITE_DEPTH);
-  if (host.mockVerbose === 'info') remark('info', () => `Expecting a call of ${target.name}`, expectCall);
+  if (currentHost().mockVerbose === 'info') remark('info', () => `Expecting a call of ${target.name}`, expectCall);
   const state = new ExpectationState(target, site, scope, caller.scope === scope ? caller : { scope });
   target.mock.user = scope;
   target.expectations.push(state);

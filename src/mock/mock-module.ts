@@ -1,4 +1,4 @@
-import { host } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
 
 export interface MockModuleOptions {
   /** The module need not exist. */
@@ -15,9 +15,11 @@ export function mockModule<Exports = Record<string, unknown>>(
     throw new TypeError(
       "mockModule() wants a specifier and a function, as in mockModule('./db.ts', () => ({ query })).",
     );
-  host.modules('mockModule()').mock(specifier, {
-    style: 'tmock',
-    factory: (importOriginal) => factory(importOriginal as () => Promise<Exports>),
-    virtual: options.virtual,
-  });
+  currentHost()
+    .modules('mockModule()')
+    .mock(specifier, {
+      style: 'tmock',
+      factory: (importOriginal) => factory(importOriginal as () => Promise<Exports>),
+      virtual: options.virtual,
+    });
 }

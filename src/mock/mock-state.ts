@@ -2,9 +2,9 @@ import { markOpaque } from '../print/opaque.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentScope, runningScope } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
+import { createPrivateField } from '../scope/private-field.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
-import { createStamp } from '../scope/stamp.ts';
 import type { ArgumentPattern } from './argument-pattern.ts';
 import { CallLog } from './call-log.ts';
 import type { ExpectationState } from './expectation-state.ts';
@@ -59,7 +59,7 @@ export class FunctionState {
   }
 }
 
-const states = createStamp<object, MockState | FunctionState>();
+const states = createPrivateField<object, MockState | FunctionState>();
 
 export function register(value: object, state: MockState | FunctionState): void {
   states.set(value, state);

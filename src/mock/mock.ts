@@ -1,5 +1,6 @@
 import { printValue } from '../print/print-value.ts';
-import { host, type Strictness } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
+import type { Strictness } from '../scope/host.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject } from './mock-object.ts';
 import { FunctionState, functionStateOf, MockState } from './mock-state.ts';
@@ -32,7 +33,7 @@ function createMock(caller: string, strictness: Strictness, first: unknown, seco
 
 function factory(caller: string, strictness?: Strictness): MockFactory {
   const create = (first?: unknown, second?: unknown): object =>
-    createMock(caller, strictness ?? host.defaultStrictness, first, second);
+    createMock(caller, strictness ?? currentHost().defaultStrictness, first, second);
   return create as MockFactory;
 }
 
@@ -52,7 +53,7 @@ export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
     throw new TypeError(
       `mockFn() needs a name, not ${printValue(name)}. To give it a body, use delegate() or onCall().`,
     );
-  const strictness = options?.strictness ?? host.defaultStrictness;
+  const strictness = options?.strictness ?? currentHost().defaultStrictness;
   if (strictness !== 'naggy' && strictness !== 'nice' && strictness !== 'strict')
     throw new TypeError(`The strictness of mockFn() is 'nice', 'naggy' or 'strict', not ${printValue(strictness)}.`);
   const state = new MockState(name || 'mockFn', strictness);

@@ -1,4 +1,4 @@
-import { host } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite, locate, type Site } from '../scope/site.ts';
 import { contextFor, whileReporting } from './blame.ts';
@@ -31,7 +31,7 @@ function nagText({ name, calls }: FunctionState, indexes: number[], late: boolea
 
 /** Warns once for each function and test, when the test ends and the count is known. */
 export function nag(scope: Scope | undefined, target: FunctionState, call: Call, entry: AnyFunction): void {
-  if (!scope || host.mockVerbose === 'error') return;
+  if (!scope || currentHost().mockVerbose === 'error') return;
   const byFunction = groups.get(scope) ?? new Map<FunctionState, Group>();
   const known = byFunction.get(target);
   if (known) {
@@ -49,7 +49,7 @@ export function nag(scope: Scope | undefined, target: FunctionState, call: Call,
     });
 }
 
-/** A remark about the call that is in `entry` now. The caller has checked `host.mockVerbose`. */
+/** A remark about the call that is in `entry` now. The caller has checked `currentHost().mockVerbose`. */
 export function remark(level: 'info' | 'warning', text: () => string, entry: AnyFunction): void {
   notify(contextFor().scope, level, text, captureSite(entry));
 }

@@ -1,6 +1,6 @@
 import { classNameOf } from '../print/object-state.ts';
 import { printValue } from '../print/print-value.ts';
-import { host } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { findProperty, replaceProperty } from '../scope/replace-property.ts';
 import { createMockFunction } from './dispatch.ts';
@@ -52,9 +52,9 @@ function replaceUntilTestEnds(caller: string, object: object, key: PropertyKey, 
   }
   scope.on('restore', () => {
     putBack();
-    host.syncBuiltinExports();
+    currentHost().syncBuiltinExports();
   });
-  host.syncBuiltinExports();
+  currentHost().syncBuiltinExports();
 }
 
 /** Replaces a real method until the test ends, and gives its mock function. By default it calls the real one. */

@@ -1,6 +1,6 @@
-import { createStamp } from '../scope/stamp.ts';
+import { createPrivateField } from '../scope/private-field.ts';
 
-const labels = createStamp<object, string>();
+const labels = createPrivateField<object, string>();
 
 /** Marks an object that must not be looked into, such as a mock: it prints as `label` and equals only itself. */
 export function markOpaque(value: object, label: string): void {

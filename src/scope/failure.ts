@@ -1,6 +1,5 @@
 import type { Failure, StackFrame, Trace } from '../events.ts';
 import { type Context, currentContext, type TraceLink } from './context.ts';
-import { host } from './host.ts';
 import { captureSite, codeFrameAt, framesOf, locate, locationAmong, type Site } from './site.ts';
 
 /** Unwinds a test whose failure is already recorded, so whoever catches it records nothing more. */
@@ -41,7 +40,7 @@ export function deliver(failure: Failure, context: Context = currentContext()): 
   // With no runner there is no report to carry the failure, and dropping it would be a pass by accident.
   if (!context.scope) throw new Error(failure.message);
   context.scope.fail(failure);
-  host.breakOnFailure?.(failure);
+  context.scope.host.breakOnFailure?.(failure);
 }
 
 /** Records a failure and returns. For a fatal one the caller goes on to throw a `FatalFailure`. */

@@ -11,7 +11,7 @@ export interface ProvidedData {
   readonly isComplete: boolean;
 }
 
-/** What the kernel needs from whoever runs it. The runner fills this in; the defaults serve a plain script. */
+/** What the kernel needs from whoever runs it. Each scope has one, and `currentHost()` finds it. */
 export interface Host {
   /** The user's frames in an error's `stack` text, innermost first. */
   userFrames(stack: string): StackFrame[];
@@ -24,18 +24,19 @@ export interface Host {
   onStall(callback: () => void): () => void;
   /** The running file's modules. `caller` names the function that needs them, for the error if no file runs. */
   modules(caller: string): ModuleHost;
-  mockVerbose: MockVerbosity;
+  readonly mockVerbose: MockVerbosity;
   /** The strictness of `mock()` and `mockFn()`. */
-  defaultStrictness: Strictness;
+  readonly defaultStrictness: Strictness;
   /** Hears each failure that reaches a scope, under `--break-on-failure`. */
-  breakOnFailure?: (failure: Failure) => void;
+  readonly breakOnFailure?: (failure: Failure) => void;
   /** A debugger may hold a test for any time, so nothing times out. */
-  debugging: boolean;
+  readonly debugging: boolean;
   provided(): ProvidedData;
-  death?: DeathParent | DeathChild;
+  readonly death?: DeathParent | DeathChild;
 }
 
-export const host: Host = {
+/** Serves code that no runner has started, such as a plain script. */
+export const STANDALONE_HOST: Host = {
   userFrames: () => [],
   sourceLines: () => undefined,
   syncBuiltinExports: () => {},

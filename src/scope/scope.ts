@@ -1,4 +1,5 @@
 import type { Failure, NoticeEvent, SourceLocation } from '../events.ts';
+import type { Host } from './host.ts';
 
 /** Where a scope's findings go. */
 export interface ScopeSink {
@@ -28,6 +29,7 @@ export class Scope {
     readonly kind: 'test' | 'suite' | 'file',
     readonly name: string,
     readonly sink: ScopeSink,
+    readonly host: Host,
   ) {}
 
   fail(failure: Failure): void {

@@ -1,5 +1,5 @@
 import type { CodeFrame, SourceLocation, StackFrame } from '../events.ts';
-import { host } from './host.ts';
+import { currentHost } from './context.ts';
 
 /** A captured stack. V8 turns it into text only when `stack` is read, so capturing is cheap and locating is not. */
 export interface Site {
@@ -26,7 +26,7 @@ export function captureSite(entry: AnyFunction = captureSite, depth: number = FU
 
 export function framesOf(site: Site | undefined): StackFrame[] {
   const stack = site?.stack;
-  return typeof stack === 'string' ? host.userFrames(stack) : [];
+  return typeof stack === 'string' ? currentHost().userFrames(stack) : [];
 }
 
 /** The innermost frame in the project's own code, or failing that in a package. */
@@ -46,7 +46,7 @@ export function describeSite(site: Site | undefined): string {
 }
 
 export function codeFrameAt({ file, line }: SourceLocation): CodeFrame | undefined {
-  const source = host.sourceLines(file);
+  const source = currentHost().sourceLines(file);
   if (!source || line > source.length) return undefined;
   const firstLine = Math.max(1, line - LINES_AROUND);
   const lines = source

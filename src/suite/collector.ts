@@ -1,8 +1,8 @@
 import { isThenable } from '../assert/thenable.ts';
-import { currentContext, runInContext } from '../scope/context.ts';
+import { type Context, currentContext, perFile, runInContext } from '../scope/context.ts';
 import { FatalFailure, recordFailure, SkipSignal } from '../scope/failure.ts';
 import { type AnyFunction, captureSite, type Site } from '../scope/site.ts';
-import type { Activity } from './activity.ts';
+import type { StepExecutor } from './step-executor.ts';
 import { createSuite, type Hook, type Hooks, type NodeOptions, type SuiteNode, type TestBody } from './tree.ts';
 
 /** Deep enough to see past the wrappers that `each` and `compat` add. */
@@ -10,7 +10,13 @@ const DECLARATION_DEPTH = 4;
 const MAX_NESTING = 500;
 const MAX_NODES = 250_000;
 
-let active: Collector | undefined;
+/** The context of a `describe` body. */
+interface DeclaringContext extends Context {
+  readonly declaring?: SuiteNode;
+}
+
+/** Has a collector only while the file loads. */
+const loading = perFile((): { collector?: Collector } => ({}));
 
 export function declarationSite(entry: AnyFunction): Site {
   return captureSite(entry, DECLARATION_DEPTH);
@@ -19,7 +25,8 @@ export function declarationSite(entry: AnyFunction): Site {
 /** The collector of the file that is loading. Declaring at any other time is a failure, even inside a `try`. */
 export function collectorFor(declaration: string): Collector {
   const { scope } = currentContext();
-  if (active && scope?.kind !== 'test' && scope?.kind !== 'suite') return active;
+  const { collector } = loading();
+  if (collector && scope?.kind !== 'test' && scope?.kind !== 'suite') return collector;
   if (!scope) throw new Error(`${declaration} needs the tmock runner. Run this file with "tmock run".`);
   const problem =
     scope.kind === 'file'
@@ -35,24 +42,24 @@ export class Collector {
   /** How many tests and hooks have been declared. */
   declarations = 0;
   #nodes = 0;
-  readonly #file: Activity;
+  readonly #file: StepExecutor;
   readonly #pending: (() => unknown)[] = [];
   readonly #checks: (() => void)[] = [];
 
-  constructor(rootName: string, file: Activity) {
+  constructor(rootName: string, file: StepExecutor) {
     this.root = createSuite(rootName, {});
     this.#file = file;
   }
 
   /** The suite whose body is running. It is the same after an `await` in that body. */
   get suite(): SuiteNode {
-    const { declaring, scope } = currentContext();
+    const { declaring, scope }: DeclaringContext = currentContext();
     return (scope === this.#file.scope && declaring) || this.root;
   }
 
   /** Loads the file, then waits for every `describe` body. Resolves to whether the file loaded. */
   async collect(load: () => Promise<unknown>): Promise<boolean> {
-    active = this;
+    loading().collector = this;
     try {
       await load();
       for (let next = this.#pending.shift(); next; next = this.#pending.shift()) await next();
@@ -67,7 +74,7 @@ export class Collector {
   }
 
   close(): void {
-    if (active === this) active = undefined;
+    if (loading().collector === this) loading().collector = undefined;
   }
 
   /** Runs `work` when the file has been evaluated, before its tests are listed. */
@@ -94,9 +101,10 @@ export class Collector {
       throw new RangeError(`Suites may nest ${MAX_NESTING} deep, and no more. Look for an endless recursion.`);
     const suite = createSuite(name, options, parent, site);
     parent.children.push(suite);
+    const context: DeclaringContext = { scope: this.#file.scope, declaring: suite };
     const fill = (): Promise<unknown> | undefined => {
       try {
-        const result = runInContext({ scope: this.#file.scope, declaring: suite }, () => body(suite));
+        const result = runInContext(context, () => body(suite));
         if (isThenable(result)) return Promise.resolve(result).catch((thrown) => this.#stopSuite(suite, thrown));
       } catch (thrown) {
         this.#stopSuite(suite, thrown);

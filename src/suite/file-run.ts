@@ -1,12 +1,12 @@
 import { fileEntry } from '../events.ts';
-import { setFileScope } from '../scope/context.ts';
+import { enterFile, leaveFile } from '../scope/context.ts';
 import { recordFailure } from '../scope/failure.ts';
-import { Scope } from '../scope/scope.ts';
-import { Activity } from './activity.ts';
+import { Scope, type ScopeSink } from '../scope/scope.ts';
 import { Collector } from './collector.ts';
 import { fileSuiteName, listTests } from './naming.ts';
 import type { FileEnvironment } from './observer.ts';
 import { runTests } from './run-tests.ts';
+import { StepExecutor } from './step-executor.ts';
 import type { CollectedTest, SuiteNode, TestNode } from './tree.ts';
 
 function markedOnly(suite: SuiteNode): (SuiteNode | TestNode)[] {
@@ -20,26 +20,27 @@ function markedOnly(suite: SuiteNode): (SuiteNode | TestNode)[] {
 export class FileRun {
   readonly collector: Collector;
   readonly #environment: FileEnvironment;
-  readonly #activity: Activity;
+  readonly #executor: StepExecutor;
 
   constructor(environment: FileEnvironment) {
-    const { options, observer } = environment;
+    const { host, options, observer } = environment;
     const entry = fileEntry(options.file);
-    const scope = new Scope('file', options.file, {
+    const sink: ScopeSink = {
       failure: (failure) => observer.failure(entry, failure),
       notice: (level, text, location) => observer.notice(undefined, level, text, location),
       output: (stream, text) => observer.output(undefined, stream, text),
       property: (key, value) => observer.property({}, key, value),
-    });
+    };
+    const scope = new Scope('file', options.file, sink, host);
     this.#environment = environment;
-    this.#activity = new Activity(scope, entry, undefined, environment);
-    this.collector = new Collector(fileSuiteName(options.file), this.#activity);
-    setFileScope(scope);
+    this.#executor = new StepExecutor(scope, entry, undefined, environment);
+    this.collector = new Collector(fileSuiteName(options.file), this.#executor);
+    enterFile(scope);
   }
 
   /** Whether the file has failed as a whole or skipped itself, which explains why it may have no tests. */
-  get isExcused(): boolean {
-    return this.#activity.scope.failures.length > 0 || Boolean(this.collector.root.options.skip);
+  get hasFailedOrSkipped(): boolean {
+    return this.#executor.scope.failures.length > 0 || Boolean(this.collector.root.options.skip);
   }
 
   /** The tests that `load` declares, or none if it fails. */
@@ -49,7 +50,7 @@ export class FileRun {
       loaded = await this.collector.collect(load);
     };
     // Only the caller can tell compiling from hanging, so it keeps the time for loading.
-    await this.#activity.run({ what: 'Loading the file', timeout: 0, site: undefined, work });
+    await this.#executor.run({ what: 'Loading the file', timeout: 0, site: undefined, work });
     this.collector.close();
     return loaded ? listTests(this.collector.root, this.#environment.options.file) : [];
   }
@@ -61,15 +62,15 @@ export class FileRun {
       for (const { name, site } of focus) {
         const advice = 'Remove it, or pass --no-forbid-only.';
         const message = `"${name}" is marked .only, which is forbidden here because it keeps other tests from running.`;
-        recordFailure(`${message}\n${advice}`, { site, context: this.#activity.context });
+        recordFailure(`${message}\n${advice}`, { site, context: this.#executor.context });
       }
     await runTests(tests, focus.length > 0 && !forbidOnly, this.#environment);
-    await this.#activity.finishBody(this.#environment.options.timeout);
+    await this.#executor.finishBody(this.#environment.options.timeout);
   }
 
   end(): void {
-    this.#activity.verifyAndRestore();
-    this.#activity.scope.ended = true;
-    setFileScope(undefined);
+    this.#executor.verifyAndRestore();
+    this.#executor.scope.ended = true;
+    leaveFile();
   }
 }

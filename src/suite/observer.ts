@@ -1,4 +1,5 @@
 import type { Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../events.ts';
+import type { Host } from '../scope/host.ts';
 import type { LoadedListener } from './listeners.ts';
 
 export interface TestOutcome {
@@ -34,6 +35,7 @@ export interface FileOptions {
 
 /** What every part of one file's run needs. */
 export interface FileEnvironment {
+  readonly host: Host;
   readonly options: FileOptions;
   readonly observer: FileObserver;
   readonly listeners: readonly LoadedListener[];

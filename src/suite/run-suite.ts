@@ -1,12 +1,12 @@
 import { SKIP_REASONS, type TestInfo } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
 import { nextTurn } from '../scope/real-time.ts';
-import { Scope } from '../scope/scope.ts';
+import { Scope, type ScopeSink } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
-import { Activity } from './activity.ts';
-import { tellListeners, tellOfFailure } from './listeners.ts';
 import { hookEntry, suiteName } from './naming.ts';
+import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
 import type { FileEnvironment } from './observer.ts';
+import { StepExecutor } from './step-executor.ts';
 import { type SuiteNode, suiteOption } from './tree.ts';
 
 /** A suite between its `beforeAll` and its `afterAll` hooks. */
@@ -16,7 +16,7 @@ export class OpenSuite {
   readonly #environment: FileEnvironment;
   readonly #tests: readonly TestInfo[];
   /** Those of set-up, whose mocks and spies serve the whole suite. */
-  readonly #unfinished: Activity[] = [];
+  readonly #unfinished: StepExecutor[] = [];
 
   constructor(
     readonly node: SuiteNode,
@@ -28,16 +28,16 @@ export class OpenSuite {
   }
 
   async enter(): Promise<void> {
-    await this.#tell('onSuiteStart');
+    await this.#notify('onSuiteStart');
     if (!this.#unfinished[0]?.stopped) await this.#runHooks('beforeAll');
-    const stopped = this.#unfinished.find((activity) => activity.stopped);
+    const stopped = this.#unfinished.find((executor) => executor.stopped);
     if (stopped) this.blocked = stopped.skipped ?? { reason: SKIP_REASONS.setUpFailed };
   }
 
   async leave(): Promise<void> {
     await this.#runHooks('afterAll');
     await this.#finish();
-    await this.#tell('onSuiteEnd');
+    await this.#notify('onSuiteEnd');
     await this.#finish();
   }
 
@@ -46,10 +46,10 @@ export class OpenSuite {
   }
 
   async #finish(): Promise<void> {
-    for (const activity of this.#unfinished.splice(0).reverse()) {
-      await activity.finishBody(this.#timeout);
-      activity.verifyAndRestore();
-      activity.scope.ended = true;
+    for (const executor of this.#unfinished.splice(0).reverse()) {
+      await executor.finishBody(this.#timeout);
+      executor.verifyAndRestore();
+      executor.scope.ended = true;
     }
   }
 
@@ -59,22 +59,22 @@ export class OpenSuite {
     if (!first) return;
     const isSetUp = kind === 'beforeAll';
     const dependants = isSetUp ? this.#tests : undefined;
-    await this.#within(first.name ?? kind, isSetUp, first.site, async (activity) => {
+    await this.#within(first.name ?? kind, isSetUp, first.site, async (executor) => {
       for (const { body, site, what = `The ${kind} hook`, timeout = this.#timeout } of hooks) {
-        if (isSetUp && activity.stopped) break;
-        await activity.run({ what, timeout, site, work: body, dependants });
+        if (isSetUp && executor.stopped) break;
+        await executor.run({ what, timeout, site, work: body, dependants });
       }
     });
   }
 
-  async #tell(event: 'onSuiteStart' | 'onSuiteEnd'): Promise<void> {
+  async #notify(event: 'onSuiteStart' | 'onSuiteEnd'): Promise<void> {
     const { listeners, options } = this.#environment;
     const { lineage, children, site } = this.node;
     // The file is a suite only to the tests that stand outside any `describe`.
     if (listeners.length === 0 || (lineage.length === 1 && !children.some(({ kind }) => kind === 'test'))) return;
     const suite = { name: suiteName(this.node), file: options.file };
-    await this.#within(event, event === 'onSuiteStart', site, (activity) =>
-      tellListeners(activity, event, () => [suite]),
+    await this.#within(event, event === 'onSuiteStart', site, (executor) =>
+      notifyListeners(executor, event, () => [suite]),
     );
   }
 
@@ -83,25 +83,26 @@ export class OpenSuite {
     hook: string,
     isSetUp: boolean,
     site: Site | undefined,
-    work: (activity: Activity) => Promise<void>,
+    work: (executor: StepExecutor) => Promise<void>,
   ): Promise<void> {
-    const { observer, options } = this.#environment;
+    const { host, observer, options } = this.#environment;
     const suite = suiteName(this.node);
     const entry = hookEntry(options.file, suite, hook, this.#tests.at(isSetUp ? 0 : -1)?.index ?? 0);
-    const scope = new Scope('suite', entry.fullName, {
+    const sink: ScopeSink = {
       failure: (failure) => {
         observer.failure(entry, failure);
-        tellOfFailure(activity, failure);
+        notifyOfFailure(executor, failure);
       },
       notice: (level, text, location) => observer.notice(undefined, level, text, location),
       output: (stream, text) => observer.output(undefined, stream, text),
       property: (key, value) => observer.property({ suite }, key, value),
-    });
-    const activity: Activity = new Activity(scope, entry, site, this.#environment);
+    };
+    const scope = new Scope('suite', entry.fullName, sink, host);
+    const executor: StepExecutor = new StepExecutor(scope, entry, site, this.#environment);
     const outer = runningScope();
-    this.#unfinished.push(activity);
+    this.#unfinished.push(executor);
     setRunningScope(scope);
-    await work(activity);
+    await work(executor);
     await nextTurn();
     setRunningScope(outer);
   }

@@ -2,10 +2,12 @@ import type { Failure, TestInfo } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
 import { nextTurn, realNow } from '../scope/real-time.ts';
 import { Scope, type ScopeSink } from '../scope/scope.ts';
-import { Activity } from './activity.ts';
-import { type ListenedResult, tellListeners, tellOfFailure } from './listeners.ts';
+import type { ListenedResult } from './listeners.ts';
+import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
 import type { FileEnvironment, FileObserver, TestOutcome } from './observer.ts';
-import { RunningTest, type TestContext } from './test-context.ts';
+import { RunningTest } from './running-test.ts';
+import { StepExecutor } from './step-executor.ts';
+import type { TestContext } from './test-context.ts';
 import { type CollectedTest, type Hook, type TestBody, type TestNode, testOption } from './tree.ts';
 
 function sinkFor(
@@ -30,24 +32,24 @@ function sinkFor(
   };
 }
 
-async function cleanUp(activity: Activity, cleanups: (() => unknown)[], timeout: number): Promise<void> {
+async function cleanUp(executor: StepExecutor, cleanups: (() => unknown)[], timeout: number): Promise<void> {
   for (let work = cleanups.pop(); work; work = cleanups.pop())
-    await activity.run({ what: 'The clean-up', timeout, site: activity.site, work });
-  await activity.finishBody(timeout);
+    await executor.run({ what: 'The clean-up', timeout, site: executor.site, work });
+  await executor.finishBody(timeout);
 }
 
 /** Set-up, body and tear-down, each under its own time-out. */
 async function runSteps(
   node: TestNode,
-  activity: Activity,
+  executor: StepExecutor,
   t: TestContext,
   cleanups: (() => unknown)[],
 ): Promise<void> {
   const { site, body, suite } = node;
-  const timeout = testOption(node, 'timeout') ?? activity.environment.options.timeout;
+  const timeout = testOption(node, 'timeout') ?? executor.environment.options.timeout;
   const { ownHooks } = node.options;
   const runHook = (what: string, hook: Hook<TestBody>): Promise<void> | undefined =>
-    activity.run({
+    executor.run({
       what: hook.what ?? what,
       timeout: hook.timeout ?? timeout,
       site: hook.site,
@@ -55,38 +57,38 @@ async function runSteps(
     });
 
   for (const { hooks } of suite.lineage)
-    for (const hook of hooks.beforeEach) if (!activity.stopped) await runHook('The beforeEach hook', hook);
-  if (ownHooks) for (const hook of ownHooks.before) if (!activity.stopped) await runHook('The set-up', hook);
+    for (const hook of hooks.beforeEach) if (!executor.stopped) await runHook('The beforeEach hook', hook);
+  if (ownHooks) for (const hook of ownHooks.before) if (!executor.stopped) await runHook('The set-up', hook);
 
-  const running = activity.stopped ? undefined : activity.run({ what: 'The test', timeout, site, work: () => body(t) });
+  const running = executor.stopped ? undefined : executor.run({ what: 'The test', timeout, site, work: () => body(t) });
   if (running) await running;
-  const finishing = activity.finishBody(timeout);
+  const finishing = executor.finishBody(timeout);
   if (finishing) await finishing;
 
   if (ownHooks) for (const hook of ownHooks.after) await runHook('The tear-down', hook);
   for (const { hooks } of suite.lineage.toReversed())
     for (const hook of hooks.afterEach) await runHook('The afterEach hook', hook);
-  if (cleanups.length > 0 || activity.scope.awaits('bodyEnd')) await cleanUp(activity, cleanups, timeout);
+  if (cleanups.length > 0 || executor.scope.awaits('bodyEnd')) await cleanUp(executor, cleanups, timeout);
 }
 
-function statusOf({ scope, skipped }: Activity): ListenedResult['status'] {
+function statusOf({ scope, skipped }: StepExecutor): ListenedResult['status'] {
   return scope.failures.length > 0 ? 'failed' : skipped ? 'skipped' : 'passed';
 }
 
-async function tellOfEnd(
-  activity: Activity,
+async function notifyOfEnd(
+  executor: StepExecutor,
   t: TestContext,
   cleanups: (() => unknown)[],
   duration: number,
 ): Promise<void> {
   const result = (): ListenedResult => ({
-    status: statusOf(activity),
-    failures: [...activity.scope.failures],
+    status: statusOf(executor),
+    failures: [...executor.scope.failures],
     duration,
   });
-  await tellListeners(activity, 'onTestEnd', () => [t, result()]);
-  await cleanUp(activity, cleanups, activity.environment.options.timeout);
-  activity.verifyAndRestore();
+  await notifyListeners(executor, 'onTestEnd', () => [t, result()]);
+  await cleanUp(executor, cleanups, executor.environment.options.timeout);
+  executor.verifyAndRestore();
   await nextTurn();
 }
 
@@ -97,30 +99,30 @@ export async function runTest(test: CollectedTest, environment: FileEnvironment)
   const isHeard = environment.listeners.length > 0;
   for (let attempt = 0, again = true; again; attempt++) {
     const outcome: TestOutcome = { status: 'passed', duration: 0 };
-    const heard = (failure: Failure): void => tellOfFailure(activity, failure, t);
+    const heard = (failure: Failure): void => notifyOfFailure(executor, failure, t);
     const sink = sinkFor(info, observer, () => outcome.willRetry === true, heard);
-    const scope = new Scope('test', info.fullName, sink);
-    const activity: Activity = new Activity(scope, info, node.site, environment);
+    const scope = new Scope('test', info.fullName, sink, environment.host);
+    const executor: StepExecutor = new StepExecutor(scope, info, node.site, environment);
     const cleanups: (() => unknown)[] = [];
-    const t: TestContext = new RunningTest(info, activity, cleanups);
+    const t: TestContext = new RunningTest(info, executor, cleanups);
     const outer = runningScope();
 
     observer.testStart(info, attempt);
     const started = realNow();
     setRunningScope(scope);
-    if (isHeard) await tellListeners(activity, 'onTestStart', () => [t]);
-    await runSteps(node, activity, t, cleanups);
-    activity.verifyAndRestore();
+    if (isHeard) await notifyListeners(executor, 'onTestStart', () => [t]);
+    await runSteps(node, executor, t, cleanups);
+    executor.verifyAndRestore();
     outcome.duration = realNow() - started;
     // Node reports a rejection that nobody handles only once the microtasks have run.
     await nextTurn();
-    if (isHeard) await tellOfEnd(activity, t, cleanups, outcome.duration);
+    if (isHeard) await notifyOfEnd(executor, t, cleanups, outcome.duration);
     scope.ended = true;
     setRunningScope(outer?.ended ? undefined : outer);
 
-    outcome.status = statusOf(activity);
-    if (outcome.status === 'skipped') outcome.skipReason = activity.skipped?.reason;
-    const retries = activity.retries ?? testOption(node, 'retries') ?? options.retries;
+    outcome.status = statusOf(executor);
+    if (outcome.status === 'skipped') outcome.skipReason = executor.skipped?.reason;
+    const retries = executor.retries ?? testOption(node, 'retries') ?? options.retries;
     again = outcome.status === 'failed' && attempt < retries;
     if (again) outcome.willRetry = true;
     node.status = outcome.status;

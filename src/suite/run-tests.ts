@@ -5,7 +5,8 @@ import { OpenSuite } from './run-suite.ts';
 import { runTest } from './run-test.ts';
 import { type CollectedTest, type SuiteNode, type TestNode, testMark, testOption } from './tree.ts';
 
-type Excuse = Omit<TestOutcome, 'duration'>;
+/** The verdict of a test that does not run. */
+type NotRun = Omit<TestOutcome, 'duration'>;
 
 const DISABLED = /(?:^|\/)DISABLED_/;
 const MAX_CONCURRENT = 5;
@@ -15,7 +16,7 @@ function isDisabled({ name, suite }: TestNode): boolean {
 }
 
 /** Why a test is not to run, as far as its declaration says. */
-function excuseOf(node: TestNode, focused: boolean, { options }: FileEnvironment): Excuse | undefined {
+function declaredNotToRun(node: TestNode, focused: boolean, { options }: FileEnvironment): NotRun | undefined {
   if (!options.alsoRunDisabled && isDisabled(node)) return { status: 'disabled' };
   if (testMark(node, 'todo')) return { status: 'todo' };
   const skip = testMark(node, 'skip');
@@ -54,7 +55,7 @@ export async function runTests(
       await suite.enter();
     }
   };
-  const obstacle = (): Excuse | undefined => {
+  const obstacle = (): NotRun | undefined => {
     const blocked = open.at(-1)?.blocked;
     const skipReason = blocked ? blocked.reason : observer.stopReason();
     return blocked || skipReason ? { status: 'skipped', skipReason } : undefined;
@@ -62,19 +63,19 @@ export async function runTests(
 
   for (const [position, test] of tests.entries()) {
     const { suite } = test.node;
-    let excuse = excuseOf(test.node, focused, environment);
+    let notRun = declaredNotToRun(test.node, focused, environment);
     const isConcurrent = testOption(test.node, 'concurrent') === true;
     const changesSuite = open.at(-1)?.node !== suite;
     if (concurrent.size > 0 && (changesSuite || !isConcurrent)) await awaitConcurrent();
     if (changesSuite) {
       await leaveSuites(suite.lineage);
-      if (!excuse && !observer.stopReason()) await enterSuites(suite.lineage, position);
+      if (!notRun && !observer.stopReason()) await enterSuites(suite.lineage, position);
     }
-    excuse ??= obstacle();
+    notRun ??= obstacle();
 
-    if (excuse) {
+    if (notRun) {
       observer.testStart(test.info, 0);
-      observer.testEnd(test.info, { ...excuse, duration: 0 });
+      observer.testEnd(test.info, { ...notRun, duration: 0 });
     } else if (isConcurrent) {
       const running: Promise<void> = runTest(test, environment).then(() => void concurrent.delete(running));
       concurrent.add(running);

@@ -1,7 +1,7 @@
 import type { Config } from '@sinonjs/fake-timers';
 import { printValue } from '../print/print-value.ts';
 import { liveOwner } from '../scope/owner.ts';
-import { activityOf } from '../suite/activity.ts';
+import { executorOf } from '../suite/step-executor.ts';
 import { checkDuration } from './duration.ts';
 import { completeFakes } from './more-fakes.ts';
 import { installClock, installedClock, now, uninstallClock } from './timeline.ts';
@@ -67,7 +67,7 @@ export function fakeClock(options: FakeClockOptions = {}): FakeClock {
   };
   scope.on('restore', restore);
   scope.on('verify', () => {
-    if (activityOf(scope)?.abandoned && installedClock() === clock && clock.countTimers() > 0)
+    if (executorOf(scope)?.abandoned && installedClock() === clock && clock.countTimers() > 0)
       scope.sink.notice('warning', STOOD_STILL);
   });
 

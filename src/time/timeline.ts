@@ -1,6 +1,6 @@
 import type { Clock, Config } from '@sinonjs/fake-timers';
 import lazy from '../lazy.cts';
-import { host } from '../scope/host.ts';
+import { currentHost } from '../scope/context.ts';
 import { realNow } from '../scope/real-time.ts';
 
 let fake: Clock | undefined;
@@ -28,7 +28,7 @@ export function installClock(config: Config): Clock {
   const at = now();
   fake = lazy.fakeTimers().install(config);
   offset = at;
-  host.syncBuiltinExports();
+  currentHost().syncBuiltinExports();
   switched?.();
   return fake;
 }
@@ -40,6 +40,6 @@ export function uninstallClock(): void {
   fake.uninstall();
   fake = undefined;
   offset = at - realNow();
-  host.syncBuiltinExports();
+  currentHost().syncBuiltinExports();
   switched?.();
 }

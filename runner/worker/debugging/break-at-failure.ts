@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import type { Failure } from '../../../src/events.ts';
-import { host } from '../../../src/scope/host.ts';
+import { currentHost } from '../../../src/scope/context.ts';
 import { inlineSourceMap } from '../../loader/debuggable-script.ts';
 
 const STOP = '(function failed(message) { debugger; return message; })';
@@ -13,7 +13,7 @@ const STOP = '(function failed(message) { debugger; return message; })';
  * would show tmock's own code, and an error that was thrown has no frame left to show.
  */
 export function breakAtFailure({ message, location }: Failure, root: string): void {
-  const lines = location && host.sourceLines(location.file);
+  const lines = location && currentHost().sourceLines(location.file);
   if (!location || !lines) {
     runInThisContext(STOP, { filename: 'tmock:failure' })(message);
     return;

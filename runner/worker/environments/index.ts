@@ -1,29 +1,30 @@
 // The one part of the workers' bundle that runs in the main thread: environments import the same kernel as tests.
-import { host as kernelHost } from '../../../src/scope/host.ts';
 import type { Environments, EnvironmentsHost } from '../../protocol.ts';
-import { hostKernel } from './main-thread-kernel.ts';
+import { guardMainThread, mainThreadHost } from './main-thread-kernel.ts';
 import { addProvided, createProvider } from './provided-data.ts';
 import { RunningEnvironment } from './running-environment.ts';
 
 export function createEnvironments(host: EnvironmentsHost): Environments {
   const started: RunningEnvironment[] = [];
-  const leaveKernel = hostKernel(host.settings);
+  let provider = createProvider({}, true);
+  const kernelHost = mainThreadHost(host.settings, () => provider());
+  const removeGuards = guardMainThread();
   let isInterrupted = false;
 
   return {
     async setUp() {
       let data: string | undefined;
       for (const specifier of host.settings.environments) {
-        const environment = new RunningEnvironment(specifier, host);
+        const environment = new RunningEnvironment(specifier, host, kernelHost);
         started.push(environment);
-        kernelHost.provided = createProvider({ data }, true);
+        provider = createProvider({ data }, true);
         await environment.setUp((result) => {
           data = addProvided(data, result);
         });
         if (environment.failed || isInterrupted) return undefined;
         if (environment.skipReason !== undefined) return { data, skipReason: environment.skipReason };
       }
-      kernelHost.provided = createProvider({ data }, true);
+      provider = createProvider({ data }, true);
       return { data };
     },
     interrupt() {
@@ -32,7 +33,7 @@ export function createEnvironments(host: EnvironmentsHost): Environments {
     },
     async tearDown() {
       for (const environment of started.toReversed()) await environment.tearDown();
-      leaveKernel();
+      removeGuards();
     },
   };
 }

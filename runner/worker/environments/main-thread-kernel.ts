@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { resolve } from 'node:path';
 import { fail } from '../../../src/assert/test-state.ts';
 import { currentScope, runInContext } from '../../../src/scope/context.ts';
-import { host } from '../../../src/scope/host.ts';
+import { type Host, STANDALONE_HOST } from '../../../src/scope/host.ts';
 import { recordStrayError } from '../../../src/suite/stray-errors.ts';
 import { splitLines } from '../../loader/edits.ts';
 import { userFrames } from '../../loader/stack-traces.ts';
@@ -59,13 +59,21 @@ function refuseExit(): () => void {
   };
 }
 
-/** Lets assertions, mocks and `skip()` work in the main thread. The result ends that. */
-export function hostKernel({ root, mockVerbose, debugging }: Settings): () => void {
-  host.userFrames = (stack) => userFrames(stack, root);
-  host.sourceLines = (file) => sourceLines(resolve(root, file));
-  host.syncBuiltinExports = () => Module.syncBuiltinESMExports();
-  host.mockVerbose = mockVerbose;
-  host.debugging = debugging;
+/** Lets assertions, mocks and `skip()` work in the main thread. */
+export function mainThreadHost({ root, mockVerbose, debugging }: Settings, provided: Host['provided']): Host {
+  return {
+    ...STANDALONE_HOST,
+    userFrames: (stack) => userFrames(stack, root),
+    sourceLines: (file) => sourceLines(resolve(root, file)),
+    syncBuiltinExports: () => Module.syncBuiltinESMExports(),
+    mockVerbose,
+    debugging,
+    provided,
+  };
+}
+
+/** Leads exits, output and stray errors to the environment that caused them. The result ends that. */
+export function guardMainThread(): () => void {
   const undoers = [
     refuseExit(),
     divertOutput('stdout'),

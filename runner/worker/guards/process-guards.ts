@@ -2,7 +2,7 @@ import threads from 'node:worker_threads';
 import { currentScope } from '../../../src/scope/context.ts';
 import { FatalFailure, recordFailure } from '../../../src/scope/failure.ts';
 import type { Scope } from '../../../src/scope/scope.ts';
-import { activityOf } from '../../../src/suite/activity.ts';
+import { executorOf } from '../../../src/suite/step-executor.ts';
 import { recordStrayError } from '../../../src/suite/stray-errors.ts';
 import { guardTimeZone, PROCESS_CURE } from './time-zone.ts';
 
@@ -68,7 +68,7 @@ export function guardProcess(kind: 'thread' | 'process'): void {
     // Node itself ends a crashed thread through here, when a test has removed the listeners that catch errors.
     const hasCrashed = (process as { _exiting?: boolean })._exiting;
     if (isReleased || hasCrashed) exit.call(process, code ?? process.exitCode);
-    activityOf(currentScope())?.giveUpSoon();
+    executorOf(currentScope())?.giveUpSoon();
     return refuseExit(`process.exit(${code ?? ''})`);
   };
   catchStrayErrors();

@@ -1,5 +1,4 @@
 import { fileEntry } from '../../../src/events.ts';
-import { host } from '../../../src/scope/host.ts';
 import { failureFromThrown } from '../../../src/suite/thrown.ts';
 import type { Job, ThreadTask } from '../../protocol.ts';
 import type { Channel } from '../channel.ts';
@@ -23,10 +22,10 @@ function serve(channel: Channel): void {
   const work = async (job: Job, stopReason?: string): Promise<boolean> => {
     observer = new JobObserver(channel, job, runtime.setup);
     observer.stop = stopReason;
-    host.death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
+    const death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
-      return await runJob(job, observer, runtime);
+      return await runJob(job, observer, runtime, death);
     } catch (error) {
       const preface = 'tmock could not finish this file. Did a test break a built-in? ';
       observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));

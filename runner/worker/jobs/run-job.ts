@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { fileEntry } from '../../../src/events.ts';
 import { failureAt, recordFailure } from '../../../src/scope/failure.ts';
-import { host } from '../../../src/scope/host.ts';
+import type { Host } from '../../../src/scope/host.ts';
 import { framesOf } from '../../../src/scope/site.ts';
 import { FileRun } from '../../../src/suite/file-run.ts';
 import type { LoadedListener } from '../../../src/suite/listeners.ts';
@@ -15,13 +15,13 @@ import { saveBundleCode } from '../../system/bundles.ts';
 import { CompatHost } from '../compat-host.ts';
 import { awaitDebugger } from '../debugging/inspector.ts';
 import { isolationAskedBy } from '../directive.ts';
-import { createProvider } from '../environments/provided-data.ts';
 import { createImportReporter } from '../import-reporter.ts';
 import { TIMER_GRACE } from '../isolation/event-loop.ts';
 import { assignsToPackage } from '../isolation/package-writes.ts';
 import { loadListeners } from '../load-listeners.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import type { JobObserver } from './job-observer.ts';
+import { createHost } from './kernel-host.ts';
 import { expectsProcess, prepareFile } from './prepare-file.ts';
 
 const MIN_LOAD_TIMEOUT = 3000;
@@ -75,7 +75,7 @@ function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings
   const indexes = job.indexes && new Set(job.indexes);
   const ordered = orderTests(run.collector.root, declared, settings.shuffle ? job.seed : undefined);
   const selected = ordered.filter(selects);
-  if (job.divided !== undefined && job.divided !== selected.length && !run.isExcused) {
+  if (job.divided !== undefined && job.divided !== selected.length && !run.hasFailedOrSkipped) {
     const message = `${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`;
     recordFailure(message, { site: {} });
   }
@@ -97,7 +97,12 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
 }
 
 /** Runs one file. Resolves to whether it ran here and has left the worker ready for the next. */
-export async function runJob(job: Job, observer: JobObserver, runtime: WorkerRuntime): Promise<boolean> {
+export async function runJob(
+  job: Job,
+  observer: JobObserver,
+  runtime: WorkerRuntime,
+  death: Host['death'],
+): Promise<boolean> {
   runtime.enterProjectOf(job.path);
   const { channel, loader, isolation, setup } = runtime;
   const { settings } = setup;
@@ -105,12 +110,12 @@ export async function runJob(job: Job, observer: JobObserver, runtime: WorkerRun
     channel.send({ type: 'needsProcess' });
     return false;
   }
-  host.provided = createProvider(setup.setUpResult, settings.environments.length > 0);
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
   const { file, iteration, seed } = job;
   const listeners: LoadedListener[] = [];
   const run = new FileRun({
+    host: createHost(runtime, death),
     observer,
     listeners,
     options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
@@ -123,7 +128,12 @@ export async function runJob(job: Job, observer: JobObserver, runtime: WorkerRun
   observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
   const declared = await run.collect(() => loadFile(job, registry, listeners, runtime));
   observer.loadTimeout = undefined;
-  if (declared.length === 0 && !run.isExcused && !settings.passWithNoTests && !settings.adopted?.allowsEmptyFiles)
+  if (
+    declared.length === 0 &&
+    !run.hasFailedOrSkipped &&
+    !settings.passWithNoTests &&
+    !settings.adopted?.allowsEmptyFiles
+  )
     recordFailure(`${file} declares no tests.\nAdd one, exclude the file, or pass --pass-with-no-tests.`, { site: {} });
 
   const tests = chooseTests(run, declared, job, settings);

@@ -1,8 +1,8 @@
 import type { Scope } from '../../scope/scope.ts';
-import type { Activity } from '../../suite/activity.ts';
+import type { StepExecutor } from '../../suite/step-executor.ts';
 import type { CollectedTest, SuiteNode, TestNode } from '../../suite/tree.ts';
-import { currentFile, perFile } from './file.ts';
-import { activityOf, currentScope, listTests, runningScope } from './kernel.ts';
+import { currentFile } from './file.ts';
+import { currentScope, executorOf, listTests, perFile, runningScope } from './kernel.ts';
 
 /** The test that the calling code serves. A server that `beforeAll` started serves whichever test runs now. */
 export function testScope(): Scope | undefined {
@@ -34,7 +34,7 @@ export const declaredTests: () => readonly CollectedTest[] = perFile(() => {
 });
 
 export function nodeOf(scope: Scope): TestNode {
-  return (declaredTests()[(activityOf(scope) as Activity).entry.index] as CollectedTest).node;
+  return (declaredTests()[(executorOf(scope) as StepExecutor).entry.index] as CollectedTest).node;
 }
 
 /** The names of the `describe`s around a node, and its own. */

@@ -4,8 +4,7 @@ import type { ModuleHost, ModuleMock } from '../../scope/module-host.ts';
 import type { Jest } from '../jest/jest.ts';
 import type { Vi } from '../vitest/vi.ts';
 import { automockModule, automockValue } from './doubles/automock.ts';
-import { perFile } from './file.ts';
-import { host } from './kernel.ts';
+import { currentHost, perFile } from './kernel.ts';
 
 declare global {
   /** Merges with the real type, which a project's `lib` may be too old to hold. */
@@ -64,7 +63,7 @@ export interface JestModuleApi {
 
 /** The file's modules, once `path` has been checked. */
 function modulesFor(caller: string, path: unknown = ''): ModuleHost {
-  if (typeof path === 'string') return host.modules(caller);
+  if (typeof path === 'string') return currentHost().modules(caller);
   throw new TypeError(`${caller} wants a specifier, or import('…') written in the call, not ${typeof path}.`);
 }
 
@@ -97,10 +96,10 @@ export const viModuleApi: ViModuleApi = {
   importMock: (path) => modulesFor('vi.importMock()', path).importMock(path, viRule()) as Promise<never>,
   mockObject: (value, options) => automockValue(value, options?.spy ?? false) as never,
   resetModules(this: Vi) {
-    host.modules('vi.resetModules()').reset('vitest');
+    currentHost().modules('vi.resetModules()').reset('vitest');
     return this;
   },
-  dynamicImportSettled: () => host.modules('vi.dynamicImportSettled()').settled(),
+  dynamicImportSettled: () => currentHost().modules('vi.dynamicImportSettled()').settled(),
 };
 
 const mockChangers = perFile(() => [] as ((path: string, mock: never) => unknown)[]);
@@ -128,8 +127,8 @@ function jestMock(style: ModuleMock['style']): JestMock {
 }
 
 const jestUnmock: Unmock = chained((path) => modulesFor('jest.unmock()', path ?? null).unmock(path));
-const enableAutomock = chained(() => host.modules('jest.enableAutomock()').mockAll(JEST_AUTOMOCK));
-const disableAutomock = chained(() => host.modules('jest.disableAutomock()').mockAll(undefined));
+const enableAutomock = chained(() => currentHost().modules('jest.enableAutomock()').mockAll(JEST_AUTOMOCK));
+const disableAutomock = chained(() => currentHost().modules('jest.disableAutomock()').mockAll(undefined));
 
 function createMockFromModule(path: string): never {
   return modulesFor('jest.createMockFromModule()', path).automock(path, JEST_AUTOMOCK) as never;
@@ -153,9 +152,9 @@ export const jestModuleApi: JestModuleApi = {
   disableAutomock,
   autoMockOn: enableAutomock,
   autoMockOff: disableAutomock,
-  resetModules: chained(() => host.modules('jest.resetModules()').reset('jest')),
+  resetModules: chained(() => currentHost().modules('jest.resetModules()').reset('jest')),
   isolateModules: chained((work) => {
-    const end = host.modules('jest.isolateModules()').isolate();
+    const end = currentHost().modules('jest.isolateModules()').isolate();
     try {
       work();
     } finally {
@@ -163,7 +162,7 @@ export const jestModuleApi: JestModuleApi = {
     }
   }),
   isolateModulesAsync: async (work) => {
-    const end = host.modules('jest.isolateModulesAsync()').isolate();
+    const end = currentHost().modules('jest.isolateModulesAsync()').isolate();
     try {
       await work();
     } finally {

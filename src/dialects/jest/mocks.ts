@@ -1,6 +1,6 @@
 import { createMockInstance, isMockFunction, type Mock, spyOn } from '@vitest/spy';
-import { atFileEnd, perFile } from '../common/file.ts';
-import { findProperty, replaceProperty } from '../common/kernel.ts';
+import { atFileEnd } from '../common/file.ts';
+import { findProperty, perFile, replaceProperty } from '../common/kernel.ts';
 
 type Implementation = (this: unknown, ...args: unknown[]) => unknown;
 

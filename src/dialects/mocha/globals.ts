@@ -1,29 +1,30 @@
 import { isThenable } from '../../assert/thenable.ts';
 import { currentScope } from '../../scope/context.ts';
 import type { AnyFunction } from '../../scope/site.ts';
-import { type Activity, activityOf } from '../../suite/activity.ts';
 import { collectorFor, declarationSite } from '../../suite/collector.ts';
 import { createDeclarer } from '../../suite/declarer.ts';
-import { skip, type TestContext } from '../../suite/test-context.ts';
+import { skip } from '../../suite/running-test.ts';
+import { executorOf, type StepExecutor } from '../../suite/step-executor.ts';
+import type { TestContext } from '../../suite/test-context.ts';
 import type { Hooks, NodeOptions, SuiteNode } from '../../suite/tree.ts';
 
 type Callable = (this: unknown, ...args: unknown[]) => unknown;
 
 const DESTRUCTURES_FIRST = /^[^(=]*\(\s*[{[]/;
 
-function currentActivity(): Activity {
-  return activityOf(currentScope()) as Activity;
+function currentExecutor(): StepExecutor {
+  return executorOf(currentScope()) as StepExecutor;
 }
 
 /** The methods of `this` in a test or hook. */
 const contextMethods = {
   timeout(ms?: number | string): unknown {
-    if (ms === undefined) return currentActivity().timeout;
-    currentActivity().setTimeout(milliseconds(ms));
+    if (ms === undefined) return currentExecutor().timeout;
+    currentExecutor().setTimeout(milliseconds(ms));
     return this;
   },
   retries(count: number): unknown {
-    currentActivity().retries = count;
+    currentExecutor().retries = count;
     return this;
   },
   slow(): unknown {
@@ -31,8 +32,8 @@ const contextMethods = {
   },
   skip,
   get test(): unknown {
-    const { name, fullName, file } = currentActivity().entry;
-    const { failures } = currentActivity().scope;
+    const { name, fullName, file } = currentExecutor().entry;
+    const { failures } = currentExecutor().scope;
     return { title: name, fullTitle: () => fullName, file, state: failures.length > 0 ? 'failed' : 'passed' };
   },
   get currentTest(): unknown {
@@ -88,12 +89,12 @@ export function callWithDone(
   row: readonly unknown[],
   t: TestContext | undefined,
 ): unknown {
-  const activity = currentActivity();
+  const executor = currentExecutor();
   return new Promise<void>((resolve, reject) => {
     let called = false;
     const done = (error?: unknown): void => {
-      if (error) activity.recordThrown(error);
-      else if (called) activity.recordThrown(new Error('done() was called more than once.'));
+      if (error) executor.recordThrown(error);
+      else if (called) executor.recordThrown(new Error('done() was called more than once.'));
       called = true;
       // Not at once: the rest of the body may still throw.
       void Promise.resolve().then(resolve);
@@ -101,7 +102,7 @@ export function callWithDone(
     done.fail = (error?: unknown): void => done(error ?? new Error('done.fail() was called.'));
     const result = body.call(self, ...row, withContext(done, t));
     if (isThenable(result))
-      result.then(undefined, (thrown) => (called ? activity.recordThrown(thrown) : reject(thrown)));
+      result.then(undefined, (thrown) => (called ? executor.recordThrown(thrown) : reject(thrown)));
   });
 }
 

@@ -1,6 +1,7 @@
 import { clearAllMocks, resetAllMocks } from '@vitest/spy';
 import type { CompatConfig } from '../../../config.ts';
-import { currentFile, isJest, perFile } from '../file.ts';
+import { currentFile, isJest } from '../file.ts';
+import { perFile } from '../kernel.ts';
 import { useFakeTimers } from './clock.ts';
 import { restoreAllMocks } from './spies.ts';
 import { unstubAllEnvs, unstubAllGlobals } from './stubs.ts';

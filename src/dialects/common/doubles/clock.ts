@@ -1,7 +1,7 @@
 import type { Clock, Config } from '@sinonjs/fake-timers';
 import type { FakeTimersConfig } from '../../../config.ts';
 import { atFileEnd, runningFile } from '../file.ts';
-import { host, installClock, installedClock, lazy, printValue, uninstallClock } from '../kernel.ts';
+import { currentHost, installClock, installedClock, lazy, perFile, printValue, uninstallClock } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
 import { shareTicks, TICK_HOLDERS } from './ticks.ts';
 
@@ -19,9 +19,13 @@ const KEYS = [
   ...['ignoreMissingTimers', 'doNotFake', 'timerLimit', 'advanceTimers', 'legacyFakeTimers', 'enableGlobally'],
 ];
 
-let undoTicks: (() => void)[] = [];
-/** Fakes `Date` alone, for `vi.setSystemTime` on real timers. Timed expectations do not follow it. */
-let dateOnly: Clock | undefined;
+interface Fakes {
+  readonly undoTicks: (() => void)[];
+  /** Fakes `Date` alone, for `vi.setSystemTime` on real timers. Timed expectations do not follow it. */
+  dateOnly?: Clock | undefined;
+}
+
+const fakes = perFile((): Fakes => ({ undoTicks: [] }));
 
 export function realSystemTime(): number {
   return RealDate.now();
@@ -43,10 +47,9 @@ function retireWithFile(clock: Clock): Clock {
 }
 
 export function useRealTimers(): void {
-  for (const undo of undoTicks.reverse()) undo();
-  undoTicks = [];
-  dateOnly?.uninstall();
-  dateOnly = undefined;
+  for (const undo of fakes().undoTicks.splice(0).reverse()) undo();
+  fakes().dateOnly?.uninstall();
+  fakes().dateOnly = undefined;
   uninstallClock();
 }
 
@@ -57,7 +60,7 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
   const unknown = Object.keys(config).find((key) => !KEYS.includes(key));
   if (unknown) refuse(`The option "${unknown}" of ${caller}.useFakeTimers()`, `It has ${KEYS.join(', ')}.`);
 
-  const now = epochOf(config.now ?? dateOnly?.now ?? (caller === 'vi' ? Date.now() : realSystemTime()));
+  const now = epochOf(config.now ?? fakes().dateOnly?.now ?? (caller === 'vi' ? Date.now() : realSystemTime()));
   useRealTimers();
   const spared: readonly string[] = config.doNotFake ?? config.toNotFake ?? [];
   const wanted = config.toFake ?? [...FAKEABLE, ...(caller === 'jest' ? Object.keys(TICK_HOLDERS) : [])];
@@ -79,18 +82,18 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
     ignoreMissingTimers: true,
   });
   for (const [module, real] of modules) Object.defineProperties(module, real);
-  host.syncBuiltinExports();
+  currentHost().syncBuiltinExports();
   retireWithFile(clock);
-  undoTicks = faked.filter((name) => name in TICK_HOLDERS).map((name) => shareTicks(clock, name));
+  for (const name of faked) if (name in TICK_HOLDERS) fakes().undoTicks.push(shareTicks(clock, name));
 }
 
 export function setSystemTime(time: Time = realSystemTime()): void {
-  const clock = installedClock() ?? dateOnly;
+  const clock = installedClock() ?? fakes().dateOnly;
   if (clock) clock.setSystemTime(epochOf(time));
-  else dateOnly = retireWithFile(lazy.fakeTimers().install({ now: epochOf(time), toFake: ['Date'] }));
+  else fakes().dateOnly = retireWithFile(lazy.fakeTimers().install({ now: epochOf(time), toFake: ['Date'] }));
 }
 
 export function mockedSystemTime(): Date | null {
-  const clock = installedClock() ?? dateOnly;
+  const clock = installedClock() ?? fakes().dateOnly;
   return clock ? new RealDate(clock.now) : null;
 }

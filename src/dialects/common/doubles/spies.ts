@@ -1,6 +1,6 @@
 import { forgetMocks, restoreAllMocks as restoreSpies } from '@vitest/spy';
 import { restoreReplacedProperties } from '../../jest/mocks.ts';
-import { host } from '../kernel.ts';
+import { currentHost } from '../kernel.ts';
 
 export function restoreAllMocks(): void {
   restoreSpies();
@@ -17,5 +17,5 @@ export function endMocks(): void {
       // The object has been frozen since. The other spies must still come off.
     }
   }
-  if (undos.length > 0) host.syncBuiltinExports();
+  if (undos.length > 0) currentHost().syncBuiltinExports();
 }

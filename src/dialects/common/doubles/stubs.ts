@@ -1,4 +1,4 @@
-import { perFile } from '../file.ts';
+import { perFile } from '../kernel.ts';
 
 type Originals<Key, Value> = Map<Key, Value | undefined>;
 

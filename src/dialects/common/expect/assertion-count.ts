@@ -2,7 +2,7 @@ import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import { perAttempt, requireTest } from '../attempt.ts';
 import { isJest } from '../file.ts';
-import { activityOf, captureSite, recordFailure } from '../kernel.ts';
+import { captureSite, executorOf, recordFailure } from '../kernel.ts';
 
 interface Count {
   made: number;
@@ -17,7 +17,7 @@ function verify(scope: Scope): void {
   const { made, exactly, atLeastOne } = count;
   count.exactly = count.atLeastOne = undefined;
   // A test that ended early has said why already.
-  if (activityOf(scope)?.stopped) return;
+  if (executorOf(scope)?.stopped) return;
   if (exactly && exactly.count !== made)
     recordFailure(`expected number of assertions to be ${exactly.count}, but got ${made}`, { site: exactly.site });
   if (atLeastOne && made === 0) recordFailure('expected any number of assertion, but got none', { site: atLeastOne });

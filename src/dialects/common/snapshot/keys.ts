@@ -2,8 +2,7 @@ import type { Dialect } from '../../../compat-config.ts';
 import type { Scope } from '../../../scope/scope.ts';
 import type { SuiteNode, TestNode } from '../../../suite/tree.ts';
 import { declaredTests, nodeOf, perAttempt, titlesOf } from '../attempt.ts';
-import { perFile } from '../file.ts';
-import { testMark } from '../kernel.ts';
+import { perFile, testMark } from '../kernel.ts';
 import { normalizeLineEnds } from './snap-format.ts';
 import { storedSnapshots } from './store.ts';
 

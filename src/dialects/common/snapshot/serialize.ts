@@ -1,8 +1,8 @@
 import { format, type NewPlugin, type Plugins } from '@vitest/pretty-format';
 import { getSerializers } from '@vitest/snapshot';
 import type { Dialect } from '../../../compat-config.ts';
-import { noteExtension, perFile, runningFile } from '../file.ts';
-import { printValue } from '../kernel.ts';
+import { noteExtension, runningFile } from '../file.ts';
+import { perFile, printValue } from '../kernel.ts';
 import { normalizeLineEnds } from './snap-format.ts';
 import type { Serializer } from './types.ts';
 

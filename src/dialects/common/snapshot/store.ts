@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { type CompatFile, currentFile, perFile } from '../file.ts';
+import { type CompatFile, currentFile } from '../file.ts';
+import { perFile } from '../kernel.ts';
 import { parseSnapFile, printSnapFile, type SnapFile } from './snap-format.ts';
 
 export function snapPath({ path }: CompatFile): string {

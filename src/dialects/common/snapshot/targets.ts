@@ -4,8 +4,8 @@ import type { Dialect } from '../../../compat-config.ts';
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import { nodeOf } from '../attempt.ts';
-import { currentFile, perFile } from '../file.ts';
-import { host, locate } from '../kernel.ts';
+import { currentFile } from '../file.ts';
+import { currentHost, locate, perFile } from '../kernel.ts';
 import { findInlinePlace, writeInline } from './inline-source.ts';
 import { countSnapshot, nextKey } from './keys.ts';
 import { normalizeLineEnds } from './snap-format.ts';
@@ -76,7 +76,7 @@ export function inlineTarget(scope: Scope, given: string | undefined, position: 
     claim: (text, site) => claimInline(scope, text, site),
     write: (snapshot, replaces, site) => {
       const location = locate(site);
-      const lines = location && host.sourceLines(location.file);
+      const lines = location && currentHost().sourceLines(location.file);
       const place = lines && findInlinePlace(lines, location.line, location.column, position);
       if (!place) throw new Error('The inline snapshot cannot be written: its call was not found in the source.');
       const path = file.absolutePath(location.file);

@@ -2,8 +2,8 @@ import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import type { TestNode } from '../../../suite/tree.ts';
 import { nodeOf, perAttempt } from '../attempt.ts';
-import { currentFile, perFile } from '../file.ts';
-import { currentScope, recordFailure } from '../kernel.ts';
+import { currentFile } from '../file.ts';
+import { currentScope, perFile, recordFailure } from '../kernel.ts';
 
 export interface Write {
   readonly path: string;

@@ -1,9 +1,9 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { AnyFunction, Site } from '../../../scope/site.ts';
-import type { Activity } from '../../../suite/activity.ts';
+import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { SuiteNode } from '../../../suite/tree.ts';
 import { isJest } from '../file.ts';
-import { activityOf, callWithDone, currentScope, recordFailure, sharedContext } from '../kernel.ts';
+import { callWithDone, currentScope, executorOf, recordFailure, sharedContext } from '../kernel.ts';
 import { contextOf } from './context.ts';
 import { fixtureUse, setUpFixtures } from './fixtures.ts';
 import { wantsDone } from './parameters.ts';
@@ -32,17 +32,17 @@ export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly
 /** Turns the running test's verdict round, for `test.fails` and `test.failing`. */
 export function expectFailure(site: Site): void {
   const scope = currentScope() as Scope;
-  const activity = activityOf(scope) as Activity;
+  const executor = executorOf(scope) as StepExecutor;
   let failed = false;
-  // On the activity's own context, so that it also takes what the runner records: an exception, a time-out.
-  Object.assign(activity.context, {
+  // On the executor's own context, so that it also takes what the runner records: an exception, a time-out.
+  Object.assign(executor.context, {
     intercept: (): boolean => {
       failed = true;
       return true;
     },
   });
   scope.on('restore', () => {
-    if (failed || activity.skipped) return;
+    if (failed || executor.skipped) return;
     const message = 'The test is marked as one that fails, but it passed.\nIf it has been mended, remove the mark.';
     recordFailure(message, { site, context: { scope } });
   });

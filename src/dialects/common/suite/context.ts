@@ -1,10 +1,10 @@
 import type { Scope } from '../../../scope/scope.ts';
-import type { Activity } from '../../../suite/activity.ts';
+import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { TestContext as TmockContext } from '../../../suite/test-context.ts';
 import { perAttempt, requireTest } from '../attempt.ts';
 import { expect } from '../expect/expect.ts';
 import type { ExpectStatic } from '../expect/types.ts';
-import { activityOf, currentTest, skip } from '../kernel.ts';
+import { currentTest, executorOf, skip } from '../kernel.ts';
 import { type Task, taskOf } from './task.ts';
 
 export type Listener = (context: TestContext) => unknown;
@@ -43,7 +43,7 @@ export function afterTest(scope: Scope, stage: (typeof STAGES)[number], work: ()
 function listen(scope: Scope, stage: 'finished' | 'failed', listener: Listener, timeout?: number): void {
   if (typeof listener !== 'function') throw new TypeError('onTestFinished() and onTestFailed() want a function.');
   afterTest(scope, stage, () => {
-    if (timeout !== undefined) (activityOf(scope) as Activity).setTimeout(timeout);
+    if (timeout !== undefined) (executorOf(scope) as StepExecutor).setTimeout(timeout);
     return listener(contextOf(scope));
   });
 }

@@ -1,4 +1,4 @@
-import { perFile } from '../file.ts';
+import { perFile } from '../kernel.ts';
 
 /** From `vi.setConfig`, for what is declared after the call. */
 export const fileDefaults = perFile((): { testTimeout?: number; hookTimeout?: number } => ({}));

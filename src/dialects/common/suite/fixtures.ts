@@ -1,7 +1,8 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { AnyFunction } from '../../../scope/site.ts';
 import { nodeOf, perAttempt } from '../attempt.ts';
-import { currentFile, perFile } from '../file.ts';
+import { currentFile } from '../file.ts';
+import { perFile } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
 import { afterTest, contextOf } from './context.ts';
 import { destructuredNames } from './parameters.ts';

@@ -1,9 +1,9 @@
 import type { Scope } from '../../../scope/scope.ts';
-import type { Activity } from '../../../suite/activity.ts';
+import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { NodeOptions, SuiteNode } from '../../../suite/tree.ts';
 import { nodeOf, titlesOf } from '../attempt.ts';
 import { currentFile } from '../file.ts';
-import { activityOf } from '../kernel.ts';
+import { executorOf } from '../kernel.ts';
 import type { Fixtures } from './fixtures.ts';
 
 /** What compat keeps on a suite or test beside the kernel's options. */
@@ -39,12 +39,12 @@ function suiteTask({ name, lineage }: SuiteNode): SuiteTask | undefined {
 
 export function taskOf(scope: Scope): Task {
   const node = nodeOf(scope);
-  const activity = activityOf(scope) as Activity;
+  const executor = executorOf(scope) as StepExecutor;
   const file = currentFile('task');
   const fullTestName = titlesOf(node).join(' > ');
   return {
     type: 'test',
-    id: activity.entry.id,
+    id: executor.entry.id,
     name: node.name,
     fullName: `${file.name} > ${fullTestName}`,
     fullTestName,
@@ -53,7 +53,7 @@ export function taskOf(scope: Scope): Task {
     meta: Object.assign({}, ...[...node.suite.lineage, node].map(({ options }) => (options as CompatOptions).meta)),
     get result(): Task['result'] {
       if (scope.failures.length > 0) return { state: 'fail', errors: scope.failures };
-      return { state: activity.skipped ? 'skip' : 'pass' };
+      return { state: executor.skipped ? 'skip' : 'pass' };
     },
   };
 }

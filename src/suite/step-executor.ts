@@ -2,11 +2,10 @@ import { isThenable } from '../assert/thenable.ts';
 import type { TestInfo } from '../events.ts';
 import { type Context, runInContext } from '../scope/context.ts';
 import { deliver, FatalFailure, recordFailure, SkipSignal } from '../scope/failure.ts';
-import { host } from '../scope/host.ts';
+import { createPrivateField } from '../scope/private-field.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { Site } from '../scope/site.ts';
-import { createStamp } from '../scope/stamp.ts';
 import { withTracesOf } from '../scope/thrown-traces.ts';
 import type { FileEnvironment } from './observer.ts';
 import { failureFromThrown } from './thrown.ts';
@@ -34,14 +33,14 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** An uncaught error often means that the step's promise will never settle; it gets this long to do so. */
 const WAIT_AFTER_UNCAUGHT = 250;
 
-const activities = createStamp<Scope, Activity>();
+const executors = createPrivateField<Scope, StepExecutor>();
 
-export function activityOf(scope: Scope | undefined): Activity | undefined {
-  return activities.get(scope);
+export function executorOf(scope: Scope | undefined): StepExecutor | undefined {
+  return executors.get(scope);
 }
 
 /** Runs the steps of one scope, and turns whatever goes wrong in them into that scope's failures. */
-export class Activity {
+export class StepExecutor {
   readonly context: Context;
   skipped: { reason: string | undefined } | undefined;
   /** Set by a test that asks for its retries while it runs. */
@@ -58,7 +57,7 @@ export class Activity {
     readonly environment: FileEnvironment,
   ) {
     this.context = { scope };
-    activities.set(scope, this);
+    executors.set(scope, this);
   }
 
   get signal(): AbortSignal {
@@ -77,7 +76,7 @@ export class Activity {
 
   /** Gives a promise only if the step is asynchronous. Neither ever throws. */
   run(step: Step): Promise<void> | undefined {
-    const timeout = host.debugging ? 0 : step.timeout;
+    const timeout = this.scope.host.debugging ? 0 : step.timeout;
     this.environment.observer.step(this.entry, step.what, timeout, step.dependants);
     const open: OpenStep = { step, timeout, started: realNow() };
     this.#open = open;
@@ -94,7 +93,7 @@ export class Activity {
   /** Starts the open step's time-out afresh. */
   setTimeout(timeout: number): void {
     const open = this.#open;
-    if (!open || host.debugging) return;
+    if (!open || this.scope.host.debugging) return;
     this.environment.observer.step(this.entry, open.step.what, timeout, open.step.dependants);
     open.timeout = timeout;
     open.started = realNow();
@@ -102,7 +101,8 @@ export class Activity {
   }
 
   recordThrown(thrown: unknown, site: Site | undefined = this.site, preface = ''): void {
-    if (!isUnwinding(thrown)) deliver(failureFromThrown(thrown, site, preface), withTracesOf(thrown, this.context));
+    if (isUnwinding(thrown)) return;
+    runInContext(withTracesOf(thrown, this.context), () => deliver(failureFromThrown(thrown, site, preface)));
   }
 
   /** Stops waiting for the open step soon, because an error has escaped from it. */
@@ -158,7 +158,7 @@ export class Activity {
     open.cancelWatch?.();
     if (open.timeout === 0 || open.timeout > LONGEST_TIMER) {
       const problem = 'waits for a promise that can never settle: no timer, I/O or other work is left to settle it.';
-      open.cancelWatch = host.onStall(() => this.#abandon(open, `${open.step.what} ${problem}`));
+      open.cancelWatch = this.scope.host.onStall(() => this.#abandon(open, `${open.step.what} ${problem}`));
       return;
     }
     const left = Math.max(0, open.started + open.timeout - realNow());
@@ -181,7 +181,7 @@ export class Activity {
   }
 
   #failStep(open: OpenStep, problem: string): void {
-    recordFailure(problem, { fatal: true, site: open.step.site ?? {}, context: this.context });
+    runInContext(this.context, () => recordFailure(problem, { fatal: true, site: open.step.site ?? {} }));
     this.#abort ??= new AbortController();
     runInContext(this.context, () => this.#abort?.abort(new DOMException(problem, 'TimeoutError')));
   }

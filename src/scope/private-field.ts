@@ -1,11 +1,11 @@
-export interface Stamp<Key extends object, Value> {
+export interface PrivateField<Key extends object, Value> {
   /** Once for each key. */
   set(key: Key, value: Value): void;
   get(key: unknown): Value | undefined;
 }
 
 /** Its subclasses add their private fields to the object that they are given. */
-class Adopter {
+class Identity {
   constructor(target: object) {
     // biome-ignore lint/correctness/noConstructorReturn: this is how an object of another class gets a private field
     return target;
@@ -16,12 +16,12 @@ class Adopter {
  * A `WeakMap` for keys that every test makes. The value is kept in a private field of the key, because V8's quick
  * collections cannot free what a `WeakMap` holds, and each test's objects would all be moved to the old heap.
  */
-export function createStamp<Key extends object, Value>(): Stamp<Key, Value> {
-  class Stamped extends Adopter {
+export function createPrivateField<Key extends object, Value>(): PrivateField<Key, Value> {
+  class WithField extends Identity {
     #value: Value | undefined;
 
     static set(key: Key, value: Value): void {
-      new Stamped(key).#value = value;
+      new WithField(key).#value = value;
     }
 
     static get(key: unknown): Value | undefined {
@@ -29,5 +29,5 @@ export function createStamp<Key extends object, Value>(): Stamp<Key, Value> {
       return isObject && #value in key ? key.#value : undefined;
     }
   }
-  return Stamped;
+  return WithField;
 }
