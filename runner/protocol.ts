@@ -5,6 +5,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Failure, NoticeEvent, RunEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
 import type { Mapping } from './loader/compiled.ts';
 import type { ImportAttempt } from './loader/resolver.ts';
+import type { Job } from './plan/job.ts';
 import type { Settings } from './settings/settings.ts';
 
 /** What the environments have left for the tests. */
@@ -30,30 +31,7 @@ export interface WorkerSetup {
   readonly setUpResult?: SetUpResult;
 }
 
-/** One run of one file. */
-export interface Job {
-  readonly path: string;
-  /** The path as events show it. */
-  readonly file: string;
-  readonly iteration: number;
-  readonly seed: number;
-  /** Loads the file and names its tests, but runs none. */
-  readonly listOnly?: boolean;
-  /** The ids of the tests to take from those that the settings select. */
-  readonly only?: readonly string[];
-  /** The same by `index`, for a shard: a name may change from one load to the next. */
-  readonly indexes?: readonly number[];
-  /** Makes the worker the child of a death test, which runs as far as the death statement after these. */
-  readonly earlierDeaths?: readonly (string | null)[];
-  /** How many tests the settings selected when the file was divided. With any other number, some would be lost. */
-  readonly divided?: number;
-  /** Set when the job takes over from a worker that died. */
-  readonly resume?: {
-    readonly done: readonly string[];
-    /** The tests that the worker died in. Their failures still lack a place in the source. */
-    readonly locate: readonly string[];
-  };
-}
+export type { Job };
 
 export type ToWorker =
   | { type: 'setup'; setup: WorkerSetup }

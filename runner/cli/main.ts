@@ -7,6 +7,7 @@ import { Interruption } from '../run/interruption.ts';
 import { flushOutput, printError, tolerateClosedPipes } from '../run/terminal.ts';
 import { resolveSettings } from '../settings/resolve.ts';
 import { UsageError } from '../system/usage-error.ts';
+import { featuresFor } from './features.ts';
 import { type CommandName, parseCommandLine } from './program.ts';
 
 type Command = (operands: string[], context: CommandContext) => Promise<number>;
@@ -30,7 +31,13 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const readSettings = () => resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
-    return await command(invocation.operands, { settings, readSettings, pool, interruption: new Interruption() });
+    return await command(invocation.operands, {
+      settings,
+      readSettings,
+      featuresFor,
+      pool,
+      interruption: new Interruption(),
+    });
   } catch (error) {
     const isExpected = error instanceof UsageError || error instanceof ReportError;
     printError(isExpected ? error.message : `Internal error. ${(error as Error)?.stack ?? error}`);

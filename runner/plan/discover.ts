@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Settings } from '../settings/settings.ts';
+import type { Adopted } from '../system/adopted.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import { UsageError } from '../system/usage-error.ts';
@@ -10,7 +10,14 @@ import type { PlannedFile } from './jobs.ts';
 /** Braces would become 24 patterns, each compiled several times. */
 export const DEFAULT_INCLUDE: readonly string[] = ['**/*@(.test|.spec|_test).@(ts|tsx|mts|cts|js|jsx|mjs|cjs)'];
 
-type Discovery = Pick<Settings, 'root' | 'configDir' | 'include' | 'exclude' | 'adopted'>;
+/** The settings that say which files are tests. */
+export interface Discovery {
+  readonly root: string;
+  readonly configDir: string;
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+  readonly adopted?: Adopted;
+}
 
 /** Follows a link to a folder only if that leads somewhere new, so that no loop is ever entered. */
 function linkFollower(base: string): (link: string) => Stats {

@@ -1,4 +1,4 @@
-import type { Job } from '../protocol.ts';
+import type { Job } from './job.ts';
 import { shuffleKey } from './random.ts';
 
 /** A file to run and, if not all that the filters select, which of its tests. */

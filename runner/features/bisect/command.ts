@@ -7,10 +7,10 @@ import { fileEntry, type RunEvent, type TestInfo } from '../../../src/events.ts'
 import { createFilter } from '../../plan/filter.ts';
 import { shuffleFiles } from '../../plan/jobs.ts';
 import { collectTests } from '../../run/collect.ts';
-import type { CommandContext } from '../../run/context.ts';
+import type { CommandContext, RunPlan } from '../../run/context.ts';
 import { withEnvironments } from '../../run/environments.ts';
 import { EXIT } from '../../run/exit-codes.ts';
-import { planRun, type RunPlan } from '../../run/run-plan.ts';
+import { planRun } from '../../run/run-plan.ts';
 import { print, printError } from '../../run/terminal.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
 import { describeFinding, filterOf, nameOf } from './conclusion.ts';

@@ -2,7 +2,8 @@ import { listable } from '../../../reporters/list.ts';
 import { groupBy } from '../../../reporters/results/suites.ts';
 import { filterFor } from '../../../reporters/text/rerun.ts';
 import { collectTests } from '../../run/collect.ts';
-import { planOf, type RunPlan } from '../../run/run-plan.ts';
+import type { RunPlan } from '../../run/context.ts';
+import { planOf } from '../../run/run-plan.ts';
 
 /**
  * CTest hands a listed name back as the filter, unescaped. Read as a pattern, `A.foo-bar` would also run `A.foo` and

@@ -1,6 +1,6 @@
 import { discoverFiles } from '../../plan/discover.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
-import type { RunPlan } from '../../run/run-plan.ts';
+import type { RunPlan } from '../../run/context.ts';
 import { selectionFlags } from '../../run/run-start.ts';
 import { History } from './history.ts';
 
