@@ -1,0 +1,46 @@
+import type { MockerSyntax, ModuleRules } from '../../loader/rules.ts';
+
+/** Which worker runs a file. Both count from 1. */
+export interface WorkerIdentity {
+  /** A replacement worker takes over the number. */
+  readonly slot: number;
+  readonly jobNumber: number;
+}
+
+/** All that the loader, the workers and the pool know of another runner. */
+export interface Profile {
+  /** The name of its folder, here and in `src/dialects`. */
+  readonly name: string;
+  /** As messages spell it. */
+  readonly title: string;
+
+  /** What its test files import. tmock answers these, and a file that imports one gets this profile. */
+  readonly specifiers: readonly string[];
+  /** The packages by which a manifest says that it uses the runner. */
+  readonly packages: readonly string[];
+  /** How its snapshot files start, in lower case. */
+  readonly snapshotHeader?: string;
+  /** Whether its globals include `expect` and mock functions. */
+  readonly hasExpect: boolean;
+  /** Globals of tmock's that would make a library take the run for another runner's. */
+  readonly hiddenGlobals?: readonly string[];
+
+  readonly modules: ModuleRules;
+  readonly mocker?: MockerSyntax;
+  readonly hasMetaEnv: boolean;
+
+  /** The kind of worker that it uses unless told otherwise. */
+  readonly pool: 'threads' | 'processes';
+  /** All files are loaded into one runtime, and share their modules, globals and root hooks. */
+  readonly sharedRuntime: boolean;
+  /** What it adds to `process.env`. */
+  variables(worker: WorkerIdentity): Readonly<Record<string, string>>;
+
+  readonly dom?: {
+    /** The word after `@` in the comment that chooses a file's environment. */
+    readonly pragma: string;
+    readonly url?: string;
+    /** Its own packages for each environment, which bring the library and may be all that a project lists. */
+    readonly packages?: Readonly<Record<string, string>>;
+  };
+}

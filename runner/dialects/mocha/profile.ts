@@ -1,0 +1,14 @@
+import type { Profile } from '../common/profile.ts';
+
+export const mocha: Profile = {
+  name: 'mocha',
+  title: 'Mocha',
+  specifiers: [],
+  packages: ['mocha'],
+  hasExpect: false,
+  modules: {},
+  hasMetaEnv: false,
+  pool: 'processes',
+  sharedRuntime: true,
+  variables: () => ({}),
+};

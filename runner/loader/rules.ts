@@ -1,0 +1,48 @@
+/** Which of a package's `exports` conditions apply. */
+export type Condition = 'import' | 'require';
+
+/**
+ * How CommonJS exports look to an `import`. For `node`, `default` is all of them. `compiled` is an import that was
+ * compiled to `require`: live, and with `__esModule` honoured. `lenient` is the same, but there is always a default.
+ */
+export type Interop = 'node' | 'compiled' | 'lenient';
+
+/** Where the modules of a project depart from Node's rules. With no field set, they behave as under Node with tsx. */
+export interface ModuleRules {
+  /** Replaces the condition that a module's format implies. */
+  readonly condition?: Condition;
+  /** Replaces the interop that a module's format implies. An import may then name an export that is not there. */
+  readonly interop?: Exclude<Interop, 'node'>;
+  /** An ES module may use `require`, `module` and `__dirname`. */
+  readonly lendsCommonJsNames?: boolean;
+  /** Other modules may assign to an export. */
+  readonly assignableExports?: boolean;
+  /** Each import is found and run, to the end of its top-level `await`, before the next. */
+  readonly importsInTurn?: boolean;
+  /** The exports of a package's ES modules cannot be replaced, not even by a spy. */
+  readonly sealsPackages?: boolean;
+  /** The runner loads packages itself: its rewrites reach them, and only `"type": "module"` makes one an ES module. */
+  readonly loadsPackages?: boolean;
+  /** `require.main` is the test file, and not the runner. */
+  readonly testFileIsMain?: boolean;
+  /** The first line of the error for a module that is not there. `importer` is relative to the root. */
+  readonly describeMissing?: (specifier: string, importer: string) => string;
+}
+
+/** The calls, such as `vi.mock`, that run before the imports of their file. */
+export interface MockerSyntax {
+  /** What the object is called, as a global or as an export of one of `specifiers`. */
+  readonly objects: readonly string[];
+  readonly specifiers: readonly string[];
+  readonly hoistedMethods: readonly string[];
+  /** The one among them whose result may be kept in a variable. */
+  readonly valueMethod?: string;
+  /** Those whose first argument may be `import('…')`, which then only names the module. */
+  readonly importMethods?: readonly string[];
+  /** Where a nested call goes: to the top of its block, or of the file. */
+  readonly hoistsTo: 'block' | 'file';
+  /** The methods return the object. */
+  readonly chains?: boolean;
+  /** Constants that a factory names are hoisted with it. */
+  readonly hoistsConstants?: boolean;
+}
