@@ -1,4 +1,5 @@
 // The entry of dist/compat.bundle.cjs: what the worker needs of compat.
+
 import { chai } from '@vitest/expect';
 import { applyConfiguration } from './common/doubles/automatic-resets.ts';
 import { endMocks } from './common/doubles/spies.ts';
@@ -7,6 +8,7 @@ import { atFileEnd, type CompatFile, describeFile } from './common/file.ts';
 import { removeObsoleteSnapshots } from './common/snapshot/obsolete.ts';
 import { writeForFailedTests } from './common/snapshot/writes.ts';
 import * as api from './index.ts';
+import { rulesFor, snapshotRulesOfAll } from './runners.ts';
 
 export { api };
 
@@ -17,10 +19,11 @@ export const sharedObjects: readonly object[] = [
 ];
 
 export function beginFile(file: CompatFile): void {
-  describeFile(file);
+  const running = { ...file, rules: rulesFor(file), knownSnapshots: snapshotRulesOfAll(file) };
+  describeFile(running);
   atFileEnd(resetExpect);
   atFileEnd(endMocks);
   atFileEnd(writeForFailedTests);
   if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));
-  applyConfiguration(file.config);
+  applyConfiguration(running);
 }

@@ -87,7 +87,7 @@ export class Collector {
     this.#checks.push(check);
   }
 
-  /** With `deferred`, the body runs only when the file has been evaluated, as it does under Vitest. */
+  /** With `deferred`, the body runs only when the file has been evaluated. */
   addSuite(
     name: string,
     options: NodeOptions,

@@ -56,6 +56,8 @@ export interface SuiteNode {
   readonly site: Site | undefined;
   readonly hooks: Hooks;
   readonly children: (SuiteNode | TestNode)[];
+  /** `this` in its tests and hooks, for the dialects that have one. */
+  thisValue?: object;
 }
 
 export interface TestNode {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { test } from 'tmock';
 import { findInlinePlace, writeInline } from '../../src/dialects/common/snapshot/inline-source.ts';
 import { emptySnapFile, parseSnapFile, printSnapFile } from '../../src/dialects/common/snapshot/snap-format.ts';
+import { SNAPSHOTS } from '../../src/dialects/jest/snapshots.ts';
 
 const settings = { seed: 7, numRuns: 200 };
 const awkward = fc.constantFrom(
@@ -32,12 +33,12 @@ test('ASnapshotFileMeansTheSameToTmockAndToJavaScript', () => {
   const entries = fc.uniqueArray(fc.tuple(text, text), { selector: ([key]) => key });
   fc.assert(
     fc.property(entries, fc.constantFrom('\n', '\r\n'), (pairs, lineEnd) => {
-      const printed = printSnapFile({ ...emptySnapFile('jest'), lineEnd, entries: new Map(pairs) });
+      const printed = printSnapFile({ ...emptySnapFile(SNAPSHOTS), lineEnd, entries: new Map(pairs) });
       const stored = Buffer.from(printed).toString();
       const exports = {};
       runInNewContext(stored, { exports });
       assert.deepEqual(exports, Object.fromEntries(pairs));
-      assert.deepEqual(parseSnapFile(stored, 'a.snap', 'vitest').entries, new Map(pairs));
+      assert.deepEqual(parseSnapFile(stored, 'a.snap', SNAPSHOTS, [SNAPSHOTS]).entries, new Map(pairs));
     }),
     { ...settings, numRuns: 60 },
   );

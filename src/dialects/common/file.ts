@@ -1,6 +1,7 @@
 import type { CompatConfig, Dialect } from '../../config.ts';
 import type { Collector } from '../../suite/collector.ts';
 import { fileScope, perFile } from './kernel.ts';
+import type { Rules, SnapshotRules } from './rules.ts';
 
 /** What the runner tells compat about the test file that runs now. */
 export interface CompatFile {
@@ -20,25 +21,26 @@ export interface CompatFile {
   rewrite(path: string, change: (text: string | undefined) => string | undefined): void;
 }
 
-const described = perFile((): { file?: CompatFile } => ({}));
+export interface RunningFile extends CompatFile {
+  readonly rules: Rules;
+  /** Of every runner: a project that has changed its runner may still hold the last one's snapshots. */
+  readonly knownSnapshots: readonly SnapshotRules[];
+}
 
-export function describeFile(file: CompatFile): void {
+const described = perFile((): { file?: RunningFile } => ({}));
+
+export function describeFile(file: RunningFile): void {
   described().file = file;
 }
 
-export function runningFile(): CompatFile | undefined {
+export function runningFile(): RunningFile | undefined {
   return described().file;
 }
 
-export function currentFile(caller: string): CompatFile {
+export function currentFile(caller: string): RunningFile {
   const current = runningFile();
   if (!current) throw new Error(`${caller} needs a running test file. Run this file with "tmock run".`);
   return current;
-}
-
-/** Whether to follow Jest where it differs from Vitest. */
-export function isJest(): boolean {
-  return runningFile()?.dialect === 'jest';
 }
 
 export function atFileEnd(undo: () => void): void {

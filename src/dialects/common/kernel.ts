@@ -1,5 +1,5 @@
 // All that compat uses of the kernel. Compat is a bundle of its own, in which the build replaces this file with the
-// worker's running copy of it. No other file here may import a value from outside this folder.
+// worker's running copy of it. No other file of that bundle may import a value from outside src/dialects.
 
 export { scanArguments } from '../../assert/source-text.ts';
 export { isThenable } from '../../assert/thenable.ts';
@@ -20,4 +20,3 @@ export { executorOf } from '../../suite/step-executor.ts';
 export { failureFromThrown } from '../../suite/thrown.ts';
 export { testMark } from '../../suite/tree.ts';
 export { installClock, installedClock, uninstallClock } from '../../time/timeline.ts';
-export { callWithDone, mochaSettings, sharedContext } from '../mocha/globals.ts';

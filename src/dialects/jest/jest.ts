@@ -5,13 +5,12 @@ import { restoreAllMocks } from '../common/doubles/spies.ts';
 import { type TimerControls, timerControls } from '../common/doubles/timer-controls.ts';
 import { currentFile, runningFile } from '../common/file.ts';
 import { checkOptions, installedClock } from '../common/kernel.ts';
-import { jestModuleApi } from '../common/modules.ts';
 import { refuse, unsupported } from '../common/unsupported.ts';
 import { jestFn, jestReplaceProperty, jestSpyOn } from './mocks.ts';
+import { type JestModuleApi, jestModuleApi } from './modules.ts';
+import { TIMERS } from './rules.ts';
 
-type ModuleApi = typeof jestModuleApi;
-
-export interface Jest extends TimerControls<Jest>, ModuleApi {
+export interface Jest extends TimerControls<Jest>, JestModuleApi<Jest> {
   fn: typeof spies.fn;
   spyOn: typeof spies.spyOn;
   replaceProperty: typeof jestReplaceProperty;
@@ -59,8 +58,8 @@ export const jest: Jest = {
   resetAllMocks: chained(spies.resetAllMocks),
   restoreAllMocks: chained(restoreAllMocks),
 
-  ...timerControls('jest', () => jest),
-  useFakeTimers: chained((config) => useFakeTimers('jest', config)),
+  ...timerControls(TIMERS, () => jest),
+  useFakeTimers: chained((config) => useFakeTimers(TIMERS, config)),
   now: () => installedClock()?.now ?? Date.now(),
 
   setTimeout: chained(setTimeout),
@@ -70,7 +69,7 @@ export const jest: Jest = {
   ...{
     runAllImmediates: unsupported('jest.runAllImmediates()', 'It belongs to the legacy timers; use runAllTimers().'),
   },
-  ...jestModuleApi,
+  ...(jestModuleApi as JestModuleApi<Jest>),
 };
 
 /** The types that Jest keeps on `jest`. */

@@ -1,6 +1,6 @@
 import { createMockInstance, isMockFunction, type Mock, spyOn } from '@vitest/spy';
-import { atFileEnd } from '../common/file.ts';
-import { findProperty, perFile, replaceProperty } from '../common/kernel.ts';
+import { restoredWithMocks } from '../common/doubles/spies.ts';
+import { findProperty, replaceProperty } from '../common/kernel.ts';
 
 type Implementation = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -62,16 +62,6 @@ export interface Replaced<Value> {
   restore(): void;
 }
 
-const replacements = perFile(() => {
-  const undos = new Set<() => void>();
-  atFileEnd(restoreReplacedProperties);
-  return undos;
-});
-
-export function restoreReplacedProperties(): void {
-  for (const undo of [...replacements()].reverse()) undo();
-}
-
 export function jestReplaceProperty<Target extends object, Key extends keyof Target>(
   object: Target,
   key: Key,
@@ -82,13 +72,8 @@ export function jestReplaceProperty<Target extends object, Key extends keyof Tar
   if (!found) throw new TypeError(`${what}: there is no such property.`);
   if (found.get || found.set) throw new TypeError(`${what}: it is an accessor. Use jest.spyOn(object, key, 'get').`);
   if (typeof found.value === 'function') throw new TypeError(`${what}: it is a function. Use jest.spyOn().`);
-  const putBack = replaceProperty(object, key, { value });
-  const restore = (): void => {
-    if (replacements().delete(restore)) putBack();
-  };
-  replacements().add(restore);
   const replaced = {
-    restore,
+    restore: restoredWithMocks(replaceProperty(object, key, { value })),
     replaceValue: (next: Target[Key]) => {
       object[key] = next;
       return replaced;

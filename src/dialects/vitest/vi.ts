@@ -7,9 +7,10 @@ import { stubEnv, stubGlobal, unstubAllEnvs, unstubAllGlobals } from '../common/
 import { type TimerControls, timerControls } from '../common/doubles/timer-controls.ts';
 import { currentFile } from '../common/file.ts';
 import { installedClock } from '../common/kernel.ts';
-import { viModuleApi } from '../common/modules.ts';
 import { fileDefaults } from '../common/suite/file-defaults.ts';
 import { refuse } from '../common/unsupported.ts';
+import { type ViModuleApi, viModuleApi } from './modules.ts';
+import { TIMERS } from './rules.ts';
 import { waitFor, waitUntil } from './wait-for.ts';
 
 export interface RuntimeConfig extends Resets {
@@ -25,9 +26,7 @@ export interface MockedCast {
   <T>(value: T, options: { partial: true; deep: true }): spies.MaybePartiallyMockedDeep<T>;
 }
 
-type ModuleApi = typeof viModuleApi;
-
-export interface Vi extends TimerControls<Vi>, ModuleApi {
+export interface Vi extends TimerControls<Vi>, ViModuleApi<Vi> {
   fn: typeof spies.fn;
   spyOn: typeof spies.spyOn;
   isMockFunction: typeof spies.isMockFunction;
@@ -89,8 +88,8 @@ export const vi: Vi = {
   resetAllMocks: chained(spies.resetAllMocks),
   restoreAllMocks: chained(restoreAllMocks),
 
-  ...timerControls('vi', () => vi),
-  useFakeTimers: chained((config) => useFakeTimers('vi', config)),
+  ...timerControls(TIMERS, () => vi),
+  useFakeTimers: chained((config) => useFakeTimers(TIMERS, config)),
   isFakeTimers: () => installedClock() !== undefined,
   getMockedSystemTime: mockedSystemTime,
   setTimerTickMode: chained(setTimerTickMode),
@@ -105,5 +104,5 @@ export const vi: Vi = {
   defineHelper: (helper) => helper,
   setConfig,
   resetConfig,
-  ...viModuleApi,
+  ...(viModuleApi as ViModuleApi<Vi>),
 };

@@ -1,6 +1,6 @@
 import { clearAllMocks, resetAllMocks } from '@vitest/spy';
 import type { CompatConfig } from '../../../config.ts';
-import { currentFile, isJest } from '../file.ts';
+import { currentFile, type RunningFile } from '../file.ts';
 import { perFile } from '../kernel.ts';
 import { useFakeTimers } from './clock.ts';
 import { restoreAllMocks } from './spies.ts';
@@ -31,7 +31,7 @@ export const activeResets: () => Resets = perFile(() => {
   return active;
 });
 
-export function applyConfiguration(config: CompatConfig): void {
+export function applyConfiguration({ config, rules }: RunningFile): void {
   if (RESET_KEYS.some((key) => config[key])) activeResets();
-  if (config.fakeTimers?.enableGlobally) useFakeTimers(isJest() ? 'jest' : 'vi');
+  if (config.fakeTimers?.enableGlobally) useFakeTimers(rules.timers);
 }

@@ -1,6 +1,5 @@
 import { createMockInstance, type Mock } from '@vitest/spy';
-import type { Dialect } from '../../../config.ts';
-import { asJestMock } from '../../jest/mocks.ts';
+import type { AutomockRules } from '../rules.ts';
 
 type Properties = Record<PropertyKey, unknown>;
 
@@ -24,7 +23,7 @@ class Automocker {
   readonly #copies = new Map<unknown, unknown>();
 
   constructor(
-    readonly dialect: Dialect,
+    readonly rules: AutomockRules,
     /** The mocks call the real functions, and data stays as it is. */
     readonly spies: boolean,
   ) {}
@@ -56,7 +55,7 @@ class Automocker {
       originalImplementation: this.spies ? real : undefined,
       keepMembersImplementation: this.spies,
     }) as Mock;
-    if (this.dialect === 'jest') asJestMock(mock);
+    this.rules.adapt?.(mock);
     this.#fill(mock, real, false);
     if (real.prototype) this.#fill(mock.prototype, real.prototype, false);
     return mock;
@@ -74,7 +73,7 @@ class Automocker {
       if (!get && !set) define({ value: this.#copyOf(real, value, key), writable: true });
       else if (hasExports && get) define({ value: this.copy((real as Properties)[key], key), writable: true });
       else if (this.spies) define({ get: get && this.#boundTo(real, get), set: set && this.#boundTo(real, set) });
-      else if (this.dialect === 'vitest') define({ get: () => undefined, set: () => {} });
+      else if (this.rules.accessors === 'stub') define({ get: () => undefined, set: () => {} });
     }
     return copy;
   }
@@ -90,10 +89,10 @@ class Automocker {
   }
 }
 
-export function automockModule(exports: unknown, dialect: Dialect, spies = false): unknown {
-  return new Automocker(dialect, spies).copy(exports, 'default', dialect === 'vitest');
+export function automockModule(exports: unknown, rules: AutomockRules, spies = false): unknown {
+  return new Automocker(rules, spies).copy(exports, 'default', rules.exportsAreNamespace);
 }
 
-export function automockValue(value: unknown, spies: boolean): unknown {
-  return new Automocker('vitest', spies).copy(value, 'value');
+export function automockValue(value: unknown, rules: AutomockRules, spies: boolean): unknown {
+  return new Automocker(rules, spies).copy(value, 'value');
 }

@@ -2,6 +2,7 @@ import type { Clock, Config } from '@sinonjs/fake-timers';
 import type { FakeTimersConfig } from '../../../config.ts';
 import { atFileEnd, runningFile } from '../file.ts';
 import { currentHost, installClock, installedClock, lazy, perFile, printValue, uninstallClock } from '../kernel.ts';
+import type { TimerRules } from '../rules.ts';
 import { refuse } from '../unsupported.ts';
 import { shareTicks, TICK_HOLDERS } from './ticks.ts';
 
@@ -53,17 +54,19 @@ export function useRealTimers(): void {
   uninstallClock();
 }
 
-export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | string = {}): void {
+export function useFakeTimers(rules: TimerRules, given: FakeTimersConfig | string = {}): void {
   if (given === 'legacy' || (typeof given === 'object' && given.legacyFakeTimers))
     refuse('legacyFakeTimers', 'Remove the option to get the modern ones.');
   const config = { ...runningFile()?.config.fakeTimers, ...(typeof given === 'object' && given) };
   const unknown = Object.keys(config).find((key) => !KEYS.includes(key));
-  if (unknown) refuse(`The option "${unknown}" of ${caller}.useFakeTimers()`, `It has ${KEYS.join(', ')}.`);
+  if (unknown) refuse(`The option "${unknown}" of ${rules.objectName}.useFakeTimers()`, `It has ${KEYS.join(', ')}.`);
 
-  const now = epochOf(config.now ?? fakes().dateOnly?.now ?? (caller === 'vi' ? Date.now() : realSystemTime()));
+  const now = epochOf(
+    config.now ?? fakes().dateOnly?.now ?? (rules.startsAt === 'shownTime' ? Date.now() : realSystemTime()),
+  );
   useRealTimers();
   const spared: readonly string[] = config.doNotFake ?? config.toNotFake ?? [];
-  const wanted = config.toFake ?? [...FAKEABLE, ...(caller === 'jest' ? Object.keys(TICK_HOLDERS) : [])];
+  const wanted = config.toFake ?? [...FAKEABLE, ...(rules.fakesTicks ? Object.keys(TICK_HOLDERS) : [])];
   const faked = wanted.filter((name) => !spared.includes(name));
   const timers = faked.filter((name) => !(name in TICK_HOLDERS) && (name === 'hrtime' || name in globalThis));
   const { advanceTimers } = config;
@@ -75,7 +78,7 @@ export function useFakeTimers(caller: 'vi' | 'jest', given: FakeTimersConfig | s
     now,
     // An empty list would mean everything.
     toFake: (timers.length > 0 ? timers : ['cancelIdleCallback']) as Config['toFake'],
-    loopLimit: config.loopLimit ?? config.timerLimit ?? (caller === 'jest' ? 100_000 : 10_000),
+    loopLimit: config.loopLimit ?? config.timerLimit ?? rules.loopLimit,
     shouldAdvanceTime: config.shouldAdvanceTime ?? Boolean(advanceTimers),
     advanceTimeDelta: config.advanceTimeDelta ?? (typeof advanceTimers === 'number' ? advanceTimers : 20),
     shouldClearNativeTimers: config.shouldClearNativeTimers ?? true,

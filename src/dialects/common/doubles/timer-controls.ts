@@ -1,5 +1,6 @@
 import type { Clock } from '@sinonjs/fake-timers';
 import { captureSite, currentScope, installedClock, locate } from '../kernel.ts';
+import type { TimerRules } from '../rules.ts';
 import { realSystemTime, setSystemTime, useRealTimers } from './clock.ts';
 
 /** What `vi` and `jest` share of their timer functions. Most return `Self`, so that calls chain. */
@@ -21,13 +22,12 @@ export interface TimerControls<Self> {
   getRealSystemTime(): number;
 }
 
-export function timerControls<Self>(owner: 'vi' | 'jest', self: () => Self): TimerControls<Self> {
-  /** On real timers Vitest throws, and Jest only warns. */
+export function timerControls<Self>(rules: TimerRules, self: () => Self): TimerControls<Self> {
   const fakeClock = (): Clock | undefined => {
     const clock = installedClock();
     if (clock) return clock;
-    const problem = `A function to advance timers was called, but the timers are not mocked. Call ${owner}.useFakeTimers() first.`;
-    if (owner === 'vi') throw new Error(problem);
+    const problem = `A function to advance timers was called, but the timers are not mocked. Call ${rules.objectName}.useFakeTimers() first.`;
+    if (rules.onRealTimers === 'throw') throw new Error(problem);
     currentScope()?.sink.notice('warning', problem, locate(captureSite()));
     return undefined;
   };
@@ -76,7 +76,7 @@ export function timerControls<Self>(owner: 'vi' | 'jest', self: () => Self): Tim
     },
     getTimerCount: () => fakeClock()?.countTimers() ?? 0,
     setSystemTime: (time) => {
-      if (owner === 'vi' || fakeClock()) setSystemTime(time);
+      if (rules.fakesDateAlone || fakeClock()) setSystemTime(time);
       return self();
     },
     getRealSystemTime: realSystemTime,

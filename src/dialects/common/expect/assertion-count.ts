@@ -1,7 +1,7 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import { perAttempt, requireTest } from '../attempt.ts';
-import { isJest } from '../file.ts';
+import { currentFile } from '../file.ts';
 import { captureSite, executorOf, recordFailure } from '../kernel.ts';
 
 interface Count {
@@ -26,8 +26,7 @@ function verify(scope: Scope): void {
 function demand(caller: string, wanted: Partial<Count>): void {
   const scope = requireTest(caller);
   Object.assign(assertionCount(scope), wanted);
-  // Jest also counts what the afterEach hooks assert.
-  scope.on(isJest() ? 'verify' : 'bodyEnd', () => verify(scope));
+  scope.on(currentFile(caller).rules.expect.countsUntil, () => verify(scope));
 }
 
 export function assertions(count: number): void {

@@ -15,10 +15,9 @@ import {
   type Tester,
 } from '@vitest/expect';
 import { disableDefaultColors } from 'tinyrainbow';
-import { addJestDifferences } from '../../jest/matchers.ts';
 import { nodeOf, testScope, titlesOf } from '../attempt.ts';
 import { equalityTesters, realm } from '../chai/realm.ts';
-import { isJest, noteExtension, runningFile } from '../file.ts';
+import { noteExtension, runningFile } from '../file.ts';
 import { addSnapshotMatchers } from '../snapshot/matchers.ts';
 import { addSerializer } from '../snapshot/serialize.ts';
 import { assertionCount, assertions, hasAssertions } from './assertion-count.ts';
@@ -28,10 +27,12 @@ import { type PollOptions, pollAssertion } from './poll.ts';
 import { addPromiseModifiers } from './promises.ts';
 import { soften } from './soft.ts';
 import type { ExpectStatic } from './types.ts';
+import { addVariants } from './variants.ts';
 
 function currentTestName(): string | undefined {
   const scope = testScope();
-  return scope && runningFile() && titlesOf(nodeOf(scope)).join(isJest() ? ' ' : ' > ');
+  const file = runningFile();
+  return scope && file && titlesOf(nodeOf(scope)).join(file.rules.expect.titleSeparator);
 }
 
 function freshState(): object {
@@ -61,7 +62,7 @@ function createExpect(): ExpectStatic {
   for (const plugin of [JestExtend, JestChaiExpect, ChaiStyleAssertions, JestAsymmetricMatchers]) chai.use(plugin);
   addPromiseModifiers();
   acceptOwnMocks();
-  addJestDifferences();
+  addVariants();
   addSnapshotMatchers();
 
   const expect = (actual: unknown, message?: string): object => assertionOn(actual, message);

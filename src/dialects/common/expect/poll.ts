@@ -1,6 +1,6 @@
-import { retry, type WaitOptions } from '../../vitest/wait-for.ts';
 import { flag, interceptMatchers } from '../chai/chain.ts';
 import { keepPending } from '../chai/pending.ts';
+import { retry, type WaitOptions } from './retry.ts';
 
 export interface PollOptions extends WaitOptions {
   message?: string;

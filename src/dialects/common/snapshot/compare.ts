@@ -3,7 +3,7 @@ import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import { nodeOf } from '../attempt.ts';
 import { currentFile } from '../file.ts';
-import type { CompatOptions } from '../suite/task.ts';
+import type { CompatOptions } from '../options.ts';
 import type { Target } from './targets.ts';
 import { writesOf } from './writes.ts';
 

@@ -1,15 +1,9 @@
-import type { Dialect } from '../../../compat-config.ts';
 import type { Scope } from '../../../scope/scope.ts';
 import type { SuiteNode, TestNode } from '../../../suite/tree.ts';
 import { declaredTests, nodeOf, perAttempt, titlesOf } from '../attempt.ts';
 import { perFile, testMark } from '../kernel.ts';
 import { normalizeLineEnds } from './snap-format.ts';
 import { storedSnapshots } from './store.ts';
-
-export const SEPARATORS: Record<Dialect, { title: string; hint: string }> = {
-  vitest: { title: ' > ', hint: ' > ' },
-  jest: { title: ' ', hint: ': ' },
-};
 
 interface Usage {
   /** How many snapshots the test has taken under each hint. Inline ones count too. */
@@ -34,13 +28,12 @@ export function countSnapshot(scope: Scope, hint = ''): number {
 
 /** The start of the keys of a test or suite. */
 export function storedName(node: TestNode | SuiteNode, hint = ''): string {
-  const { dialect, entries } = storedSnapshots();
-  const separators = SEPARATORS[dialect];
-  const name = titlesOf(node).join(separators.title) + (hint && separators.hint + hint);
+  const { rules, entries } = storedSnapshots();
+  const name = titlesOf(node).join(rules.titleSeparator) + (hint && rules.hintSeparator + hint);
   const plain = normalizeLineEnds(name);
-  // Jest has escaped line breaks since version 30.
+  // An older version of the runner may have stored the key with its line breaks as they are.
   const isPlain =
-    dialect === 'vitest' || !plain.includes('\n') || [...entries.keys()].some((key) => key.startsWith(plain));
+    !rules.escapesLineBreaks || !plain.includes('\n') || [...entries.keys()].some((key) => key.startsWith(plain));
   return isPlain ? plain : name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
 }
 

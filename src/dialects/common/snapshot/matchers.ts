@@ -1,14 +1,16 @@
 import { chai, equals, iterableEquality, subsetEquality } from '@vitest/expect';
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
-import { thrownBy } from '../../jest/matchers.ts';
 import { requireTest } from '../attempt.ts';
 import { flag } from '../chai/chain.ts';
 import { keepPending } from '../chai/pending.ts';
 import { equalityTesters } from '../chai/realm.ts';
+import { thrownBy } from '../chai/thrown.ts';
+import { currentFile } from '../file.ts';
 import { captureSite, printValue } from '../kernel.ts';
+import type { SnapshotRules } from '../rules.ts';
 import { compareSnapshot } from './compare.ts';
-import { jestErrorText, serialize, withMatchers } from './serialize.ts';
+import { serialize, withMatchers } from './serialize.ts';
 import { fileTarget, inlineTarget, keyedTarget, type Target } from './targets.ts';
 
 interface Call {
@@ -41,18 +43,17 @@ function matchValue(call: Call, target: Target): void {
       });
     actual = withMatchers(actual, expected);
   }
-  call.compare(target, serialize(actual, target.dialect));
+  call.compare(target, serialize(actual, target.rules));
 }
 
-/** Vitest stores the error, and Jest its message. A snapshot that is there may be in either form. */
+/** Runners store different parts of an error. A snapshot that is there may be in the form of any. */
 function matchThrown(call: Call, target: Target): void {
   const thrown = thrownBy(call.assertion);
   if (!thrown) throw new chai.AssertionError('expected an error to compare with the snapshot, but none was thrown');
-  const [vitest, jest] = [thrown.value, jestErrorText(thrown.value)].map((value) => serialize(value, target.dialect));
-  const forms = (target.dialect === 'jest' ? [jest, vitest] : [vitest, jest]) as [string, string];
-  const stored =
-    thrown.value instanceof Error ? forms.find((text) => text.trim() === target.stored?.trim()) : undefined;
-  call.compare(target, stored ?? forms[0]);
+  const formOf = ({ storedError }: SnapshotRules): string => serialize(storedError(thrown.value), target.rules);
+  const others = thrown.value instanceof Error ? currentFile('A snapshot').knownSnapshots : [];
+  const stored = others.map(formOf).find((text) => text.trim() === target.stored?.trim());
+  call.compare(target, stored ?? formOf(target.rules));
 }
 
 const MATCHERS: Record<string, (call: Call) => unknown> = {
@@ -68,7 +69,7 @@ const MATCHERS: Record<string, (call: Call) => unknown> = {
     const [actual, path] = [flag(call.assertion, 'object'), textAt(call, 0)];
     if (!path) throw new TypeError('toMatchFileSnapshot() wants the path of a file.');
     const target = fileTarget(call.scope, path, actual, textAt(call, 1));
-    call.compare(target, typeof actual === 'string' ? actual : serialize(actual, target.dialect));
+    call.compare(target, typeof actual === 'string' ? actual : serialize(actual, target.rules));
   },
 };
 

@@ -2,8 +2,8 @@ import type { SuiteNode } from '../../../suite/tree.ts';
 import { declaredTests } from '../attempt.ts';
 import type { CompatFile } from '../file.ts';
 import { fileScope } from '../kernel.ts';
-import type { CompatOptions } from '../suite/task.ts';
-import { SEPARATORS, storedName, usages } from './keys.ts';
+import type { CompatOptions } from '../options.ts';
+import { storedName, usages } from './keys.ts';
 import { editSnapshots, snapPath, storedSnapshots } from './store.ts';
 
 /** A skipped suite may not have declared its tests. */
@@ -14,15 +14,15 @@ function skippedSuites(suite: SuiteNode): SuiteNode[] {
 
 /** The keys that no test has used, and that no test could have used had it run to its end. */
 function obsoleteKeys({ collector }: CompatFile): string[] {
-  const { dialect, entries } = storedSnapshots();
+  const { rules, entries } = storedSnapshots();
   const used = new Set([...usages().values()].flatMap(({ keys }) => [...keys]));
   const unfinished = declaredTests()
     .filter(({ node }) => node.status !== 'passed' || (node.options as CompatOptions).fails)
     .map(({ node }) => storedName(node));
   const names = new Set(unfinished);
   const prefixes = [
-    ...unfinished.map((name) => name + SEPARATORS[dialect].hint),
-    ...skippedSuites(collector.root).map((suite) => storedName(suite) + SEPARATORS[dialect].title),
+    ...unfinished.map((name) => name + rules.hintSeparator),
+    ...skippedSuites(collector.root).map((suite) => storedName(suite) + rules.titleSeparator),
   ];
   return [...entries.keys()].filter(
     (key) => !used.has(key) && !names.has(key.replace(/ \d+$/, '')) && !prefixes.some((start) => key.startsWith(start)),

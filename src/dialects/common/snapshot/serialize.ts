@@ -1,8 +1,9 @@
-import { format, type NewPlugin, type Plugins } from '@vitest/pretty-format';
+import { format, type Plugins } from '@vitest/pretty-format';
 import { getSerializers } from '@vitest/snapshot';
-import type { Dialect } from '../../../compat-config.ts';
-import { noteExtension, runningFile } from '../file.ts';
+import { currentFile, noteExtension } from '../file.ts';
 import { perFile, printValue } from '../kernel.ts';
+import type { SnapshotRules } from '../rules.ts';
+import { isRecord } from '../values.ts';
 import { normalizeLineEnds } from './snap-format.ts';
 import type { Serializer } from './types.ts';
 
@@ -17,39 +18,23 @@ export function addSerializer(serializer: Serializer): void {
   addedSerializers().unshift(serializer);
 }
 
-/** The library knows only Vitest's default name for a mock, which it leaves out. */
-const unnamedJestMock: NewPlugin = {
-  test: (value) => value?._isMockFunction === true && value.getMockName() === 'jest.fn()',
-  serialize: ({ mock }, config, indentation, depth, refs, printer) =>
-    printer({ _isMockFunction: true, getMockName: () => 'vi.fn()', mock }, config, indentation, depth, refs),
-};
-
-export function serialize(value: unknown, dialect: Dialect): string {
+export function serialize(value: unknown, { printShadowRoot }: SnapshotRules): string {
+  const { config, knownSnapshots } = currentFile('A snapshot');
   const text = format(value, {
     escapeRegex: true,
     escapeString: false,
     printBasicPrototype: false,
     printFunctionName: false,
-    printShadowRoot: dialect === 'vitest',
+    printShadowRoot,
     maxOutputLength: 2 ** 27,
-    ...runningFile()?.config.snapshotFormat,
-    plugins: [...(addedSerializers() as Plugins), unnamedJestMock, ...getSerializers()],
+    ...config.snapshotFormat,
+    plugins: [
+      ...(addedSerializers() as Plugins),
+      ...knownSnapshots.flatMap(({ plugins }) => plugins),
+      ...getSerializers(),
+    ],
   });
   return normalizeLineEnds(text);
-}
-
-/** What Jest stores of a thrown error: its message, and those of its causes. */
-export function jestErrorText(error: unknown): unknown {
-  const chain = new Set([error]);
-  for (const link of chain) if (link instanceof Error && link.cause !== undefined) chain.add(link.cause);
-  const [, ...causes] = [...chain].filter((link, index) => !index || link instanceof Error || typeof link === 'string');
-  const message = (error as Error | undefined)?.message;
-  if (causes.length === 0) return message;
-  return [message, ...causes.map((cause) => (cause instanceof Error ? cause.message : cause))].join('\nCause: ');
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** The value with the matchers of `properties` in place of the parts that they have matched. */

@@ -1,20 +1,15 @@
 import naturalCompare from 'natural-compare';
-import type { Dialect } from '../../../compat-config.ts';
+import type { SnapshotRules } from '../rules.ts';
 
 /** The content of a `.snap` file. tmock has no format of its own, so a project can go back to its old runner. */
 export interface SnapFile {
-  readonly dialect: Dialect;
+  readonly rules: SnapshotRules;
   readonly header: string;
   readonly lineEnd: string;
   readonly entries: Map<string, string>;
 }
 
 const VERSION = '1';
-const HEADERS: Record<Dialect, string> = {
-  vitest: `// Vitest Snapshot v${VERSION}, https://vitest.dev/guide/snapshot.html`,
-  jest: `// Jest Snapshot v${VERSION}, https://jestjs.io/docs/snapshot-testing`,
-};
-const HEADER = /^\/\/ (Vitest|Jest) Snapshot v([^,\s]+).*/m;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f', v: '\v', 0: '\0', '\n': '' };
 
 export function normalizeLineEnds(text: string): string {
@@ -34,8 +29,8 @@ function unescapeLiteral(text: string): string {
   );
 }
 
-export function emptySnapFile(dialect: Dialect): SnapFile {
-  return { dialect, header: HEADERS[dialect], lineEnd: '\n', entries: new Map() };
+export function emptySnapFile(rules: SnapshotRules): SnapFile {
+  return { rules, header: `// ${rules.name} Snapshot v${VERSION}, ${rules.guide}`, lineEnd: '\n', entries: new Map() };
 }
 
 function readEntries(text: string, name: string): Map<string, string> {
@@ -69,17 +64,24 @@ function readEntries(text: string, name: string): Map<string, string> {
   return entries;
 }
 
-/** Reads the file as data; it is never run. `dialect` is for a file that does not exist or has no header. */
-export function parseSnapFile(raw: string | undefined, name: string, dialect: Dialect): SnapFile {
-  if (raw === undefined) return emptySnapFile(dialect);
+/** Reads the file as data; it is never run. `own` is for a file whose header names none of `known`. */
+export function parseSnapFile(
+  raw: string | undefined,
+  name: string,
+  own: SnapshotRules,
+  known: readonly SnapshotRules[],
+): SnapFile {
+  const empty = emptySnapFile(own);
+  if (raw === undefined) return empty;
   const text = normalizeLineEnds(raw);
-  const [header = HEADERS[dialect], runner, version = VERSION] = HEADER.exec(text.trimStart().slice(0, 300)) ?? [];
+  const headers = new RegExp(`^// (${known.map(({ name }) => name).join('|')}) Snapshot v([^,\\s]+).*`, 'm');
+  const [header = empty.header, runner, version = VERSION] = headers.exec(text.trimStart().slice(0, 300)) ?? [];
   if (version !== VERSION)
     throw new Error(
       `${name} is in version ${version} of the snapshot format, and this tmock reads version ${VERSION}.`,
     );
   return {
-    dialect: (runner?.toLowerCase() as Dialect | undefined) ?? dialect,
+    rules: known.find(({ name }) => name === runner) ?? own,
     header,
     lineEnd: raw.includes('\r\n') ? '\r\n' : '\n',
     entries: readEntries(text, name),

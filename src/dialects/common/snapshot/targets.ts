@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { stripSnapshotIndentation } from '@vitest/snapshot';
-import type { Dialect } from '../../../compat-config.ts';
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
 import { nodeOf } from '../attempt.ts';
 import { currentFile } from '../file.ts';
 import { currentHost, locate, perFile } from '../kernel.ts';
+import type { SnapshotRules } from '../rules.ts';
 import { findInlinePlace, writeInline } from './inline-source.ts';
 import { countSnapshot, nextKey } from './keys.ts';
 import { normalizeLineEnds } from './snap-format.ts';
@@ -16,7 +16,7 @@ import type { Write } from './writes.ts';
 export interface Target {
   /** Starts a sentence. */
   readonly label: string;
-  readonly dialect: Dialect;
+  readonly rules: SnapshotRules;
   readonly stored: string | undefined;
   /** Text is kept as it is, not printed as a string literal, and the white space around it counts. */
   readonly isRaw?: boolean;
@@ -31,12 +31,12 @@ const CONFLICT = 'another run of this test has just written a different one';
 const NAMESAKE = 'an earlier test of the same name has not passed in this run. Give the tests different names.';
 
 export function keyedTarget(scope: Scope, hint: string | undefined): Target {
-  const { dialect, entries } = storedSnapshots();
+  const { rules, entries } = storedSnapshots();
   const key = nextKey(scope, hint);
   const stored = entries.get(key.text);
   return {
     label: `The snapshot "${key.text}"`,
-    dialect,
+    rules,
     stored,
     obstacle: (stored === undefined ? key.mayAdd : key.mayReplace) ? undefined : NAMESAKE,
     write: (text, replaces) => ({
@@ -71,7 +71,7 @@ export function inlineTarget(scope: Scope, given: string | undefined, position: 
   countSnapshot(scope, hint);
   return {
     label: 'The inline snapshot',
-    dialect: file.dialect,
+    rules: file.rules.snapshots,
     stored: given === undefined ? undefined : stripSnapshotIndentation(given),
     claim: (text, site) => claimInline(scope, text, site),
     write: (snapshot, replaces, site) => {
@@ -98,7 +98,7 @@ export function fileTarget(scope: Scope, name: string, received: unknown, hint?:
     text === undefined || (typeof received === 'string' && received.includes('\r')) ? text : normalizeLineEnds(text);
   return {
     label: `The snapshot file ${file.shownPath(path)}`,
-    dialect: file.dialect,
+    rules: file.rules.snapshots,
     stored: read(file.readText(path)),
     isRaw: true,
     write: (text, replaces) => ({

@@ -2,24 +2,27 @@ import type { Scope } from '../../../scope/scope.ts';
 import type { AnyFunction, Site } from '../../../scope/site.ts';
 import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { SuiteNode } from '../../../suite/tree.ts';
-import { isJest } from '../file.ts';
-import { callWithDone, currentScope, executorOf, recordFailure, sharedContext } from '../kernel.ts';
+import { type Callable, callWithDone } from '../done.ts';
+import { currentFile } from '../file.ts';
+import { currentScope, executorOf, recordFailure } from '../kernel.ts';
+import { sharedContext } from '../suite-this.ts';
 import { contextOf } from './context.ts';
 import { fixtureUse, setUpFixtures } from './fixtures.ts';
 import { wantsDone } from './parameters.ts';
 
-type Callable = (this: unknown, ...args: unknown[]) => unknown;
-
 /** Calls a test or a hook with `leading`, and then with `done` or the context, if it takes one. */
 export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly unknown[], takesContext: boolean) {
   const callable = body as Callable;
+  const rules = currentFile('A test').rules.parameters;
   const call = (scope: Scope): unknown => {
-    // Vitest passes no `this`. Code that reads the stack can tell, even below an arrow function.
-    const self = isJest() || /^(async\s+)?function\b/.test(String(body)) ? sharedContext(suite) : undefined;
-    if (wantsDone(body, leading.length, !takesContext))
+    // Code that reads the stack can tell whether there is a `this`, even below an arrow function.
+    const self =
+      rules.alwaysBindsThis || /^(async\s+)?function\b/.test(String(body)) ? sharedContext(suite) : undefined;
+    if (wantsDone(rules, body, leading.length, !takesContext))
       return callWithDone(callable, sharedContext(suite), leading, undefined);
-    // Jest passes nothing, and a function with optional parameters may count on that.
-    const getsContext = takesContext && scope.kind === 'test' && (body.length > leading.length || !isJest());
+    // A function with optional parameters may count on getting nothing.
+    const getsContext =
+      takesContext && scope.kind === 'test' && (body.length > leading.length || rules.alwaysPassesContext);
     return callable.apply(self, getsContext ? [...leading, contextOf(scope)] : [...leading]);
   };
   return (): unknown => {

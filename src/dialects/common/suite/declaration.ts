@@ -1,11 +1,11 @@
 import type { AnyFunction, Site } from '../../../scope/site.ts';
 import { checkOptions, printValue } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
-import type { CompatOptions } from './task.ts';
+import type { OptionsWithFixtures } from './fixtures.ts';
 
 export interface Declaration {
   readonly name: string;
-  readonly options: CompatOptions;
+  readonly options: OptionsWithFixtures;
   readonly site: Site;
   readonly body: AnyFunction | undefined;
   /** The arguments that come from a table. */
@@ -18,7 +18,7 @@ const ADVICE: Record<string, string> = {
   tags: 'Select tests with --filter or -t.',
 };
 
-function readOptions(caller: string, given: Record<string, unknown>): CompatOptions {
+function readOptions(caller: string, given: Record<string, unknown>): OptionsWithFixtures {
   const { timeout, retry, retries = retry, skip, only, todo, fails, concurrent, sequential, meta, ...rest } = given;
   for (const [key, value] of Object.entries(rest))
     if (value || !(key in ADVICE)) refuse(`The option "${key}" of ${caller}`, ADVICE[key] ?? 'Remove it.');
@@ -39,7 +39,7 @@ function readOptions(caller: string, given: Record<string, unknown>): CompatOpti
 }
 
 /** Reads `(name, body, timeout)`, `(name, options, body)` and `(name, body, options)`. */
-export function readDeclaration(caller: string, marks: CompatOptions, site: Site, args: unknown[]): Declaration {
+export function readDeclaration(caller: string, marks: OptionsWithFixtures, site: Site, args: unknown[]): Declaration {
   const name = typeof args[0] === 'function' ? args[0].name || '<anonymous>' : String(args[0]);
   const isOptionsFirst = (typeof args[1] === 'object' && args[1] !== null) || typeof args[2] === 'function';
   const [body, given] = isOptionsFirst ? [args[2], args[1]] : [args[1], args[2]];

@@ -1,26 +1,26 @@
 import type { AnyFunction } from '../../../scope/site.ts';
-import { isJest } from '../file.ts';
-import { collectorFor, declarationSite, mochaSettings } from '../kernel.ts';
+import { currentFile } from '../file.ts';
+import { collectorFor, declarationSite } from '../kernel.ts';
+import { chainedSettings } from '../suite-this.ts';
 import { refuse, unsupported } from '../unsupported.ts';
 import { adaptBody, expectFailure } from './bodies.ts';
 import { type Declaration, readDeclaration } from './declaration.ts';
 import { fileDefaults } from './file-defaults.ts';
-import { checkFixtureParameter, extendFixtures, fixtureUse } from './fixtures.ts';
+import { checkFixtureParameter, extendFixtures, fixtureUse, type OptionsWithFixtures } from './fixtures.ts';
 import * as hooks from './hooks.ts';
 import { readTable } from './tables.ts';
-import type { CompatOptions } from './task.ts';
 import type { SuiteAPI, TestAPI } from './types.ts';
 
 type Kind = 'test' | 'describe';
 
-const MODIFIERS: Record<string, CompatOptions> = {
+const MODIFIERS: Record<string, OptionsWithFixtures> = {
   skip: { skip: true },
   only: { only: true },
   todo: { todo: true },
   concurrent: { concurrent: true },
   sequential: { concurrent: false },
 };
-const TEST_MODIFIERS: Record<string, CompatOptions> = {
+const TEST_MODIFIERS: Record<string, OptionsWithFixtures> = {
   ...MODIFIERS,
   fails: { fails: true },
   failing: { fails: true },
@@ -43,20 +43,22 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
     return run();
   };
   collector.addTest(name, options, site, options.fails ? runToFail : run);
-  return mochaSettings(name, options);
+  return chainedSettings(name, options);
 }
 
 function declareSuite(declaration: Declaration): unknown {
   const { name, options, site, body, row } = declaration;
   // With no test in it, it would not show in any report.
   if (!body) return declareTest(declaration);
-  const self = mochaSettings(name, options);
-  const fill = (): unknown => Reflect.apply(body, self, row?.args ?? (isJest() ? [] : [test]));
-  collectorFor('describe()').addSuite(name, options, site, fill, !isJest());
+  const self = chainedSettings(name, options);
+  const collector = collectorFor('describe()');
+  const { passesTest, defersBody } = currentFile('describe()').rules.suite;
+  const fill = (): unknown => Reflect.apply(body, self, row?.args ?? (passesTest ? [test] : []));
+  collector.addSuite(name, options, site, fill, defersBody);
   return self;
 }
 
-function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: CompatOptions): AnyFunction {
+function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: OptionsWithFixtures): AnyFunction {
   return (table: unknown, ...cells: unknown[]) => {
     const rows = readTable(`${kind}.${method}()`, table, cells);
     return function declareRows(...args: unknown[]): void {
@@ -71,9 +73,9 @@ function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: CompatOptions)
 
 const DECLARE = { test: declareTest, describe: declareSuite };
 
-function testMembers(marks: CompatOptions, self: AnyFunction): object {
+function testMembers(marks: OptionsWithFixtures, self: AnyFunction): object {
   const override = (...args: unknown[]): AnyFunction => {
-    const options: CompatOptions = collectorFor('test.override()').suite.options;
+    const options: OptionsWithFixtures = collectorFor('test.override()').suite.options;
     const changed = [...extendFixtures(marks.fixtures, args)].filter(([name, it]) => marks.fixtures?.get(name) !== it);
     options.fixtures = new Map([...(options.fixtures ?? []), ...changed]);
     return self;
@@ -91,10 +93,10 @@ function testMembers(marks: CompatOptions, self: AnyFunction): object {
 }
 
 /** `test` or `describe`, with modifiers that chain in any order. */
-function declarer(kind: Kind, marks: CompatOptions): AnyFunction {
+function declarer(kind: Kind, marks: OptionsWithFixtures): AnyFunction {
   const declare = (...args: unknown[]): unknown =>
     DECLARE[kind](readDeclaration(kind, marks, declarationSite(declare), args));
-  const marked = (more: CompatOptions): AnyFunction => declarer(kind, { ...marks, ...more });
+  const marked = (more: OptionsWithFixtures): AnyFunction => declarer(kind, { ...marks, ...more });
   const define = (name: string, get: () => unknown): unknown =>
     Object.defineProperty(declare, name, {
       get,

@@ -3,10 +3,10 @@ import type { AnyFunction } from '../../../scope/site.ts';
 import { nodeOf, perAttempt } from '../attempt.ts';
 import { currentFile } from '../file.ts';
 import { perFile } from '../kernel.ts';
+import type { CompatOptions } from '../options.ts';
 import { refuse } from '../unsupported.ts';
 import { afterTest, contextOf } from './context.ts';
 import { destructuredNames } from './parameters.ts';
-import type { CompatOptions } from './task.ts';
 
 type Values = Record<string, unknown>;
 type TearDown = () => unknown;
@@ -27,6 +27,10 @@ interface Fixture extends FixtureOptions {
 }
 
 export type Fixtures = ReadonlyMap<string, Fixture>;
+
+export interface OptionsWithFixtures extends CompatOptions {
+  fixtures?: Fixtures;
+}
 
 function needsOf(what: string, fn: AnyFunction, position = 0): string[] {
   const names = destructuredNames(fn, position);
@@ -99,8 +103,8 @@ const fileTearDowns = perFile(() => ({ count: 0 }));
 /** The test's own fixtures, with what `test.override` has replaced in the suites around it. */
 function fixturesOf(scope: Scope): Fixtures | undefined {
   const node = nodeOf(scope);
-  const own = (node.options as CompatOptions).fixtures;
-  const overrides = node.suite.lineage.flatMap(({ options }) => [...((options as CompatOptions).fixtures ?? [])]);
+  const own = (node.options as OptionsWithFixtures).fixtures;
+  const overrides = node.suite.lineage.flatMap(({ options }) => [...((options as OptionsWithFixtures).fixtures ?? [])]);
   return own && new Map([...own, ...overrides.filter(([name]) => own.has(name))]);
 }
 

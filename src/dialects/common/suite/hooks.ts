@@ -1,7 +1,7 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { AnyFunction } from '../../../scope/site.ts';
 import type { Hook, Hooks, SuiteBody } from '../../../suite/tree.ts';
-import { isJest } from '../file.ts';
+import { currentFile } from '../file.ts';
 import { checkOptions, collectorFor, currentScope, declarationSite, isThenable, printValue } from '../kernel.ts';
 import { adaptBody } from './bodies.ts';
 import { afterTest } from './context.ts';
@@ -9,7 +9,7 @@ import { fileDefaults } from './file-defaults.ts';
 import { wantsDone } from './parameters.ts';
 import type { EachHook, SuiteHook } from './types.ts';
 
-/** Under Vitest, a function that set-up returns is its tear-down. */
+/** Hands a function that `run` returns to `keep`. */
 function keepingCleanup(run: () => unknown, keep: (cleanup: SuiteBody) => void): SuiteBody {
   const take = (result: unknown): void => {
     if (typeof result === 'function') keep(result as SuiteBody);
@@ -28,19 +28,19 @@ function hookDeclarer(kind: keyof Hooks): EachHook & SuiteHook {
     checkOptions(`${kind}()`, { timeout });
     const collector = collectorFor(`${kind}()`);
     const { suite } = collector;
+    const { hooks: rules, parameters } = currentFile(`${kind}()`).rules;
     const details = { timeout: timeout as number | undefined, site: declarationSite(declareHook) };
-    // Vitest hands the hooks of a suite an object that they may destructure.
-    const leading = kind.endsWith('All') && !isJest() && !wantsDone(given as AnyFunction, 0, false) ? [{}] : [];
-    let body = adaptBody(given as AnyFunction, suite, leading, true);
+    const isOfSuite = kind.endsWith('All');
+    const getsObject = isOfSuite && rules.passesSuiteObject && !wantsDone(parameters, given as AnyFunction, 0, false);
+    let body = adaptBody(given as AnyFunction, suite, getsObject ? [{}] : [], true);
 
-    if (!isJest() && kind === 'beforeEach')
+    if (rules.runsReturnedCleanup && kind === 'beforeEach')
       body = keepingCleanup(body, (cleanup) => afterTest(currentScope() as Scope, 'cleanup', cleanup));
-    if (!isJest() && kind === 'beforeAll')
+    if (rules.runsReturnedCleanup && kind === 'beforeAll')
       body = keepingCleanup(body, (cleanup) => addCleanup(suite.hooks.afterAll, { ...details, body: cleanup }));
     collector.addHook(kind, { ...details, body });
-    // Vitest tears down in reverse, and Jest in the order of declaration.
     const hooks = suite.hooks[kind] as Hook<unknown>[];
-    if (!isJest() && kind.startsWith('after')) hooks.unshift(hooks.pop() as Hook<unknown>);
+    if (rules.tearDownOrder === 'reversed' && kind.startsWith('after')) hooks.unshift(hooks.pop() as Hook<unknown>);
   };
 }
 

@@ -1,5 +1,5 @@
 import type { AnyFunction } from '../../../scope/site.ts';
-import { isJest } from '../file.ts';
+import type { ParameterRules } from '../rules.ts';
 
 const COMMENT_OR_TEXT = /\/\*[\s\S]*?\*\/|\/\/.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
 const BARE_ARROW = /^(?:async\s+)?([\w$]+)\s*=>/;
@@ -35,16 +35,15 @@ export function destructuredNames(fn: AnyFunction, position: number): string[] |
   return names.some((name) => name.startsWith('...')) ? undefined : names;
 }
 
-/** Whether a body's parameter stands for Jest's `done` or for Vitest's context. How it is used decides first. */
-export function wantsDone(body: AnyFunction, position: number, followsRow: boolean): boolean {
-  // Under Vitest, a parameter that a short row leaves over is just undefined.
-  if (body.length <= position || (followsRow && !isJest())) return false;
+/** Whether a body's parameter stands for `done` or for the context. How it is used decides first. */
+export function wantsDone(rules: ParameterRules, body: AnyFunction, position: number, followsRow: boolean): boolean {
+  if (body.length <= position || (followsRow && !rules.allowsDoneAfterRow)) return false;
   const name = parametersOf(body)[position];
-  if (name === undefined) return isJest();
+  if (name === undefined) return rules.plain === 'done';
   if (!/^[\w$]+$/.test(name)) return false;
   if (/^done\d*$/.test(name)) return true;
   const isUsedAs = (use: string): boolean =>
     new RegExp(`(?<![\\w$.])${name.replaceAll('$', '\\$')}${use}`).test(String(body));
   if (isUsedAs('\\(')) return true;
-  return isJest() && !isUsedAs('\\.(?!fail\\b|call\\b|apply\\b|bind\\b)');
+  return rules.plain === 'done' && !isUsedAs('\\.(?!fail\\b|call\\b|apply\\b|bind\\b)');
 }

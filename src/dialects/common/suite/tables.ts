@@ -1,11 +1,8 @@
-import { isJest } from '../file.ts';
+import { currentFile } from '../file.ts';
 import { printValue } from '../kernel.ts';
-import { jestTitle, vitestTitle } from './titles.ts';
+import type { TableRow } from '../rules.ts';
 
-export interface Row {
-  readonly value: unknown;
-  /** What `each` spreads over the body's parameters. */
-  readonly args: readonly unknown[];
+export interface Row extends TableRow {
   title(template: string): string;
 }
 
@@ -26,16 +23,14 @@ function templateRows(caller: string, [heading = '']: TemplateStringsArray, cell
 export function readTable(caller: string, table: unknown, cells: readonly unknown[]): Row[] {
   if (typeof table === 'string' || typeof (table as Iterable<unknown>)?.[Symbol.iterator] !== 'function')
     throw new TypeError(`${caller} wants an array of rows or a tagged template, not ${printValue(table)}.`);
-  const named = isTemplate(table);
-  const values = named ? templateRows(caller, table, cells) : [...(table as Iterable<unknown>)];
-  if (values.length === 0 && isJest()) throw new TypeError(`${caller} was given no rows, so it would test nothing.`);
+  const rules = currentFile(caller).rules.tables;
+  const hasHeading = isTemplate(table);
+  const values = hasHeading ? templateRows(caller, table, cells) : [...(table as Iterable<unknown>)];
+  if (values.length === 0 && !rules.allowsEmpty)
+    throw new TypeError(`${caller} was given no rows, so it would test nothing.`);
   const spread = values.every(Array.isArray);
   return values.map((value, index) => {
-    const args = spread ? (value as unknown[]) : [value];
-    const title = (template: string): string =>
-      isJest()
-        ? jestTitle(template, args, index, named)
-        : vitestTitle(template, Array.isArray(value) ? value : [value], index);
-    return { value, args, title };
+    const row = { value, args: spread ? (value as unknown[]) : [value], index, hasHeading };
+    return { ...row, title: (template: string) => rules.title(template, row) };
   });
 }

@@ -1,17 +1,10 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { StepExecutor } from '../../../suite/step-executor.ts';
-import type { NodeOptions, SuiteNode } from '../../../suite/tree.ts';
+import type { SuiteNode } from '../../../suite/tree.ts';
 import { nodeOf, titlesOf } from '../attempt.ts';
 import { currentFile } from '../file.ts';
 import { executorOf } from '../kernel.ts';
-import type { Fixtures } from './fixtures.ts';
-
-/** What compat keeps on a suite or test beside the kernel's options. */
-export interface CompatOptions extends NodeOptions {
-  fails?: boolean;
-  meta?: Record<string, unknown>;
-  fixtures?: Fixtures;
-}
+import type { CompatOptions } from '../options.ts';
 
 export interface SuiteTask {
   readonly type: 'suite';

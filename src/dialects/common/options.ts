@@ -1,0 +1,7 @@
+import type { NodeOptions } from '../../suite/tree.ts';
+
+/** What compat keeps on a suite or test beside the kernel's options. */
+export interface CompatOptions extends NodeOptions {
+  fails?: boolean;
+  meta?: Record<string, unknown>;
+}

@@ -1,0 +1,105 @@
+// All that differs between the runners whose tests use common/. Each runner's folder supplies one `Rules`.
+import type { Plugins } from '@vitest/pretty-format';
+import type { Mock } from '@vitest/spy';
+
+export interface Rules {
+  readonly suite: SuiteRules;
+  readonly hooks: HookRules;
+  readonly parameters: ParameterRules;
+  readonly tables: TableRules;
+  readonly expect: ExpectRules;
+  readonly snapshots: SnapshotRules;
+  /** For the timers that the configuration fakes. The runner's own object passes its rules itself. */
+  readonly timers: TimerRules;
+}
+
+export interface SuiteRules {
+  /** A `describe` body runs only when the code around it has finished. */
+  readonly defersBody: boolean;
+  /** A `describe` body gets `test` as its argument. */
+  readonly passesTest: boolean;
+}
+
+export interface HookRules {
+  /** The order of a suite's `afterEach` hooks, and of its `afterAll` hooks. */
+  readonly tearDownOrder: 'declared' | 'reversed';
+  /** A function that a set-up hook returns is its tear-down. */
+  readonly runsReturnedCleanup: boolean;
+  /** `beforeAll` and `afterAll` hooks get an object that they may destructure. */
+  readonly passesSuiteObject: boolean;
+}
+
+/** What the body of a test or hook is called with. */
+export interface ParameterRules {
+  /** What a parameter stands for if neither its name nor its use shows it. */
+  readonly plain: 'context' | 'done';
+  /** A parameter that a table's row leaves over may be `done`. */
+  readonly allowsDoneAfterRow: boolean;
+  /** The context is passed also to a body that declares no parameter for it. */
+  readonly alwaysPassesContext: boolean;
+  /** Every body is called on the suite's `this`, not only one that is written with `function`. */
+  readonly alwaysBindsThis: boolean;
+}
+
+export interface TableRow {
+  readonly value: unknown;
+  /** What `each` spreads over the body's parameters. */
+  readonly args: readonly unknown[];
+  readonly index: number;
+  /** The table is a tagged template, whose first line names the columns. */
+  readonly hasHeading: boolean;
+}
+
+export interface TableRules {
+  readonly allowsEmpty: boolean;
+  /** Snapshots are stored under this title, so it must come out exactly as under the runner itself. */
+  title(template: string, row: TableRow): string;
+}
+
+export interface ExpectRules {
+  /** Joins the titles in `currentTestName`. */
+  readonly titleSeparator: string;
+  /** When `expect.assertions()` is checked: after the body, or after the `afterEach` hooks too. */
+  readonly countsUntil: 'bodyEnd' | 'verify';
+  /** Stands in for `toThrow`. `standard` runs the library's. */
+  toThrow?(assertion: Chai.Assertion & Chai.AssertionPrototype, expected: unknown, standard: () => unknown): unknown;
+}
+
+/** A runner's `.snap` files. A stored file keeps the rules of the runner that its header names. */
+export interface SnapshotRules {
+  /** As in the header: `// NAME Snapshot v1, GUIDE`. */
+  readonly name: string;
+  readonly guide: string;
+  readonly titleSeparator: string;
+  readonly hintSeparator: string;
+  /** A line break in a new key is written as `\n`. */
+  readonly escapesLineBreaks: boolean;
+  readonly printShadowRoot: boolean;
+  /** Print the runner's own objects, which a file of any runner may hold. */
+  readonly plugins: Plugins;
+  /** What is stored of a thrown value. */
+  storedError(thrown: unknown): unknown;
+}
+
+export interface TimerRules {
+  /** The object that has the timer functions, as messages name it. */
+  readonly objectName: string;
+  /** Where a new fake clock starts: at the time that `Date` shows, faked or not, or at the real time. */
+  readonly startsAt: 'shownTime' | 'realTime';
+  /** `process.nextTick` and `queueMicrotask` are faked by default. */
+  readonly fakesTicks: boolean;
+  readonly loopLimit: number;
+  /** What advancing the timers does while they are real. */
+  readonly onRealTimers: 'throw' | 'warn';
+  /** On real timers, `setSystemTime` fakes `Date` alone. */
+  readonly fakesDateAlone: boolean;
+}
+
+export interface AutomockRules {
+  /** The exports are a namespace, whose getters are read, whatever they look like. */
+  readonly exportsAreNamespace: boolean;
+  /** Other accessors become ones that do nothing, or are left out. */
+  readonly accessors: 'stub' | 'omit';
+  /** Changes each mock function as it is made. */
+  adapt?(mock: Mock): unknown;
+}
