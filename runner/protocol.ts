@@ -3,8 +3,8 @@
 import type { Profiler } from 'node:inspector';
 import type { MessagePort } from 'node:worker_threads';
 import type { Failure, NoticeEvent, RunEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
-import type { Mapping } from './loader/compiled.ts';
-import type { ImportAttempt } from './loader/resolver.ts';
+import type { Mapping } from './loader/compile/compiled.ts';
+import type { ImportAttempt } from './loader/resolve/resolver.ts';
 import type { Job } from './plan/job.ts';
 import type { Settings } from './settings/settings.ts';
 

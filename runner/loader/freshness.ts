@@ -1,8 +1,8 @@
 import { dirname, join, sep } from 'node:path';
 import { foldersUpFrom, toPosix } from '../system/paths.ts';
 import { isFile, realpath } from '../system/real-fs.ts';
-import type { ProjectLayout } from './project-layout.ts';
-import type { Target } from './resolver.ts';
+import type { ProjectLayout } from './resolve/project-layout.ts';
+import type { Target } from './resolve/resolver.ts';
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 /** Large tools that hold nothing of a test, or that start processes of their own. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { RunEvent } from '../../src/events.ts';
 import { asEnvironment } from '../dialects/common/global-setup.ts';
-import { mainRegistry } from '../loader/main-thread.ts';
+import { mainRegistry } from '../loader/modules/main-thread.ts';
 import type { PlannedFile, Repetition } from '../plan/jobs.ts';
 import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';

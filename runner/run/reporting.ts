@@ -17,7 +17,7 @@ interface Subscriber {
 }
 
 async function loadCustomReporter(path: string, settings: Settings): Promise<Reporter> {
-  const { importDefault } = await import('../loader/main-thread.ts');
+  const { importDefault } = await import('../loader/modules/main-thread.ts');
   const exported = await importDefault(path, 'The reporter', settings);
   const isClass = typeof exported === 'function' && 'onEvent' in ((exported as { prototype?: object }).prototype ?? {});
   const reporter = (isClass ? Reflect.construct(exported, []) : exported) as Reporter;
@@ -67,7 +67,7 @@ export class Reporting {
   addFault(what: string, error: unknown): void {
     this.#faults.push(async () => {
       if (error instanceof ReportError) return error.message;
-      const { describeError } = await import('../loader/main-thread.ts');
+      const { describeError } = await import('../loader/modules/main-thread.ts');
       return `${what} failed.\n${describeError(error, this.#root)}`;
     });
   }

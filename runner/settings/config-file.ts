@@ -30,7 +30,7 @@ function readJsonConfig(path: string): unknown {
 
 async function readConfig(path: string, cacheDir: string | undefined): Promise<unknown> {
   if (path.endsWith('.json')) return readJsonConfig(path);
-  const { importDefault } = await import('../loader/main-thread.ts');
+  const { importDefault } = await import('../loader/modules/main-thread.ts');
   const settings = { root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] };
   return importDefault(path, 'The configuration', settings);
 }

@@ -2,8 +2,8 @@ import { threadId } from 'node:worker_threads';
 import type { Dialect } from '../../src/config.ts';
 import type { Jest } from '../../src/dialects/jest/jest.ts';
 import { beforeEach } from '../../src/suite/index.ts';
-import { createMetaEnv } from '../loader/dialect.ts';
 import type { Namespace } from '../loader/interop.ts';
+import { createMetaEnv } from '../loader/modules/meta-env.ts';
 import type { WorkerRuntime } from './runtime.ts';
 
 /** Code under test looks at these. The number tells workers apart, as for a database of their own. */

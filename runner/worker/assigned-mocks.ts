@@ -1,6 +1,6 @@
 import { fileScope } from '../../src/scope/context.ts';
 import { hasProperties } from '../loader/interop.ts';
-import type { Loaded } from '../loader/records.ts';
+import type { Loaded } from '../loader/modules/records.ts';
 
 const firstSeen = new WeakMap<object, PropertyDescriptorMap>();
 

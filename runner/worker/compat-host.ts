@@ -4,7 +4,7 @@ import type { Serializer } from '../../src/dialects/common/snapshot/types.ts';
 import { mochaGlobals } from '../../src/dialects/mocha/globals.ts';
 import type { Collector } from '../../src/suite/collector.ts';
 import type { Namespace } from '../loader/interop.ts';
-import type { Registry } from '../loader/registry.ts';
+import type { Registry } from '../loader/modules/registry.ts';
 import type { Job } from '../protocol.ts';
 import { displayPath } from '../system/paths.ts';
 import { readIfPresent, rewriteFile } from '../system/rewrite-file.ts';

@@ -1,7 +1,7 @@
 import type { Profiler, Session } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
-import type { CompiledModule } from '../loader/compiled-module.ts';
-import type { Loader } from '../loader/loader.ts';
+import type { CompiledModule } from '../loader/compile/compiled-module.ts';
+import type { Loader } from '../loader/modules/loader.ts';
 import type { ScriptCounts, ScriptText } from '../protocol.ts';
 import { hashedName } from '../system/checksummed-file.ts';
 import { distDir, requireOwn } from '../system/install.ts';

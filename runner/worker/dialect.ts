@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Dialect } from '../../src/config.ts';
-import type { Manifest } from '../loader/packages.ts';
+import type { Manifest } from '../loader/resolve/packages.ts';
 import { readIfPresent } from '../system/rewrite-file.ts';
 
 const IMPORTS = /(?:from|require\(|import\(?)\s*['"](vitest|@jest\/globals)['"]/;

@@ -1,4 +1,4 @@
-import type { ResolveObserver } from '../loader/resolver.ts';
+import type { ResolveObserver } from '../loader/resolve/resolver.ts';
 import { stampOf } from '../system/real-fs.ts';
 import type { Channel } from './channel.ts';
 

@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import type { Listener, LoadedListener } from '../../src/suite/listeners.ts';
-import type { Registry } from '../loader/registry.ts';
+import type { Registry } from '../loader/modules/registry.ts';
 import type { Settings } from '../settings/settings.ts';
 import { displayPath } from '../system/paths.ts';
 import { objectWithHooks } from './hook-module.ts';

@@ -1,7 +1,7 @@
 import * as kernel from '../../src/api/index.ts';
 import * as compatKernel from '../../src/dialects/common/kernel.ts';
 import { markNamespace, type Namespace } from '../loader/interop.ts';
-import type { Loaded } from '../loader/records.ts';
+import type { Loaded } from '../loader/modules/records.ts';
 import { loadBundle } from '../system/bundles.ts';
 import type { CompatHost } from './compat-host.ts';
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
-import { Edits, shiftColumn } from '../../runner/loader/edits.ts';
+import { Edits, shiftColumn } from '../../runner/loader/compile/edits.ts';
 import { createRingReader } from '../../runner/pool/ring-reader.ts';
 import { createMessageDecoder } from '../../runner/pool/worker-handle.ts';
 import { RING } from '../../runner/protocol.ts';

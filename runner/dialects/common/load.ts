@@ -1,7 +1,7 @@
 import { dirname, extname } from 'node:path';
 import { hasProperties, type Namespace } from '../../loader/interop.ts';
-import { describeError, mainRegistry } from '../../loader/main-thread.ts';
-import { ForeignRecord, type ModuleRecord } from '../../loader/records.ts';
+import { describeError, mainRegistry } from '../../loader/modules/main-thread.ts';
+import { ForeignRecord, type ModuleRecord } from '../../loader/modules/records.ts';
 import { displayPath } from '../../system/paths.ts';
 import { readJson } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';

@@ -1,6 +1,6 @@
 import type { Profiler } from 'node:inspector';
 import type { CoverageMap, CoverageMapData } from 'istanbul-lib-coverage';
-import { stripTypes } from '../../loader/strip-types.ts';
+import { stripTypes } from '../../loader/compile/strip-types.ts';
 import { loadLibrary } from '../../system/install.ts';
 import { readText } from '../../system/text.ts';
 import type { Counts } from './counts.ts';

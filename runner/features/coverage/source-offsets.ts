@@ -1,6 +1,6 @@
-import type { Mapping, Shift } from '../../loader/compiled.ts';
-import { shiftColumn } from '../../loader/edits.ts';
-import { SourceMap } from '../../loader/source-map.ts';
+import type { Mapping, Shift } from '../../loader/compile/compiled.ts';
+import { shiftColumn } from '../../loader/compile/edits.ts';
+import { SourceMap } from '../../loader/compile/source-map.ts';
 import lazy from '../../system/lazy.cts';
 
 /** From offsets in the code that ran to offsets in its source. */

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { mainThreadFiles } from '../../loader/main-thread.ts';
+import { mainThreadFiles } from '../../loader/modules/main-thread.ts';
 import { CONFIG_NAMES } from '../../settings/config-file.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { foldersUpFrom, isWithin } from '../../system/paths.ts';

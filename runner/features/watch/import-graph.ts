@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { ProjectLayout } from '../../loader/project-layout.ts';
-import { type ImportAttempt, Resolver } from '../../loader/resolver.ts';
+import { ProjectLayout } from '../../loader/resolve/project-layout.ts';
+import { type ImportAttempt, Resolver } from '../../loader/resolve/resolver.ts';
 import type { Usage } from '../../protocol.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { toPosix } from '../../system/paths.ts';

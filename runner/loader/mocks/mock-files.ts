@@ -1,7 +1,7 @@
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import { isFile, realpath } from '../../system/real-fs.ts';
-import type { Loader } from '../loader.ts';
-import type { Target } from '../resolver.ts';
+import type { Loader } from '../modules/loader.ts';
+import type { Target } from '../resolve/resolver.ts';
 
 const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
 

@@ -1,7 +1,7 @@
 import type { ModuleMock } from '../../../src/scope/module-host.ts';
-import { makeMock } from '../import-order.ts';
 import { compiledNamespace, forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
-import { ForeignRecord, type Loaded } from '../records.ts';
+import { makeMock } from '../modules/import-order.ts';
+import { ForeignRecord, type Loaded } from '../modules/records.ts';
 
 /** What `await`, printing and interop look for in any object. */
 const PROBED = /^(then|toJSON|constructor|nodeType|tagName|asymmetricMatch|module\.exports|[_$@].*)$/;

@@ -1,11 +1,11 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import type { MockStyle, ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
-import { waitsForCaller } from '../import-order.ts';
 import type { Namespace } from '../interop.ts';
-import type { ModuleRecord } from '../records.ts';
-import type { Interceptor, Registry } from '../registry.ts';
-import type { Condition, Target } from '../resolver.ts';
+import { waitsForCaller } from '../modules/import-order.ts';
+import type { ModuleRecord } from '../modules/records.ts';
+import type { Interceptor, Registry } from '../modules/registry.ts';
+import type { Condition, Target } from '../resolve/resolver.ts';
 import { callerPath } from './caller.ts';
 import { findMockFile, isPath } from './mock-files.ts';
 import { MockRecord } from './mock-record.ts';

@@ -4,7 +4,7 @@ import { runInThisContext } from 'node:vm';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import type { Failure } from '../../../src/events.ts';
 import { currentHost } from '../../../src/scope/context.ts';
-import { inlineSourceMap } from '../../loader/debuggable-script.ts';
+import { inlineSourceMap } from '../../loader/compile/debuggable-script.ts';
 
 const STOP = '(function failed(message) { debugger; return message; })';
 

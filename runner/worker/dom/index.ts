@@ -1,8 +1,8 @@
 import { fileScope } from '../../../src/scope/context.ts';
 import { codeOf } from '../../loader/errors.ts';
 import type { Namespace } from '../../loader/interop.ts';
-import type { Registry } from '../../loader/registry.ts';
-import type { Target } from '../../loader/resolver.ts';
+import type { Registry } from '../../loader/modules/registry.ts';
+import type { Target } from '../../loader/resolve/resolver.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import { becomeWindow, onUncaughtError } from './globals.ts';
 import { type DomName, type DomOptions, openWindow } from './windows.ts';

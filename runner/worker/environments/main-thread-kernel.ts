@@ -4,8 +4,8 @@ import { fail } from '../../../src/assert/test-state.ts';
 import { currentScope, runInContext } from '../../../src/scope/context.ts';
 import { type Host, STANDALONE_HOST } from '../../../src/scope/host.ts';
 import { recordStrayError } from '../../../src/suite/stray-errors.ts';
-import { splitLines } from '../../loader/edits.ts';
-import { userFrames } from '../../loader/stack-traces.ts';
+import { splitLines } from '../../loader/compile/edits.ts';
+import { userFrames } from '../../loader/compile/stack-traces.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { readText } from '../../system/text.ts';
 

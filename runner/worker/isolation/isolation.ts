@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type { Loaded } from '../../loader/records.ts';
+import type { Loaded } from '../../loader/modules/records.ts';
 import { requireOwn } from '../../system/install.ts';
 import { ChildWatch } from './children.ts';
 import { EventLoopWatch, type Leftovers } from './event-loop.ts';

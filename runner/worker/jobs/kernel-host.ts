@@ -1,8 +1,8 @@
 import Module from 'node:module';
 import { resolve, sep } from 'node:path';
 import type { Host } from '../../../src/scope/host.ts';
-import { splitLines } from '../../loader/edits.ts';
-import { userFrames } from '../../loader/stack-traces.ts';
+import { splitLines } from '../../loader/compile/edits.ts';
+import { userFrames } from '../../loader/compile/stack-traces.ts';
 import { mkdirSync, mkdtempSync, realpath, rmSync } from '../../system/real-fs.ts';
 import { readText } from '../../system/text.ts';
 import { breakAtFailure } from '../debugging/break-at-failure.ts';

@@ -1,5 +1,5 @@
 import type { Dialect } from '../../../src/config.ts';
-import type { CompiledModule } from '../../loader/compiled-module.ts';
+import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { NEEDS_PROCESS } from '../../system/adopted.ts';
 import { environmentAskedBy } from '../environment-comment.ts';

@@ -6,7 +6,7 @@ import { framesOf } from '../../../src/scope/site.ts';
 import { FileRun } from '../../../src/suite/file-run.ts';
 import type { LoadedListener } from '../../../src/suite/listeners.ts';
 import type { CollectedTest, TestNode } from '../../../src/suite/tree.ts';
-import { Registry } from '../../loader/registry.ts';
+import { Registry } from '../../loader/modules/registry.ts';
 import { orderTests } from '../../plan/order.ts';
 import { createSelector } from '../../plan/select.ts';
 import type { Job, Place } from '../../protocol.ts';

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
-import lazy from '../system/lazy.cts';
+import lazy from '../../system/lazy.cts';
 import type { Transformed } from './compiled.ts';
 import { shiftColumn, splitLines } from './edits.ts';
 

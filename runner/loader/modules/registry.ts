@@ -1,18 +1,18 @@
 import type Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import type { Dialect } from '../../src/config.ts';
-import { requireOwn } from '../system/install.ts';
-import { readJson } from '../system/text.ts';
+import type { Dialect } from '../../../src/config.ts';
+import { requireOwn } from '../../system/install.ts';
+import { readJson } from '../../system/text.ts';
+import { codedError } from '../errors.ts';
+import { Freshness } from '../freshness.ts';
+import { isEsModule, type Namespace } from '../interop.ts';
+import type { Condition, Target } from '../resolve/resolver.ts';
 import { isAsset, loadAsset } from './assets.ts';
 import { createRequireCache } from './commonjs.ts';
-import { codedError } from './errors.ts';
-import { Freshness } from './freshness.ts';
 import { waitsForCaller } from './import-order.ts';
-import { isEsModule, type Namespace } from './interop.ts';
 import type { Loader } from './loader.ts';
 import { importUrl, loadPackage } from './native-modules.ts';
 import { ForeignRecord, type ModuleRecord } from './records.ts';
-import type { Condition, Target } from './resolver.ts';
 import { SourceRecord } from './source-record.ts';
 
 /** Puts other modules in the place of some. */

@@ -1,7 +1,7 @@
-import { hashedName } from '../system/checksummed-file.ts';
-import { displayPath } from '../system/paths.ts';
-import { readText } from '../system/text.ts';
-import { markNamespace } from './interop.ts';
+import { hashedName } from '../../system/checksummed-file.ts';
+import { displayPath } from '../../system/paths.ts';
+import { readText } from '../../system/text.ts';
+import { markNamespace } from '../interop.ts';
 import type { Loaded } from './records.ts';
 
 const STYLE = /\.(css|less|s[ac]ss|styl|stylus|p(ost)?css|sss)$/;

@@ -1,14 +1,14 @@
 import type Module from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Dialect } from '../../src/config.ts';
+import type { Dialect } from '../../../src/config.ts';
+import type { ImportRequest } from '../compile/compiled.ts';
+import type { CompiledModule } from '../compile/compiled-module.ts';
+import { pointAt } from '../errors.ts';
+import { forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
 import { createCommonJsModule } from './commonjs.ts';
-import type { ImportRequest } from './compiled.ts';
-import type { CompiledModule } from './compiled-module.ts';
-import { makeAssignable } from './dialect.ts';
-import { pointAt } from './errors.ts';
 import { notYetImported, runSteps, waitsForCaller } from './import-order.ts';
-import { forward, hasProperties, markNamespace, type Namespace } from './interop.ts';
+import { makeAssignable } from './meta-env.ts';
 import { ModuleRecord } from './records.ts';
 import type { Registry } from './registry.ts';
 

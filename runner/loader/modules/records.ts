@@ -1,4 +1,4 @@
-import { compiledNamespace, copyExports, type Namespace, nodeNamespace, vitestNamespace } from './interop.ts';
+import { compiledNamespace, copyExports, type Namespace, nodeNamespace, vitestNamespace } from '../interop.ts';
 
 /** One instance of a module, alive for one test file. */
 export abstract class ModuleRecord {

@@ -1,8 +1,8 @@
 import { isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { StackFrame } from '../../src/events.ts';
-import { distDir } from '../system/install.ts';
-import { displayPath } from '../system/paths.ts';
+import type { StackFrame } from '../../../src/events.ts';
+import { distDir } from '../../system/install.ts';
+import { displayPath } from '../../system/paths.ts';
 import type { CompiledModule } from './compiled-module.ts';
 
 const MAX_FRAMES = 30;

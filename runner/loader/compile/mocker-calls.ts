@@ -1,5 +1,5 @@
 import type * as Ast from 'acorn';
-import type { Edits } from '../edits.ts';
+import type { Edits } from './edits.ts';
 
 type Style = 'vitest' | 'jest';
 

@@ -1,5 +1,5 @@
 // What Vitest and Jest let a module do that Node does not.
-import type { Namespace } from './interop.ts';
+import type { Namespace } from '../interop.ts';
 
 /** Jest compiles modules to CommonJS, so its tests may assign to an export. */
 export function makeAssignable(namespace: Namespace): void {

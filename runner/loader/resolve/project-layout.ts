@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
-import { toPosix } from '../system/paths.ts';
-import type { TransformOptions } from './compiled.ts';
-import { shipsTestFile } from './package-under-test.ts';
+import { toPosix } from '../../system/paths.ts';
+import type { TransformOptions } from '../compile/compiled.ts';
+import { needsCompiling } from '../compile/strip-types.ts';
+import { shipsTestFile } from '../package-under-test.ts';
 import { Packages } from './packages.ts';
-import { needsCompiling } from './strip-types.ts';
 import { Tsconfigs } from './tsconfig.ts';
 
 const NODE_MODULES = `${sep}node_modules${sep}`;

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { requireOwn } from '../system/install.ts';
-import { displayPath } from '../system/paths.ts';
-import { UsageError } from '../system/usage-error.ts';
-import { hasProperties, type Namespace } from './interop.ts';
+import { requireOwn } from '../../system/install.ts';
+import { displayPath } from '../../system/paths.ts';
+import { UsageError } from '../../system/usage-error.ts';
+import { mapStackTraces, userFrames } from '../compile/stack-traces.ts';
+import { hasProperties, type Namespace } from '../interop.ts';
 import { Loader, type LoaderHost, type LoaderSettings } from './loader.ts';
 import { Registry } from './registry.ts';
-import { mapStackTraces, userFrames } from './stack-traces.ts';
 
 const host: LoaderHost = {
   provided: ['tmock'],

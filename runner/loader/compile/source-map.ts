@@ -1,5 +1,5 @@
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
-import lazy from '../system/lazy.cts';
+import lazy from '../../system/lazy.cts';
 import type { Copy, Mapping, Shift } from './compiled.ts';
 import { shiftColumn } from './edits.ts';
 

@@ -1,8 +1,8 @@
 import type * as Ast from 'acorn';
-import type { Copy } from '../compiled.ts';
-import { type Edits, splitLines } from '../edits.ts';
-import { type Linkage, namesIn } from '../module-syntax.ts';
+import type { Copy } from './compiled.ts';
+import { type Edits, splitLines } from './edits.ts';
 import { childrenOf, type MockerCall, MockerCalls, namesUsedBy } from './mocker-calls.ts';
+import { type Linkage, namesIn } from './module-syntax.ts';
 
 type Statement = Ast.Program['body'][number];
 

@@ -1,9 +1,9 @@
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { importNatively, requireOwn } from '../system/install.ts';
-import { withRealFs } from '../system/real-fs.ts';
-import { codeOf } from './errors.ts';
-import type { Namespace } from './interop.ts';
+import { importNatively, requireOwn } from '../../system/install.ts';
+import { withRealFs } from '../../system/real-fs.ts';
+import { codeOf } from '../errors.ts';
+import type { Namespace } from '../interop.ts';
 import type { Loaded } from './records.ts';
 
 /** Why `require` can refuse an ES module that `import` takes. */

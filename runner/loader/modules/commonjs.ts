@@ -1,8 +1,8 @@
 import Module from 'node:module';
 import { dirname } from 'node:path';
-import { requireOwn } from '../system/install.ts';
+import { requireOwn } from '../../system/install.ts';
+import { createRequire } from '../resolve/resolver.ts';
 import type { Registry } from './registry.ts';
-import { createRequire } from './resolver.ts';
 
 const nodeInternals = Module as unknown as { _nodeModulePaths(folder: string): string[] };
 

@@ -1,9 +1,9 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
-import lazy from '../system/lazy.cts';
-import { toPosix } from '../system/paths.ts';
-import { isFile, withRealFs } from '../system/real-fs.ts';
-import { messageOf, notJson, readText } from '../system/text.ts';
+import lazy from '../../system/lazy.cts';
+import { toPosix } from '../../system/paths.ts';
+import { isFile, withRealFs } from '../../system/real-fs.ts';
+import { messageOf, notJson, readText } from '../../system/text.ts';
 
 const EMIT_OPTIONS = [
   'alwaysStrict',

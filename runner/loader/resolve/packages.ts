@@ -1,7 +1,7 @@
 import { dirname, extname, join } from 'node:path';
-import { isFile } from '../system/real-fs.ts';
-import { readJson } from '../system/text.ts';
-import type { Format } from './compiled.ts';
+import { isFile } from '../../system/real-fs.ts';
+import { readJson } from '../../system/text.ts';
+import type { Format } from '../compile/compiled.ts';
 
 export interface Manifest {
   name?: string;

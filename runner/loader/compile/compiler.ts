@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
-import { readIntoScratchBuffer, statSync } from '../system/real-fs.ts';
-import { decodeText } from '../system/text.ts';
+import { readIntoScratchBuffer, statSync } from '../../system/real-fs.ts';
+import { decodeText } from '../../system/text.ts';
 import type { TransformOptions } from './compiled.ts';
 import { CompiledModule } from './compiled-module.ts';
 import { DiskCache } from './disk-cache.ts';

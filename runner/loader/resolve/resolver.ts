@@ -1,14 +1,14 @@
 import Module, { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Adopted } from '../system/adopted.ts';
-import { loadLibrary } from '../system/install.ts';
-import { displayPath } from '../system/paths.ts';
-import { isFile, realpath, withRealFs } from '../system/real-fs.ts';
-import { codedError, codeOf } from './errors.ts';
+import type { Adopted } from '../../system/adopted.ts';
+import { loadLibrary } from '../../system/install.ts';
+import { displayPath } from '../../system/paths.ts';
+import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
+import { needsCompiling } from '../compile/strip-types.ts';
+import { codedError, codeOf } from '../errors.ts';
 import type { ProjectLayout } from './project-layout.ts';
 import { rewrite } from './rewrites.ts';
-import { needsCompiling } from './strip-types.ts';
 
 /** Which of a package's `exports` conditions apply. */
 export type Condition = 'import' | 'require';

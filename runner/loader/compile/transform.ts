@@ -1,6 +1,7 @@
 import { compileFunction } from 'node:vm';
 import type * as Acorn from 'acorn';
-import { loadLibrary } from '../system/install.ts';
+import { loadLibrary } from '../../system/install.ts';
+import { pointAt } from '../errors.ts';
 import {
   COMMONJS_NAMES,
   type Format,
@@ -10,8 +11,7 @@ import {
   type TransformOptions,
 } from './compiled.ts';
 import { Edits } from './edits.ts';
-import { pointAt } from './errors.ts';
-import { appendCopies, hoistMocks, mayHoist } from './mocks/hoist.ts';
+import { appendCopies, hoistMocks, mayHoist } from './hoist.ts';
 import { extractLinkage, type Linkage } from './module-syntax.ts';
 import { rewriteReferences } from './references.ts';
 import { type Point, SourceMap } from './source-map.ts';

@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type * as Esbuild from 'esbuild';
-import { loadLibrary } from '../system/install.ts';
+import { loadLibrary } from '../../system/install.ts';
+import { pointAt } from '../errors.ts';
 import type { TransformOptions } from './compiled.ts';
 import { withDecoratorMetadata } from './decorator-metadata.ts';
-import { pointAt } from './errors.ts';
 
 const LOADERS: Record<string, Esbuild.Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' };
 const BINDS_REACT = /\b(?:import\s+(?:\*\s+as\s+)?|(?:const|let|var)\s+)React\b|@jsx\s/;

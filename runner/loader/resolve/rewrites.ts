@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Adopted } from '../system/adopted.ts';
+import type { Adopted } from '../../system/adopted.ts';
 
 /** What to try in place of a specifier, in order. */
 export function rewrite(specifier: string, { rewrites = [], moduleFolders = [] }: Adopted): string[] {

@@ -1,8 +1,8 @@
 import { join, sep } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
-import { hashedName, readChecksummed, writeChecksummed } from '../system/checksummed-file.ts';
-import { buildId } from '../system/install.ts';
-import { readIntoScratchBuffer } from '../system/real-fs.ts';
+import { hashedName, readChecksummed, writeChecksummed } from '../../system/checksummed-file.ts';
+import { buildId } from '../../system/install.ts';
+import { readIntoScratchBuffer } from '../../system/real-fs.ts';
 import type { Transformed, TransformOptions } from './compiled.ts';
 
 const TEXT_PARTS = 5;

@@ -1,5 +1,5 @@
 import Module from 'node:module';
-import { withRealFs } from '../system/real-fs.ts';
+import { withRealFs } from '../../system/real-fs.ts';
 import type { TransformOptions } from './compiled.ts';
 
 interface TypeScript {

@@ -1,8 +1,8 @@
-import type { Adopted } from '../system/adopted.ts';
-import { Compiler } from './compiler.ts';
-import { ProjectLayout } from './project-layout.ts';
+import type { Adopted } from '../../system/adopted.ts';
+import { Compiler } from '../compile/compiler.ts';
+import { ProjectLayout } from '../resolve/project-layout.ts';
+import { Resolver } from '../resolve/resolver.ts';
 import type { Loaded } from './records.ts';
-import { Resolver } from './resolver.ts';
 
 export interface LoaderSettings {
   readonly root: string;
