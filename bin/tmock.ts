@@ -1,5 +1,6 @@
 #!/usr/bin/env node
+import type * as CliBundle from '../runner/cli/main.ts';
 import { loadBundle } from '../runner/system/bundles.ts';
 
 loadBundle('threads');
-void loadBundle<typeof import('../runner/cli/main.ts')>('cli').main(process.argv.slice(2));
+void loadBundle<typeof CliBundle>('cli').main(process.argv.slice(2));

@@ -1,4 +1,5 @@
 import { ReportError } from '../../reporters/index.ts';
+import { adopter } from '../dialects/adopter.ts';
 import { usesGtestProtocol } from '../features/gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
 import type { CommandContext } from '../run/context.ts';
@@ -28,7 +29,8 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
-    const readSettings = () => resolveSettings(invocation.flags, process.env, process.cwd(), translated?.protocol);
+    const readSettings = () =>
+      resolveSettings(invocation.flags, process.env, process.cwd(), adopter, translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
     return await command(invocation.operands, {

@@ -27,7 +27,7 @@ Examples:
   tmock run src/cart --filter 'Cart.*'       one suite in one folder
   tmock run --output junit:report.xml        with a report for CI
   tmock run --repeat 100 --shuffle           look for flaky tests
-  tmock run --globals test/*.js              Mocha-style files
+  tmock run --globals test/*.js              files that do not import describe and it
   tmock list -t checkout                     what a selection holds
 
 GoogleTest's --gtest_* and --gmock_* flags work too, as do its variables and Bazel's.

@@ -1,4 +1,6 @@
 // The file that piscina loads in each thread.
-import { loadBundle } from '../system/bundles.ts';
 
-export default loadBundle<typeof import('../worker/jobs/main.ts')>('worker').serveThread;
+import { loadBundle } from '../system/bundles.ts';
+import type * as WorkerBundle from '../worker/jobs/main.ts';
+
+export default loadBundle<typeof WorkerBundle>('worker').serveThread;

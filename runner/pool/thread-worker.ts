@@ -4,9 +4,10 @@ import { loadBundle } from '../system/bundles.ts';
 import { restoreOptimiser } from '../system/optimiser.ts';
 import { messageOf } from '../system/text.ts';
 import { createRingReader } from './ring-reader.ts';
+import type * as ThreadsBundle from './threads.ts';
 import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
-const { threads } = loadBundle<typeof import('./threads.ts')>('threads');
+const { threads } = loadBundle<typeof ThreadsBundle>('threads');
 const starting = new Set<(error: unknown) => void>();
 
 // A thread failed before it took its task, and piscina does not say whose it would have been.

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { RunEvent } from '../../src/events.ts';
-import { asEnvironment } from '../dialects/common/global-setup.ts';
+import { loadReader } from '../dialects/folders.ts';
 import { mainRegistry } from '../loader/modules/main-thread.ts';
 import type { PlannedFile, Repetition } from '../plan/jobs.ts';
 import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
@@ -19,7 +19,8 @@ function createHost({ settings }: CommandContext, sink: EventSink, iteration: nu
       const role = settings.adopted?.globalSetups?.[specifier];
       if (role) registry.dialect = settings.dialect;
       const exports = await registry.import(specifier, join(settings.configDir, 'package.json'));
-      return role ? asEnvironment(exports, role, settings.configDir) : exports.default;
+      const reader = role && settings.adopted?.runner ? await loadReader(settings.adopted.runner) : undefined;
+      return (role && reader?.asEnvironment?.(exports, role, settings.configDir)) || exports.default;
     },
     fail(entry, failures) {
       const isNew = !recorder.ended.has(entry.id);

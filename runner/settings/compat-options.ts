@@ -1,6 +1,6 @@
-import type { CompatConfig } from '../../src/config.ts';
+import type { CompatConfig, Dialect } from '../../src/config.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
-import type { Option } from './options.ts';
+import type { Option } from './option.ts';
 import * as is from './value-types.ts';
 
 /** An object with only these keys, each of them optional. */
@@ -30,7 +30,7 @@ const SNAPSHOTS = 'Snapshots:';
 export const COMPAT_OPTIONS: {
   readonly [Key in keyof Required<CompatConfig>]: Option<NonNullable<CompatConfig[Key]>>;
 } = {
-  dialect: { type: is.oneOf('vitest', 'jest') },
+  dialect: { type: is.text as is.ValueType<Dialect> },
   clearMocks: { type: is.boolean },
   resetMocks: { type: is.boolean },
   restoreMocks: { type: is.boolean },

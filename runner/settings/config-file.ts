@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import { runnerOf } from '../dialects/common/detect.ts';
 import { foldersUpFrom } from '../system/paths.ts';
 import { isFile } from '../system/real-fs.ts';
 import { messageOf, readJson } from '../system/text.ts';
 import { UsageError } from '../system/usage-error.ts';
+import type { Adopter } from './adopter.ts';
 
 export interface ConfigFile {
   readonly path: string;
@@ -40,11 +40,15 @@ export async function findConfig(
   root: string,
   named: string | undefined,
   cacheDir: string | undefined,
+  adopter: Adopter,
 ): Promise<ConfigFile | undefined> {
   if (named !== undefined) {
     const path = resolve(root, named);
     if (!isFile(path)) throw new UsageError(`--config names "${named}", and there is no such file.`);
-    return { path, values: runnerOf(path) ? { extends: path } : await readConfig(path, cacheDir) };
+    return {
+      path,
+      values: (await adopter.isRunnerConfig(path)) ? { extends: path } : await readConfig(path, cacheDir),
+    };
   }
   const top = packageFolder(root);
   for (const folder of foldersUpFrom(root)) {

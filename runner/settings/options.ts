@@ -1,19 +1,9 @@
 import type { Config } from '../../src/config.ts';
 import { COMPAT_OPTIONS } from './compat-options.ts';
 import { coverage } from './coverage.ts';
+import type { Option } from './option.ts';
 import type { OptionValues } from './settings.ts';
 import * as is from './value-types.ts';
-
-export interface Option<Value> {
-  readonly type: is.ValueType<Value>;
-  /** In commander's notation. Without one, the option exists only in the configuration. */
-  readonly flag?: string;
-  readonly help?: string;
-  readonly group?: string;
-  readonly repeatable?: boolean;
-  /** It changes how a test runs, so a rerun command repeats it. */
-  readonly rerun?: boolean;
-}
 
 const CHOOSING = 'Choosing tests:';
 const HUNTING = 'Order, repetition and flaky tests:';

@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { findForeignConfig, foreignConfigAt } from '../dialects/common/detect.ts';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
+import type { Adopter } from './adopter.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
 import { debuggingSettings } from './debugging.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
 import type { OptionValues, ProtocolValues, Settings } from './settings.ts';
-import type { Origin } from './value-types.ts';
+import { type Origin, oneOf } from './value-types.ts';
 
 /** What the command line said, not yet checked. */
 export type Flags = Partial<Record<OptionKey, unknown>> & { config?: string };
@@ -88,17 +88,17 @@ function variableOf(key: OptionKey): string {
   return `TMOCK_${flagOf(key).slice(2).replaceAll('-', '_').toUpperCase()}`;
 }
 
-function configLayer({ path, values }: ConfigFile): Layer {
+function configLayer({ path, values }: ConfigFile, { dialectNames }: Adopter): Layer {
   const where = basename(path) === 'package.json' ? 'the "tmock" key of package.json' : basename(path);
   if (typeof values !== 'object' || values === null || Array.isArray(values))
     throw new UsageError(`The configuration in ${where} must be an object.`);
   for (const key of Object.keys(values))
     if (!OPTION_KEYS.includes(key as OptionKey))
       throw new UsageError(`Unknown key "${key}" in ${where}.${suggestion(key, OPTION_KEYS)}`);
-  return checkLayer(
-    (key) => (values as Flags)[key],
-    (key) => ({ name: `"${key}" in ${where}`, folder: dirname(path), isText: false }),
-  );
+  const originOf = (key: OptionKey): Origin => ({ name: `"${key}" in ${where}`, folder: dirname(path), isText: false });
+  const layer = checkLayer((key) => (values as Flags)[key], originOf);
+  if (layer.dialect !== undefined) oneOf(...dialectNames)(layer.dialect, originOf('dialect'));
+  return layer;
 }
 
 function rerunFlags(layer: Layer, config: string | undefined): string[] {
@@ -116,6 +116,7 @@ export async function resolveSettings(
   flags: Flags,
   env: NodeJS.ProcessEnv,
   root: string,
+  adopter: Adopter,
   protocol?: Protocol,
 ): Promise<Settings> {
   const fromEnvironment = checkLayer(
@@ -130,16 +131,15 @@ export async function resolveSettings(
 
   const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
   const configCache = given.cache === false ? undefined : stateDir;
-  const config = await findConfig(root, flags.config, configCache);
-  const own = config && configLayer(config);
-  const foreign = own ? own.extends && foreignConfigAt(own.extends) : findForeignConfig(root, packageFolder(root));
-  const adoption = foreign
-    ? await (await import('../dialects/common/index.ts')).adopt(foreign, {
-        cacheDir: configCache,
-        extendedBy: config?.path,
-        overrides: { ...own, ...given },
-      })
-    : undefined;
+  const config = await findConfig(root, flags.config, configCache, adopter);
+  const own = config && configLayer(config, adopter);
+  const adoption = await adopter.adopt({
+    root,
+    configFile: config?.path,
+    configured: own,
+    given,
+    cacheDir: configCache,
+  });
   const configured = { ...adoption?.layer, ...own };
   const configFile = config?.path ?? adoption?.path;
   const values = { ...defaults(env), ...configured, ...given };

@@ -1,13 +1,8 @@
-import type { ReportKind } from '../../reporters/index.ts';
 import type { CompatConfig } from '../../src/config.ts';
 import type { Shard } from '../plan/shard.ts';
 import type { Adopted } from '../system/adopted.ts';
 import type { CoverageSettings } from './coverage.ts';
-
-export interface ReportOutput {
-  readonly kind: ReportKind;
-  readonly path: string;
-}
+import type { ReportOutput } from './value-types.ts';
 
 /** The value of each option, checked, and with paths made absolute. `options.ts` says what each means. */
 export interface OptionValues extends CompatConfig {

@@ -1,11 +1,10 @@
 import { isAbsolute, resolve } from 'node:path';
 import { inspect } from 'node:util';
-import { REPORT_KINDS, REPORTER_NAMES } from '../../reporters/index.ts';
+import { REPORT_KINDS, REPORTER_NAMES, type ReportKind } from '../../reporters/index.ts';
 import type { Shard } from '../plan/shard.ts';
 import { isFile, statOf } from '../system/real-fs.ts';
 import { messageOf } from '../system/text.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
-import type { ReportOutput } from './settings.ts';
 
 /** Where a value was given. */
 export interface Origin {
@@ -113,6 +112,12 @@ export const reporter: ValueType<string> = (value, origin) => {
   const more = name === 'html' ? ' Use --output html:PATH.' : suggestion(name, REPORTER_NAMES);
   return refuse(value, origin, `one of ${REPORTER_NAMES.join(', ')}, or the path of a module`, more);
 };
+
+/** A report file that `--output` asks for. */
+export interface ReportOutput {
+  readonly kind: ReportKind;
+  readonly path: string;
+}
 
 export const reportOutput: ValueType<ReportOutput> = (value, origin) => {
   const [, given, path] = /^([^:]*):(.+)$/s.exec(text(value, origin)) ?? [];

@@ -10,6 +10,8 @@ export interface Rewrite {
 
 /** What a Vitest or Jest configuration asks for that is no option of tmock's. It is plain data, for the workers. */
 export interface Adopted {
+  /** The name of the dialect whose configuration was read. */
+  readonly runner?: string;
   /** Nothing shows that the project runs Jest, so a file that imports its `test` is left as it is. */
   readonly isGuess?: boolean;
   /** Sources of regular expressions on a test file's absolute path. */
@@ -24,8 +26,8 @@ export interface Adopted {
   readonly env?: Readonly<Record<string, string>>;
   /** Values for globals. A name may be dotted. */
   readonly define?: Readonly<Record<string, unknown>>;
-  /** Those of the `environments` that are written for the other runner. */
-  readonly globalSetups?: Readonly<Record<string, 'vitest' | 'jestSetup' | 'jestTeardown'>>;
+  /** Those of the `environments` that are written for the other runner, each with a role that its dialect knows. */
+  readonly globalSetups?: Readonly<Record<string, string>>;
   /** With these, nothing else here applies to a file. */
   readonly projects?: readonly AdoptedProject[];
   /** Mocha loads the helpers that lie among the tests, so a file without tests is no fault. */

@@ -5,17 +5,8 @@ import { REPORTERS } from '../../settings/coverage.ts';
 import type { Adopted } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import type { ForeignConfig } from './detect.ts';
-
-export type Values = Record<string, unknown>;
-
-export function listOf<Item = string>(value: unknown): Item[] {
-  return [value].flat(Number.POSITIVE_INFINITY).filter(Boolean) as Item[];
-}
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-}
+import type { Runner, RunnerConfig } from './detection.ts';
+import { listOf, type Values } from './values.ts';
 
 function isUnset(value: unknown): boolean {
   return !value || (typeof value === 'object' && Object.keys(value).length === 0);
@@ -23,23 +14,32 @@ function isUnset(value: unknown): boolean {
 
 /** What is being made of another runner's configuration. */
 export class Adoption {
+  readonly runner: Runner;
+  readonly path: string;
+  readonly isInUse: boolean;
   readonly config: Config = {};
+  readonly projects: Adoption[] = [];
   readonly folder: string;
   adopted: Adopted | undefined;
 
-  /** `globBase` is the folder that tmock's globs start from. */
   constructor(
-    readonly runner: ForeignConfig['runner'],
-    readonly path: string,
+    { runner, path, isInUse = true }: RunnerConfig,
+    /** The folder that tmock's globs start from. */
     readonly globBase: string,
     readonly cacheDir: string | undefined,
     readonly warnings: string[] = [],
   ) {
+    this.runner = runner;
+    this.path = path;
+    this.isInUse = isInUse;
     this.folder = dirname(path);
   }
 
-  forProject(path: string): Adoption {
-    return new Adoption(this.runner, path, dirname(path), this.cacheDir, this.warnings);
+  /** Adds a project whose configuration is in the file at `path`. With any, this adoption has no files of its own. */
+  addProject(path: string): Adoption {
+    const project = new Adoption({ runner: this.runner, path }, dirname(path), this.cacheDir, this.warnings);
+    this.projects.push(project);
+    return project;
   }
 
   warn(setting: string, consequence = 'is not supported, and is ignored'): void {

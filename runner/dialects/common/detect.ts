@@ -4,37 +4,19 @@ import { foldersUpFrom } from '../../system/paths.ts';
 import { isFile } from '../../system/real-fs.ts';
 import { readJson } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';
-
-/** The configuration of another runner. `path` is a `package.json` where that is all there is. */
-export interface ForeignConfig {
-  readonly runner: 'vitest' | 'jest' | 'mocha';
-  readonly path: string;
-  /** Whether `package.json` depends on the runner, or has a script that starts it. */
-  readonly isInUse?: boolean;
-}
+import type { Runner, RunnerConfig } from './detection.ts';
 
 interface Manifest {
-  jest?: unknown;
-  mocha?: unknown;
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  [key: string]: unknown;
 }
 
-const FILES = {
-  vitest: /^vitest\.config\.[cm]?[jt]s$/,
-  jest: /^jest\.config\.([cm]?[jt]s|json)$/,
-  mocha: /^\.mocharc\.(c?js|jsonc?|ya?ml)$/,
-};
-const VITE_FILE = /^vite\.config\.[cm]?[jt]s$/;
-const WORKSPACE_FILE = /^vitest\.workspace\./;
-const RUNNERS = ['vitest', 'jest', 'mocha'] as const;
-
 /** Whose configuration a file is, going by its name. */
-export function runnerOf(path: string): ForeignConfig['runner'] | undefined {
-  const name = /(?:^|[.-])(vitest|vite|jest|mocha)(?:rc)?[.-]/.exec(basename(path))?.[1];
-  if (basename(path).startsWith('tmock')) return undefined;
-  return name === 'vite' ? 'vitest' : (name as ForeignConfig['runner'] | undefined);
+export function runnerOf(path: string, runners: readonly Runner[]): Runner | undefined {
+  const name = basename(path);
+  return name.startsWith('tmock') ? undefined : runners.find(({ namedConfigFile }) => namedConfigFile.test(name));
 }
 
 function namesIn(folder: string): string[] {
@@ -46,46 +28,53 @@ function namesIn(folder: string): string[] {
 }
 
 /** Those in a folder. The one that `npm test` starts comes first, then those whose runner is installed. */
-export function foreignConfigsIn(folder: string, names: readonly string[] = namesIn(folder)): ForeignConfig[] {
-  const manifestPath = join(folder, 'package.json');
-  const manifest = ((names.includes('package.json') && readJson(manifestPath)) || {}) as Manifest;
-  const isStarted = (runner: string): boolean =>
-    String(manifest.scripts?.test)
-      .replace('react-scripts test', 'jest')
-      .split(/[^\w-]/)
-      .includes(runner);
-  const isInUse = (runner: string): boolean =>
-    isStarted(runner) || Boolean(manifest.devDependencies?.[runner] ?? manifest.dependencies?.[runner]);
-  const named = (pattern: RegExp): string | undefined => names.find((name) => pattern.test(name));
+export function runnerConfigsIn(
+  folder: string,
+  runners: readonly Runner[],
+  names: readonly string[] = namesIn(folder),
+): RunnerConfig[] {
+  const manifest = ((names.includes('package.json') && readJson(join(folder, 'package.json'))) || {}) as Manifest;
+  const script = ` ${String(manifest.scripts?.test).replace(/[^\w-]+/g, ' ')} `;
+  const isStarted = ({ commands }: Runner): boolean => commands.some((words) => script.includes(` ${words} `));
+  const isInUse = (runner: Runner): boolean =>
+    isStarted(runner) ||
+    Boolean(manifest.devDependencies?.[runner.packageName] ?? manifest.dependencies?.[runner.packageName]);
+  const named = (pattern: RegExp | undefined): string | undefined => names.find((name) => pattern?.test(name));
 
-  const found: ForeignConfig[] = [];
-  const add = (runner: ForeignConfig['runner'], name: string | false | undefined): void =>
-    void (name && found.push({ runner, path: join(folder, name), isInUse: isInUse(runner) }));
-  for (const runner of RUNNERS) add(runner, named(FILES[runner]));
-  if (isInUse('vitest')) add('vitest', named(VITE_FILE));
-  for (const runner of ['jest', 'mocha'] as const) add(runner, manifest[runner] !== undefined && 'package.json');
-  const unconfigured = RUNNERS.filter(isInUse);
-  for (const runner of unconfigured) add(runner, 'package.json');
-  add('vitest', named(VITE_FILE) ?? (named(WORKSPACE_FILE) && 'package.json'));
-  const rank = (config: ForeignConfig): number => Number(isStarted(config.runner)) + Number(config.isInUse);
+  const strongestFirst: ((runner: Runner) => string | false | undefined)[] = [
+    ({ configFile }) => named(configFile),
+    (runner) => isInUse(runner) && named(runner.fallbackConfigFile),
+    ({ manifestKey }) => manifestKey && manifest[manifestKey] !== undefined && 'package.json',
+    (runner) => isInUse(runner) && 'package.json',
+    ({ fallbackConfigFile, markerFile }) => named(fallbackConfigFile) ?? (named(markerFile) && 'package.json'),
+  ];
+  const found = strongestFirst.flatMap((find) =>
+    runners.flatMap((runner) => {
+      const name = find(runner);
+      return name ? { runner, path: join(folder, name), isInUse: isInUse(runner) } : [];
+    }),
+  );
+  const rank = (config: RunnerConfig): number => Number(isStarted(config.runner)) + Number(config.isInUse);
   return found.sort((a, b) => rank(b) - rank(a));
 }
 
 /** The one that `extends` or `--config` names. */
-export function foreignConfigAt(path: string): ForeignConfig {
+export function runnerConfigAt(path: string, runners: readonly Runner[]): RunnerConfig {
   if (!isFile(path)) throw new UsageError(`"extends" names ${path}, and there is no such file.`);
-  const runner = runnerOf(path);
+  const runner = runnerOf(path, runners);
   const found = runner
     ? { runner, path }
-    : basename(path) === 'package.json' && foreignConfigsIn(dirname(path), ['package.json'])[0];
+    : basename(path) === 'package.json' && runnerConfigsIn(dirname(path), runners, ['package.json'])[0];
   if (found) return { ...found, isInUse: true };
-  throw new UsageError(`"extends" wants a configuration of Vitest, Jest or Mocha, and ${path} is not named like one.`);
+  const titles = runners.filter(({ configFile }) => configFile).map(({ title }) => title);
+  const choice = `${titles.slice(0, -1).join(', ')} or ${titles.at(-1)}`;
+  throw new UsageError(`"extends" wants a configuration of ${choice}, and ${path} is not named like one.`);
 }
 
 /** The nearest one from `root` up to `top`. */
-export function findForeignConfig(root: string, top: string): ForeignConfig | undefined {
+export function findRunnerConfig(root: string, top: string, runners: readonly Runner[]): RunnerConfig | undefined {
   for (const folder of foldersUpFrom(root)) {
-    const [found] = foreignConfigsIn(folder);
+    const [found] = runnerConfigsIn(folder, runners);
     if (found || folder === top) return found;
   }
   return undefined;

@@ -6,8 +6,9 @@ import type { Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import { isFile, realpath } from '../../system/real-fs.ts';
 import { readText } from '../../system/text.ts';
-import { type Adoption, escapeRegExp, listOf, type Values } from '../common/adoption.ts';
-import { JEST_MATCH } from '../common/stand-ins.ts';
+import type { Adoption } from '../common/adoption.ts';
+import { escapeRegExp, listOf, type Values } from '../common/values.ts';
+import { JEST_MATCH } from './stubs.ts';
 
 /** What concerns only compiling, reports or speed. */
 const HARMLESS =
@@ -175,8 +176,8 @@ export async function adoptJest(given: Values, adoption: Adoption, isGuess: bool
   adoptCoverage(rest, adoption, root);
   const folders = listOf(moduleDirectories).filter((name) => name !== 'node_modules');
   const globalSetups = Object.fromEntries([
-    ...listOf(globalTeardown).map((name) => [moduleAt(name), 'jestTeardown']),
-    ...listOf(globalSetup).map((name) => [moduleAt(name), 'jestSetup']),
+    ...listOf(globalTeardown).map((name) => [moduleAt(name), 'teardown']),
+    ...listOf(globalSetup).map((name) => [moduleAt(name), 'setup']),
   ]);
   config.environments = Object.keys(globalSetups);
   adoption.adopted = {

@@ -1,7 +1,8 @@
 import { basename, resolve } from 'node:path';
 import { isFile, statOf } from '../../system/real-fs.ts';
 import { readText } from '../../system/text.ts';
-import { type Adoption, listOf, type Values } from '../common/adoption.ts';
+import type { Adoption } from '../common/adoption.ts';
+import { listOf, type Values } from '../common/values.ts';
 
 const HARMLESS =
   /^(\$schema|colou?rs?|diff|exit|full-?trace|inline-?diffs|jobs|package|parallel|reporter.*|slow|sort|watch.*)$/i;

@@ -3,8 +3,9 @@ import { runInThisContext } from 'node:vm';
 import { DEFAULT_INCLUDE } from '../../plan/discover.ts';
 import type { Rewrite } from '../../system/adopted.ts';
 import { statOf } from '../../system/real-fs.ts';
-import { type Adoption, escapeRegExp, listOf, type Values } from '../common/adoption.ts';
-import { aliasList, loadEnv } from '../common/stand-ins.ts';
+import type { Adoption } from '../common/adoption.ts';
+import { escapeRegExp, listOf, type Values } from '../common/values.ts';
+import { aliasList, loadEnv } from './stubs.ts';
 
 /** What concerns only building, serving, reports or speed. */
 const HARMLESS_IN_VITE =
@@ -134,7 +135,7 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
     rewrites: [...aliasList(alias), ...aliasList(viteAlias)].map((entry) => rewriteOf(entry, root, adoption)),
     env: Object.fromEntries(variables.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]))),
     define: defined.globals,
-    globalSetups: Object.fromEntries(globalSetups.map((path) => [path, 'vitest'])),
+    globalSetups: Object.fromEntries(globalSetups.map((path) => [path, 'setup'])),
     keepsClassNames: /"classNameStrategy":"non-scoped"/.test(JSON.stringify(otherTestKeys.css ?? {})),
   };
 

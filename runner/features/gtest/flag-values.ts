@@ -3,16 +3,7 @@ import { causeOf } from '../../../reporters/output/report-error.ts';
 import { readText } from '../../system/text.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
 import { isProtocolFlag } from './detect.ts';
-import { FLAG_NAMES, type FlagName, isFlagName } from './flags.ts';
-
-/** The value of one of GoogleTest's flags, from wherever it came. */
-export interface FlagValue {
-  /** Undefined for a flag with no `=`. */
-  readonly value: string | undefined;
-  /** As the user knows it: `--gtest_repeat`, `GTEST_REPEAT`, `--gtest_repeat in flags.txt:2`. */
-  readonly origin: string;
-  readonly isFlag: boolean;
-}
+import { FLAG_NAMES, type FlagName, type FlagValue, isFlagName } from './flags.ts';
 
 type Entry = readonly [FlagName, FlagValue];
 

@@ -1,10 +1,18 @@
 import { resolve } from 'node:path';
 import { OPTIONS } from '../../settings/options.ts';
-import type { OptionValues, ProtocolValues, ReportOutput } from '../../settings/settings.ts';
+import type { OptionValues, ProtocolValues } from '../../settings/settings.ts';
 import * as is from '../../settings/value-types.ts';
 import { statOf } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import type { FlagValue } from './flag-values.ts';
+
+/** The value of one of GoogleTest's flags, from wherever it came. */
+export interface FlagValue {
+  /** Undefined for a flag with no `=`. */
+  readonly value: string | undefined;
+  /** As the user knows it: `--gtest_repeat`, `GTEST_REPEAT`, `--gtest_repeat in flags.txt:2`. */
+  readonly origin: string;
+  readonly isFlag: boolean;
+}
 
 /** What one flag comes to. The shard's two halves are joined later. */
 export type FlagSettings = Partial<OptionValues> & ProtocolValues & { totalShards?: number; shardIndex?: number };
@@ -46,7 +54,7 @@ function colorOf(given: FlagValue): FlagSettings {
 }
 
 /** `xml`, `xml:file` or `xml:folder/`. In a folder, no earlier report is overwritten. */
-function outputOf(given: FlagValue, root: string): ReportOutput | undefined {
+function outputOf(given: FlagValue, root: string): is.ReportOutput | undefined {
   const value = checked(is.text, given);
   if (value === '') return undefined;
   const [, format, target] = /^([^:]*)(?::(.*))?$/s.exec(value) ?? [];

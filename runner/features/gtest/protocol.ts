@@ -3,8 +3,8 @@ import type { Shard } from '../../plan/shard.ts';
 import type { Protocol } from '../../settings/resolve.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { isProtocolFlag } from './detect.ts';
-import { collectFlagValues, type FlagValue } from './flag-values.ts';
-import { FLAGS, type FlagName, type FlagSettings } from './flags.ts';
+import { collectFlagValues } from './flag-values.ts';
+import { FLAGS, type FlagName, type FlagSettings, type FlagValue } from './flags.ts';
 
 export { touchMarkerFiles } from './marker-files.ts';
 

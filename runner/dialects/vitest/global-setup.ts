@@ -1,19 +1,15 @@
 import type { Namespace } from '../../loader/interop.ts';
-import type { Adopted } from '../../system/adopted.ts';
 
-type Role = NonNullable<Adopted['globalSetups']>[string];
 type Step = (context?: object) => unknown;
 
-/** Makes an environment of a `globalSetup` or `globalTeardown` module. Neither runner limits their time. */
-export function asEnvironment(exports: Namespace, role: Role, rootDir: string): object {
+/** Makes an environment of a `globalSetup` module. Vitest does not limit its time. */
+export function asEnvironment(exports: Namespace, _role: string, rootDir: string): object {
   const main = (typeof exports.default === 'function' ? exports.default : undefined) as Step | undefined;
   const { setup = main, teardown } = { ...(main ? {} : (exports.default as object)), ...exports } as Record<
     string,
     Step
   >;
   if (!setup && !teardown) throw new TypeError('It must export a function as its default, or setup and teardown.');
-  if (role === 'jestTeardown') return { timeout: 0, tearDown: () => main?.({ rootDir }) };
-  if (role === 'jestSetup') return { timeout: 0, setUp: async () => void (await main?.({ rootDir })) };
 
   let returned: unknown;
   return {

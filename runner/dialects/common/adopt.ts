@@ -1,28 +1,17 @@
 import { basename, dirname } from 'node:path';
+import type { AdoptedSettings, AdoptionRequest } from '../../settings/adopter.ts';
 import { OPTIONS, type OptionKey } from '../../settings/options.ts';
 import type { OptionValues } from '../../settings/settings.ts';
 import { type Adopted, NEEDS_PROCESS } from '../../system/adopted.ts';
 import { isFile } from '../../system/real-fs.ts';
 import { messageOf, readText } from '../../system/text.ts';
-import { Adoption, type Values } from './adoption.ts';
-import type { ForeignConfig } from './detect.ts';
-import { isGuess, readValues, translate } from './translate.ts';
+import { Adoption } from './adoption.ts';
+import type { RunnerConfig } from './detection.ts';
+import { withFiles } from './projects.ts';
+import type { Reader } from './reader.ts';
+import type { Values } from './values.ts';
 
 type Layer = Partial<OptionValues>;
-
-export interface AdoptedSettings {
-  readonly path: string;
-  readonly layer: Layer;
-  readonly adopted: Adopted;
-}
-
-export interface AdoptOptions {
-  readonly cacheDir: string | undefined;
-  /** tmock's own configuration, if it extends the other. */
-  readonly extendedBy: string | undefined;
-  /** What flags and that configuration say, which holds for every project too. */
-  readonly overrides: Layer;
-}
 
 /** With `projects`, these come from the top, and all else from each project. */
 const FOR_THE_RUN = ['coverage', 'workers', 'passWithNoTests', 'forbidOnly', 'shuffle', 'seed', 'testNamePattern'];
@@ -50,16 +39,12 @@ function needsProcess({ config, adopted }: Adoption): boolean {
 }
 
 /** Turns another runner's configuration into tmock's, and warns of what is lost. */
-export async function adopt(foreign: ForeignConfig, options: AdoptOptions): Promise<AdoptedSettings> {
-  const { cacheDir, extendedBy = foreign.path, overrides } = options;
-  const top = new Adoption(foreign.runner, foreign.path, dirname(extendedBy), cacheDir);
+export async function adopt(found: RunnerConfig, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
+  const overrides = { ...request.configured, ...request.given };
+  const top = new Adoption(found, dirname(request.configFile ?? found.path), request.cacheDir);
   const variables = { ...process.env };
-  const values = await readValues(top);
-  const isGuessed = isGuess(foreign, values);
-  const several = isGuessed ? undefined : await import('./projects.ts');
-  const entries = (await several?.takeProjects(values, top)) ?? [];
-  await translate(values, top, isGuessed);
-  const projects = (await several?.adoptProjects(entries, values, top)) ?? [];
+  await reader.read(top);
+  const { projects } = top;
 
   // A worker may have started before the configuration set its variables.
   const changed = Object.entries(process.env).filter(([name, value]) => value !== variables[name]);
@@ -67,7 +52,7 @@ export async function adopt(foreign: ForeignConfig, options: AdoptOptions): Prom
   for (const one of all)
     one.adopted = { ...one.adopted, env: { ...Object.fromEntries(changed), ...one.adopted?.env } as Adopted['env'] };
   let [layer, adopted] = [checked(top), top.adopted as Adopted];
-  if (several && projects.length > 0) {
+  if (projects.length > 0) {
     const settings = projects.map((project) => ({
       ...keysOf(checked(project), (key) => !FOR_THE_RUN.includes(key) && !(key in overrides) && key !== 'environments'),
       ...{ include: project.config.include, exclude: project.config.exclude ?? [] },
@@ -78,9 +63,9 @@ export async function adopt(foreign: ForeignConfig, options: AdoptOptions): Prom
       ...keysOf(layer, (key) => FOR_THE_RUN.includes(key) || key === 'dialect'),
       environments: Object.keys(globalSetups),
     };
-    adopted = { globalSetups, projects: several.withFiles(settings, top) };
+    adopted = { globalSetups, projects: withFiles(settings, top) };
   }
   if (all.some(needsProcess)) layer.isolate = 'process';
   for (const warning of new Set(top.warnings)) process.stderr.write(`tmock: warning: ${warning}\n`);
-  return { path: foreign.path, layer, adopted };
+  return { path: found.path, layer, adopted: { ...adopted, runner: found.runner.name } };
 }

@@ -1,0 +1,94 @@
+// The directions that imports may take, type-only imports included. `npm run check` enforces them.
+const { readdirSync } = require('node:fs');
+
+/**
+ * The parts of each folder, lowest first. A part imports only those before it, so no cycle among folders can form at
+ * any depth. `.` is the folder's own files. `*` is every subfolder that is not named, and those do not import each other.
+ */
+const ORDER = {
+  '': 'src reporters runner bin',
+  reporters: 'output results text * .',
+  runner: 'system loader plan settings dialects . pool worker run features cli entries',
+  'runner/dialects': 'common * .',
+  'runner/features': 'history *',
+  'runner/worker': 'guards isolation . * jobs',
+  src: '. scope print matchers assert suite time mock * dialects api',
+  'src/dialects': 'common * .',
+  'src/dialects/common': '. chai snapshot expect *',
+};
+const DEFAULT_ORDER = '. *';
+
+/** Folders whose cycles are still being broken. */
+const UNCHECKED = ['runner/loader', 'src', 'src/matchers', 'src/mock'];
+const UNCHECKED_FILES =
+  '^(runner/loader|src/(scope|mock|matchers|print))/|^runner/worker/(runtime|provided|compat-host)';
+
+/** What a folder may not import, though it is lower. */
+const BOUNDARIES = [
+  {
+    name: 'reporters-know-only-events',
+    from: { path: '^reporters/' },
+    to: { path: '^src/', pathNot: '^src/events\\.ts$' },
+  },
+  {
+    name: 'main-thread-holds-no-kernel',
+    from: { path: '^runner/', pathNot: '^runner/(worker|entries|loader)/' },
+    to: { path: '^(src/[^/]+/|runner/worker/)' },
+  },
+  {
+    name: 'worker-and-pool-share-only-the-protocol',
+    from: { path: '^runner/worker/' },
+    to: { path: '^(runner/pool|reporters)/' },
+  },
+  {
+    name: 'worker-holds-no-configuration-reader',
+    from: { path: '^runner/(worker|entries)/' },
+    to: { path: '^runner/dialects/([^/]+/reader|folders|adopter)\\.ts$', reachable: true },
+  },
+  {
+    name: 'only-the-list-names-a-runner',
+    from: { path: '^runner/', pathNot: '^runner/dialects/' },
+    to: { path: '^runner/dialects/[^/]+/', pathNot: '^runner/dialects/common/' },
+  },
+];
+
+function subfoldersOf(folder) {
+  const entries = readdirSync(folder, { withFileTypes: true });
+  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+}
+
+function directionsIn(folder) {
+  const order = (ORDER[folder] ?? DEFAULT_ORDER).split(' ');
+  const subfolders = folder === '' ? order : subfoldersOf(folder);
+  const prefix = folder === '' ? '' : `${folder}/`;
+  const parts = ['.', ...subfolders];
+  const rankOf = (part) => order.indexOf(order.includes(part) ? part : '*');
+  const pathOf = (part) => (part === '.' ? `^${prefix}[^/]+$` : `^${prefix}${part}/`);
+  const rules = parts.flatMap((part) => {
+    const notBelow = parts.filter((other) => other !== part && rankOf(other) >= rankOf(part));
+    if (notBelow.length === 0 || UNCHECKED.includes(folder)) return [];
+    return {
+      name: `order-of-${folder || 'the-top'}`,
+      comment: `In ORDER of .dependency-cruiser.cjs, "${part}" may import only what comes before it: ${order.join(' ')}`,
+      from: { path: pathOf(part) },
+      to: { path: notBelow.map(pathOf) },
+    };
+  });
+  return [...rules, ...subfolders.flatMap((name) => directionsIn(prefix + name))];
+}
+
+module.exports = {
+  forbidden: [
+    { name: 'no-cycle-among-files', from: { pathNot: UNCHECKED_FILES }, to: { circular: true } },
+    { name: 'no-missing-file', from: {}, to: { couldNotResolve: true, path: '^\\..*ts$' } },
+    ...directionsIn(''),
+    ...BOUNDARIES,
+  ].map((rule) => ({ severity: 'error', ...rule })),
+  options: {
+    // TypeScript 7 has no parser to call from JavaScript.
+    parser: 'swc',
+    doNotFollow: 'node_modules',
+    exclude: 'node_modules',
+    skipAnalysisNotInRules: true,
+  },
+};

@@ -1,0 +1,9 @@
+import type { Detection } from '../common/detection.ts';
+
+export const detection: Detection = {
+  packageName: 'mocha',
+  commands: ['mocha'],
+  configFile: /^\.mocharc\.(c?js|jsonc?|ya?ml)$/,
+  manifestKey: 'mocha',
+  namedConfigFile: /(?:^|[.-])mocha(?:rc)?[.-]/,
+};

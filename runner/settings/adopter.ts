@@ -1,0 +1,31 @@
+import type { Adopted } from '../system/adopted.ts';
+import type { OptionValues } from './settings.ts';
+
+/** What is known when another runner's set-up is looked for. */
+export interface AdoptionRequest {
+  readonly root: string;
+  /** tmock's own configuration, if there is one. */
+  readonly configFile: string | undefined;
+  /** What that says. */
+  readonly configured: Partial<OptionValues> | undefined;
+  /** What flags and variables say. */
+  readonly given: Partial<OptionValues>;
+  readonly cacheDir: string | undefined;
+}
+
+/** Another runner's set-up, in tmock's terms. */
+export interface AdoptedSettings {
+  readonly path: string;
+  readonly layer: Partial<OptionValues>;
+  readonly adopted: Adopted;
+}
+
+/** All that the settings know of other runners. */
+export interface Adopter {
+  /** What `dialect` may be. */
+  readonly dialectNames: readonly string[];
+  /** Whether the file that `--config` names is another runner's. */
+  isRunnerConfig(path: string): Promise<boolean>;
+  /** Undefined if there is nothing to adopt. */
+  adopt(request: AdoptionRequest): Promise<AdoptedSettings | undefined>;
+}
