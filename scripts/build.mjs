@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import fastGlob from 'fast-glob';
 import { compatPlugin } from './build-compat.mjs';
+import { buildPageScript } from './build-page.mjs';
 import { piscinaPlugin } from './build-piscina.mjs';
 import { notices } from './notices.mjs';
 
@@ -41,6 +42,7 @@ const common = {
   define: {
     'import.meta.dirname': '__dirname',
     'process.env.TMOCK_BUILT_VERSION': JSON.stringify(manifest.version),
+    'process.env.TMOCK_BUILT_PAGE_SCRIPT': JSON.stringify(await buildPageScript()),
     'process.env.TMOCK_BUILT_ID': JSON.stringify(buildId()),
   },
 };

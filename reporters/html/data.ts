@@ -15,11 +15,12 @@ import { rerunCommand } from '../text/rerun.ts';
 import { styleFor } from '../text/style.ts';
 import { describePlan, formatTotals, summaryNotes } from '../text/summary.ts';
 import { formatLocation } from '../text/units.ts';
+import type { PageData, PageFailure, TestRow } from './page/page-data.ts';
 
 const plain = styleFor(false);
 const tenths = (ms: number): number => Math.round(ms * 10) / 10;
 
-function failuresOf(result: TestResult, results: Results) {
+function failuresOf(result: TestResult, results: Results): PageFailure[] {
   const failures = result.failures.map((group) => {
     const { failure } = group;
     return {
@@ -34,7 +35,7 @@ function failuresOf(result: TestResult, results: Results) {
 }
 
 /** Empty fields are left out: most tests have only a name, a file, a status and a time. */
-function rowOf(result: TestResult, results: Results, file: number) {
+function rowOf(result: TestResult, results: Results, file: number): TestRow {
   const { test, status } = result;
   const parameters = [test.typeParam, test.valueParam].filter((text) => text !== undefined);
   return {
@@ -58,7 +59,7 @@ function rowOf(result: TestResult, results: Results, file: number) {
 }
 
 /** All that the page shows, as plain data. */
-export function pageDataOf(results: Results) {
+export function pageDataOf(results: Results): PageData {
   const { start, end, fileRuns, finishedFileRuns } = results;
   const tests = results.tests();
   const files = [
@@ -80,7 +81,7 @@ export function pageDataOf(results: Results) {
     files: files.map(oneLine),
     tests: tests.map((result) => rowOf(result, results, numberOf.get(result.test.file) as number)),
     runs: fileRuns.map(({ file, iteration, worker, at, duration }) => ({
-      file: numberOf.get(file),
+      file: numberOf.get(file) as number,
       iteration,
       worker,
       from: tenths(at),

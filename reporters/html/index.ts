@@ -1,14 +1,16 @@
 import type { Results } from '../results/results.ts';
 import { escapeMarkup } from '../text/markup.ts';
 import { pageDataOf } from './data.ts';
-import { SCRIPT } from './script.ts';
 import { STYLES } from './styles.ts';
+
+/** The build replaces this expression with the bundle of page/. */
+const BUILT_SCRIPT = process.env.TMOCK_BUILT_PAGE_SCRIPT ?? '';
 
 /** Forbids every request, so the page can neither need the network nor tell it anything. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 /** One file that needs nothing else. The results are data, and the script draws only the rows that are asked for. */
-export function formatHtml(results: Results): string {
+export function formatHtml(results: Results, script: string = BUILT_SCRIPT): string {
   const data = pageDataOf(results);
   const totals = escapeMarkup(data.totals);
   return `<!doctype html>
@@ -46,7 +48,7 @@ export function formatHtml(results: Results): string {
 </aside>
 </div>
 <script id="data" type="application/json">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
-<script>${SCRIPT}</script>
+<script>${script}</script>
 </body>
 </html>
 `;

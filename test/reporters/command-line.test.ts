@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { describe, test } from 'tmock';
 import { cleanEnv, finished, Project } from '../support/project.ts';
 import { ended, info, toNdjson, wholeRun } from './events.ts';
@@ -41,6 +42,10 @@ describe('reports from the command line', () => {
         assert.ok(report.includes(text), `${kind} lacks ${text}`);
       assert.equal(project.read(`merged/${kind}`), report);
     }
+    const { JSDOM } = createRequire(import.meta.url)('jsdom');
+    const { document } = new JSDOM(project.read('run/html'), { runScripts: 'dangerously' }).window;
+    assert.equal([...document.querySelectorAll('.test .mark')].map((mark) => mark.textContent).join(''), '✕✕✓');
+    assert.match(document.querySelector('.test[open] .message').textContent, /cannot load|wrong \]\]/);
   });
 
   posix('the rerun command runs just the failed test', async () => {

@@ -5,6 +5,7 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, currentTest, describe, test } from 'tmock';
 import { formatHtml } from '../../reporters/html/index.ts';
+import { buildPageScript } from '../../scripts/build-page.mjs';
 import { Project } from '../support/project.ts';
 import { ended, fileRun, fold, info, runSaying, wholeRun } from './events.ts';
 import { storedRun } from './stored-run.ts';
@@ -29,7 +30,9 @@ describe.skipIf(!executablePath)('html report', () => {
   /** Fails the test if the page throws, or asks for anything but itself. */
   async function open(events) {
     launching ??= createRequire(import.meta.url)('playwright-core').chromium.launch({ executablePath, args: OFFLINE });
-    const url = pathToFileURL(new Project({ 'report.html': formatHtml(fold(events)) }).path('report.html')).href;
+    const url = pathToFileURL(
+      new Project({ 'report.html': formatHtml(fold(events), await buildPageScript()) }).path('report.html'),
+    ).href;
     const page = await (await launching).newPage();
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
