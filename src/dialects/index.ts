@@ -1,5 +1,7 @@
 // What 'tmock/compat', 'vitest' and '@jest/globals' give.
+
 import { chai as library } from '@vitest/expect';
+import { use } from './common/chai/plugins.ts';
 import { currentHost } from './common/kernel.ts';
 import { describe, test } from './common/suite/declare.ts';
 import type { SuiteAPI, TestAPI } from './common/suite/types.ts';
@@ -34,7 +36,7 @@ export type { DoneCallback, Fixtures, SuiteAPI, TestAPI, TestFunction, TestOptio
 export { type Jest, jest } from './jest/jest.ts';
 export { type Vi, vi, vi as vitest } from './vitest/vi.ts';
 
-export const chai: Chai.ChaiStatic = { ...library } as unknown as Chai.ChaiStatic;
+export const chai: Chai.ChaiStatic = { ...library, use } as unknown as Chai.ChaiStatic;
 export const assert: Chai.AssertStatic = library.assert;
 export const should: () => Chai.Should = library.should;
 

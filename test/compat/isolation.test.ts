@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'tmock';
+import { expect } from 'tmock/compat';
 import { runProject } from '../support/project.ts';
 
 const PACKAGE = {
@@ -9,6 +10,16 @@ const PACKAGE = {
 };
 
 describe('Compat', () => {
+  test('KeepsTheStateOfItsExpectOffTheGlobalObject', () => {
+    expect.addEqualityTesters([(actual) => actual === 'anything' || undefined]);
+    expect('anything').toEqual(1);
+    const keys = Object.getOwnPropertySymbols(globalThis).map(String);
+    assert.deepEqual(
+      keys.filter((key) => /matchers|expect/.test(key)),
+      [],
+    );
+  });
+
   test('LeavesNothingToTheNextFileAndKeepsItsWorker', async () => {
     const source = `import shared from 'shared';
       import { chai, expect, jest, test, vi } from 'tmock/compat';

@@ -1,7 +1,5 @@
-// What scripts/build-compat.mjs adds to the libraries, so that their state can end with each test file.
-import '@vitest/spy';
-
-declare module '@vitest/spy' {
-  /** Forgets every mock and makes each spy call through. Gives the functions that take the spies off, oldest first. */
-  export function forgetMocks(): (() => void)[];
+// scripts/build-compat.mjs supplies this module.
+declare module 'fresh:@vitest/spy' {
+  /** Evaluates the library again, which gives it new state. */
+  export function evaluate(): typeof import('@vitest/spy');
 }

@@ -1,7 +1,8 @@
-import * as spies from '@vitest/spy';
+import type * as spies from '@vitest/spy';
+import { isMockFunction } from '@vitest/spy';
 import type { FakeTimersConfig } from '../../config.ts';
 import { useFakeTimers } from '../common/doubles/clock.ts';
-import { restoreAllMocks } from '../common/doubles/spies.ts';
+import { clearAllMocks, resetAllMocks, restoreAllMocks } from '../common/doubles/spies.ts';
 import { type TimerControls, timerControls } from '../common/doubles/timer-controls.ts';
 import { currentFile, runningFile } from '../common/file.ts';
 import { checkOptions, installedClock } from '../common/kernel.ts';
@@ -52,10 +53,10 @@ export const jest: Jest = {
   fn: jestFn as Jest['fn'],
   spyOn: jestSpyOn as unknown as Jest['spyOn'],
   replaceProperty: jestReplaceProperty,
-  isMockFunction: spies.isMockFunction,
+  isMockFunction,
   mocked: ((value: unknown) => value) as Jest['mocked'],
-  clearAllMocks: chained(spies.clearAllMocks),
-  resetAllMocks: chained(spies.resetAllMocks),
+  clearAllMocks: chained(clearAllMocks),
+  resetAllMocks: chained(resetAllMocks),
   restoreAllMocks: chained(restoreAllMocks),
 
   ...timerControls(TIMERS, () => jest),

@@ -1,5 +1,5 @@
-import { createMockInstance, isMockFunction, type Mock, spyOn } from '@vitest/spy';
-import { restoredWithMocks } from '../common/doubles/spies.ts';
+import { isMockFunction, type Mock } from '@vitest/spy';
+import { restoredWithMocks, spyLibrary, spyOn } from '../common/doubles/spies.ts';
 import { findProperty, replaceProperty } from '../common/kernel.ts';
 
 type Implementation = (this: unknown, ...args: unknown[]) => unknown;
@@ -45,7 +45,7 @@ export function asJestMock<Target extends Mock>(target: Target): Target {
 }
 
 export function jestFn(implementation?: Implementation): Mock {
-  const mock = asJestMock(createMockInstance() as Mock<Implementation>);
+  const mock = asJestMock(spyLibrary().createMockInstance() as Mock<Implementation>);
   if (!implementation) return mock;
   return Object.defineProperty(mock, 'length', { value: implementation.length }).mockImplementation(implementation);
 }

@@ -1,8 +1,9 @@
-import * as spies from '@vitest/spy';
+import type * as spies from '@vitest/spy';
+import { isMockFunction } from '@vitest/spy';
 import type { FakeTimersConfig } from '../../config.ts';
 import { activeResets, RESET_KEYS, type Resets } from '../common/doubles/automatic-resets.ts';
 import { mockedSystemTime, useFakeTimers } from '../common/doubles/clock.ts';
-import { restoreAllMocks } from '../common/doubles/spies.ts';
+import { clearAllMocks, fn, resetAllMocks, restoreAllMocks, spyOn } from '../common/doubles/spies.ts';
 import { stubEnv, stubGlobal, unstubAllEnvs, unstubAllGlobals } from '../common/doubles/stubs.ts';
 import { type TimerControls, timerControls } from '../common/doubles/timer-controls.ts';
 import { currentFile } from '../common/file.ts';
@@ -80,12 +81,12 @@ function setTimerTickMode(mode: 'manual' | 'nextTimerAsync' | 'interval', delta?
 }
 
 export const vi: Vi = {
-  fn: spies.fn,
-  spyOn: spies.spyOn,
-  isMockFunction: spies.isMockFunction,
+  fn,
+  spyOn,
+  isMockFunction,
   mocked: ((value: unknown) => value) as MockedCast,
-  clearAllMocks: chained(spies.clearAllMocks),
-  resetAllMocks: chained(spies.resetAllMocks),
+  clearAllMocks: chained(clearAllMocks),
+  resetAllMocks: chained(resetAllMocks),
   restoreAllMocks: chained(restoreAllMocks),
 
   ...timerControls(TIMERS, () => vi),

@@ -1,9 +1,8 @@
-import { clearAllMocks, resetAllMocks } from '@vitest/spy';
 import type { CompatConfig } from '../../../config.ts';
 import { currentFile, type RunningFile } from '../file.ts';
 import { perFile } from '../kernel.ts';
 import { useFakeTimers } from './clock.ts';
-import { restoreAllMocks } from './spies.ts';
+import { clearAllMocks, resetAllMocks, restoreAllMocks } from './spies.ts';
 import { unstubAllEnvs, unstubAllGlobals } from './stubs.ts';
 
 const RESETS = {

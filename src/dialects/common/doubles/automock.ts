@@ -1,5 +1,6 @@
-import { createMockInstance, type Mock } from '@vitest/spy';
+import type { Mock } from '@vitest/spy';
 import type { AutomockRules } from '../rules.ts';
+import { spyLibrary } from './spies.ts';
 
 type Properties = Record<PropertyKey, unknown>;
 
@@ -49,7 +50,7 @@ class Automocker {
 
   #copyFunction(real: Mock, name: PropertyKey): Mock {
     const members = [...propertiesOf(real.prototype ?? {})].filter(([, { value }]) => typeof value === 'function');
-    const mock = createMockInstance({
+    const mock = spyLibrary().createMockInstance({
       name: real.name || String(name),
       prototypeMembers: members.map(([key]) => key as string),
       originalImplementation: this.spies ? real : undefined,

@@ -1,6 +1,19 @@
-import { forgetMocks, restoreAllMocks as restoreSpies } from '@vitest/spy';
+import { evaluate } from 'fresh:@vitest/spy';
+import type * as Library from '@vitest/spy';
 import { atFileEnd } from '../file.ts';
 import { currentHost, perFile } from '../kernel.ts';
+
+interface Spies {
+  /** Every spy of the file, with the library's `mockReset`, whatever has been put in its place since. */
+  readonly resets: Map<Library.Mock, () => unknown>;
+  /** What takes off those that `restoreAllMocks` has not, oldest first. */
+  readonly inPlace: (() => unknown)[];
+}
+
+/** The library never lets go of a mock, and counts calls for ever, so each file has a copy of its own. */
+export const spyLibrary: () => typeof Library = perFile(evaluate);
+
+const spies = perFile((): Spies => ({ resets: new Map(), inPlace: [] }));
 
 const replacements = perFile(() => {
   atFileEnd(restoreReplacements);
@@ -20,20 +33,41 @@ export function restoredWithMocks(undo: () => void): () => void {
   return restore;
 }
 
+export const fn = ((implementation?: Library.Procedure) => spyLibrary().fn(implementation)) as typeof Library.fn;
+
+export const spyOn = ((...args: unknown[]) => {
+  const mock: Library.Mock = Reflect.apply(spyLibrary().spyOn, undefined, args);
+  const { resets, inPlace } = spies();
+  if (resets.has(mock)) return mock;
+  resets.set(mock, mock.mockReset);
+  inPlace.push(mock.mockRestore);
+  return mock;
+}) as typeof Library.spyOn;
+
+export function clearAllMocks(): void {
+  spyLibrary().clearAllMocks();
+}
+
+export function resetAllMocks(): void {
+  spyLibrary().resetAllMocks();
+}
+
 export function restoreAllMocks(): void {
-  restoreSpies();
+  spyLibrary().restoreAllMocks();
+  spies().inPlace.length = 0;
   restoreReplacements();
 }
 
-/** Takes every spy off, also from the packages that the next file will share. */
+/** Takes every spy off what the next file will share. A spy that some code has kept calls through from now on. */
 export function endMocks(): void {
-  const undos = forgetMocks().reverse();
-  for (const undo of undos) {
+  const { resets, inPlace } = spies();
+  for (const restore of inPlace.toReversed()) {
     try {
-      undo();
+      restore();
     } catch {
       // The object has been frozen since. The other spies must still come off.
     }
   }
-  if (undos.length > 0) currentHost().syncBuiltinExports();
+  for (const reset of resets.values()) reset();
+  if (resets.size > 0) currentHost().syncBuiltinExports();
 }
