@@ -8,6 +8,7 @@ const { readdirSync } = require('node:fs');
 const ORDER = {
   '': 'src reporters runner bin',
   reporters: 'output results text * .',
+  'reporters/html': 'page .',
   runner: 'system loader plan settings dialects . pool worker run features cli entries',
   'runner/dialects': 'common * .',
   'runner/features': 'history *',
