@@ -21,8 +21,7 @@ const DEFAULT_ORDER = '. *';
 
 /** Folders whose cycles are still being broken. */
 const UNCHECKED = ['runner/loader', 'src', 'src/matchers', 'src/mock'];
-const UNCHECKED_FILES =
-  '^(runner/loader|src/(scope|mock|matchers|print))/|^runner/worker/(runtime|provided|compat-host)';
+const UNCHECKED_FILES = '^(runner/loader|src/(mock|matchers|print))/|^runner/worker/(runtime|provided|compat-host)';
 
 /** What a folder may not import, though it is lower. */
 const BOUNDARIES = [

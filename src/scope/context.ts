@@ -2,11 +2,11 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Failure } from '../events.ts';
 import { type Host, STANDALONE_HOST } from './host.ts';
 import type { Scope } from './scope.ts';
-import type { Site } from './site.ts';
 
 export interface TraceLink {
   readonly text: string;
-  readonly site: Site;
+  /** From `captureSite`. */
+  readonly site: Pick<Error, 'stack'>;
   readonly outer: TraceLink | undefined;
 }
 
