@@ -33,11 +33,39 @@ export interface WorkerSetup {
 
 export type { Job };
 
+/** What is fixed when a worker starts. */
+export interface WorkerKind {
+  readonly pool: NonNullable<Settings['pool']>;
+  /** Flags for Node, besides those of the runner itself. */
+  readonly execArgv: readonly string[];
+  /** It runs one file only. */
+  readonly singleUse: boolean;
+}
+
+/** `profilePool` is that of the runner that the file was written for, and `directive` what its comment asks for. */
+export function workerKindFor(
+  { pool: chosen, isolate, execArgv, inspectBrk }: Settings,
+  profilePool: WorkerKind['pool'] = 'threads',
+  directive?: Settings['isolate'],
+): WorkerKind {
+  const isAlone = isolate === 'process' || directive === 'process';
+  // A thread cannot be ended while a debugger holds on to it, and a debugger follows only one process.
+  if (isAlone || inspectBrk) return { pool: 'processes', execArgv, singleUse: isAlone && !inspectBrk };
+  const pool = directive === 'thread' ? 'threads' : (chosen ?? (execArgv.length > 0 ? 'processes' : profilePool));
+  return { pool, execArgv: pool === 'threads' ? [] : execArgv, singleUse: false };
+}
+
+/** Equal for kinds that are. */
+export function keyOf({ pool, singleUse, execArgv }: WorkerKind): string {
+  return [pool, singleUse, ...execArgv].join('\0');
+}
+
+/** Slots and jobs are numbered from 1. */
 export type ToWorker =
-  | { type: 'setup'; setup: WorkerSetup }
-  | { type: 'job'; job: Job; stopReason: string | undefined }
+  | { type: 'setup'; setup: WorkerSetup; kind: WorkerKind; slot: number }
+  | { type: 'job'; job: Job; number: number; stopReason: string | undefined }
   /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is not `dirty`. */
-  | { type: 'nextJob'; job: Job }
+  | { type: 'nextJob'; job: Job; number: number }
   | { type: 'replayNews'; id: number; news: ReplayNews }
   | { type: 'stop'; reason: string };
 
@@ -74,7 +102,11 @@ export type Usage =
 
 export type FromWorker =
   | Usage
-  | { type: 'needsProcess' }
+  /** In place of running the job. */
+  | { type: 'needsWorker'; kind: WorkerKind }
+  /** Code in a thread listens for a signal. If that comes, the main thread answers itself with `lostSignal`. */
+  | { type: 'signalListener'; signal: NodeJS.Signals; problem: string }
+  | { type: 'lostSignal'; problem: string }
   | { type: 'collected'; tests: TestInfo[]; places?: Record<string, Place> }
   /** User code is about to run, and has `timeout` to send the next message. */
   | { type: 'step'; entry: EntryRef; what: string; timeout: number; dependants?: number[] }
@@ -128,8 +160,21 @@ export interface ThreadTask {
   readonly variables: NodeJS.ProcessEnv;
 }
 
-/** A process writes the same lines to this descriptor. */
-export const MESSAGE_DESCRIPTOR = 3;
+/** A process writes the same lines to one descriptor. From the other it reads serialised values, each after its length. */
+export const DESCRIPTORS = { fromWorker: 3, toWorker: 4 } as const;
+export const LENGTH_BYTES = 4;
+
+/** The first value that a process reads. It may have been started before the configuration changed these. */
+export interface ProcessStart {
+  readonly changes: NodeJS.ProcessEnv;
+  readonly folder: string;
+}
+
+/** The variables that differ, with undefined for one that has been deleted. */
+export function changesBetween(before: NodeJS.ProcessEnv, now: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const names = Object.keys({ ...before, ...now }).filter((name) => before[name] !== now[name]);
+  return Object.fromEntries(names.map((name) => [name, now[name]]));
+}
 
 export const FAIL_FAST_REASON = 'an earlier test failed, and --fail-fast is on';
 

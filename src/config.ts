@@ -45,6 +45,11 @@ export interface Config extends CompatConfig {
 
   timeout?: number;
   workers?: number;
+  /** The kind of long-lived worker. By default threads, or processes for a suite whose own runner uses them. */
+  pool?: 'threads' | 'processes';
+  /** Node's flags for the workers, which are then processes. */
+  execArgv?: string[];
+  /** With `process`, each file gets a new process. */
   isolate?: 'thread' | 'process';
   globals?: boolean;
   /** Gives each file a new window, from the project's own jsdom or happy-dom. */

@@ -2,6 +2,7 @@ import { ReportError } from '../../reporters/index.ts';
 import { adopter } from '../dialects/adopter.ts';
 import { usesGtestProtocol } from '../features/gtest/detect.ts';
 import { Pool } from '../pool/pool.ts';
+import type { WorkerKind } from '../protocol.ts';
 import type { CommandContext } from '../run/context.ts';
 import { EXIT } from '../run/exit-codes.ts';
 import { Interruption } from '../run/interruption.ts';
@@ -49,9 +50,9 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
   }
 }
 
-export async function main(args: readonly string[]): Promise<void> {
+export async function main(args: readonly string[], likelyPool: WorkerKind['pool']): Promise<void> {
   const pool = new Pool();
-  pool.warmUp();
+  pool.warmUp(likelyPool);
 
   let finished = false;
   let outputFailed = false;

@@ -56,6 +56,9 @@ export class JobTracker {
       case 'failure':
         if (!this.#reloading) this.#recorder.fail(this.#entry(message.entry), message.failure);
         break;
+      case 'lostSignal':
+        this.#recorder.fail(this.#entry(this.#step?.entry ?? -1), { message: message.problem, fatal: true });
+        break;
       case 'rawOutput':
         this.onMessage({ ...message, type: 'output', test: [...this.#recorder.open.values()].at(-1)?.test.index });
         break;

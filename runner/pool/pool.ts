@@ -1,14 +1,20 @@
 import type { RunEvent, TestInfo } from '../../src/events.ts';
-import { everyAttemptCounts, FAIL_FAST_REASON, type Job, type SetUpResult, type WorkerSetup } from '../protocol.ts';
-import { noteFileEnd, restoreOptimiser } from '../system/optimiser.ts';
-import { killTrees } from '../system/process-tree.ts';
+import { profileNamed } from '../dialects/profiles.ts';
+import {
+  everyAttemptCounts,
+  FAIL_FAST_REASON,
+  type Job,
+  keyOf,
+  type SetUpResult,
+  type WorkerKind,
+  type WorkerSetup,
+  workerKindFor,
+} from '../protocol.ts';
 import type { EventSink } from './result-recorder.ts';
-import type { WorkerHandle } from './worker-handle.ts';
 import { type BatchContext, WorkerSlot } from './worker-slot.ts';
+import { Workers } from './workers.ts';
 
 const WATCH_INTERVAL = 50;
-/** How long killed workers get to go before they are taken to be stuck in a blocking call. */
-const EXIT_WAIT = 1000;
 
 export interface Batch extends EventSink, Pick<BatchContext, 'onUsage'> {
   readonly setup: WorkerSetup;
@@ -30,25 +36,25 @@ export class Pool {
   /** Set while the environments are up. Every batch gets it. */
   setUpResult: SetUpResult | undefined;
   readonly #slots: WorkerSlot[] = [];
-  readonly #leaving = new Set<Promise<void>>();
-  #anyTerminated = false;
+  readonly #workers = new Workers();
   #interrupted = false;
-  #variables = JSON.stringify(process.env);
 
-  warmUp(): void {
-    this.#firstSlots(1)[0]?.warmUp();
+  /** Starts the first worker, which boots while the settings are read. */
+  warmUp(pool: WorkerKind['pool']): void {
+    this.#firstSlots(1)[0]?.warmUp({ pool, execArgv: [], singleUse: false });
   }
 
   /** Runs the jobs. Resolves to whether `--fail-fast` stopped them. */
   async run(batch: Batch): Promise<boolean> {
-    // A thread copies the variables as it starts, and the configuration or an environment may have changed them since.
-    const variables = JSON.stringify(process.env);
-    if (variables !== this.#variables) this.retireWorkers();
-    this.#variables = variables;
-
     const { now } = batch;
     const setup = this.setUpResult ? { ...batch.setup, setUpResult: this.setUpResult } : batch.setup;
     const { failFast, iteration: firstIteration } = setup.settings;
+    const usualKind = workerKindFor(setup.settings, profileNamed(setup.settings.dialect)?.pool);
+    for (const slot of this.#slots)
+      slot.retire(
+        ({ worker, kind, setup: used }) => worker.isOutdated() || (!used && keyOf(kind) !== keyOf(usualKind)),
+      );
+    let jobCount = 0;
     const slots = this.#firstSlots(batch.workers);
     let stopReason = this.setUpResult?.skipReason;
     const emit = (event: RunEvent): void => {
@@ -63,7 +69,8 @@ export class Pool {
       emit,
       onUsage: batch.onUsage,
       stopReason: () => stopReason,
-      terminate: (worker) => this.#terminate(worker),
+      usualKind,
+      nextJobNumber: () => ++jobCount,
     };
 
     const jobs = batch.jobs[Symbol.iterator]();
@@ -83,7 +90,7 @@ export class Pool {
       for (let job = next; job && !this.#interrupted; job = next ?? take()) {
         next = undefined;
         const tests = await slot.run(job, context, givesAhead ? takeAhead : undefined);
-        noteFileEnd();
+        this.#workers.optimiser.noteFileEnd();
         if (tests) batch.onTests?.(job, tests);
       }
     };
@@ -97,7 +104,7 @@ export class Pool {
       for (const slot of slots) slot.poll();
     } finally {
       clearInterval(watchdog);
-      restoreOptimiser();
+      this.#workers.optimiser.restore();
       if (setup.settings.inspectBrk) this.retireWorkers();
     }
     return stopReason === FAIL_FAST_REASON;
@@ -109,31 +116,19 @@ export class Pool {
     for (const slot of this.#slots) slot.interrupt();
   }
 
-  /** Ends all threads, so that the next batch meets packages that are freshly loaded. */
+  /** Ends all workers, so that the next batch meets nothing of the last. */
   retireWorkers(): void {
-    for (const slot of this.#slots) slot.retire({ terminate: (worker) => this.#terminate(worker) });
+    for (const slot of this.#slots) slot.retire();
   }
 
-  /** Ends what killed workers have left behind. Resolves to false if a thread is stuck, which would block `exit`. */
-  async close(): Promise<boolean> {
-    if (!this.#anyTerminated) return true;
-    const gone = Promise.all(this.#leaving).then(() => true);
-    // A thread inside `execSync` goes only when its child does.
-    for (let waited = 0; waited < EXIT_WAIT; waited += WATCH_INTERVAL) {
-      killTrees([process.pid]);
-      if (await Promise.race([gone, new Promise((resolve) => setTimeout(resolve, WATCH_INTERVAL))])) return true;
-    }
-    return false;
+  /** Ends the processes; idle threads go with the program. Resolves to false if one is stuck, and would block `exit`. */
+  close(): Promise<boolean> {
+    for (const slot of this.#slots) slot.retire(({ kind }) => kind.pool === 'processes');
+    return this.#workers.allGone();
   }
 
   #firstSlots(count: number): WorkerSlot[] {
-    while (this.#slots.length < count) this.#slots.push(new WorkerSlot(this.#slots.length));
+    while (this.#slots.length < count) this.#slots.push(new WorkerSlot(this.#slots.length, this.#workers));
     return this.#slots.slice(0, count);
-  }
-
-  #terminate(worker: WorkerHandle): void {
-    this.#anyTerminated = true;
-    const leaving: Promise<void> = worker.kill().then(() => void this.#leaving.delete(leaving));
-    this.#leaving.add(leaving);
   }
 }

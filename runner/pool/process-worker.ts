@@ -1,12 +1,21 @@
 import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
-import { MESSAGE_DESCRIPTOR, type ToWorker } from '../protocol.ts';
+import type { Readable, Writable } from 'node:stream';
+import {
+  changesBetween,
+  DESCRIPTORS,
+  type FromWorker,
+  LENGTH_BYTES,
+  type ProcessStart,
+  type ToWorker,
+} from '../protocol.ts';
 import { distDir, requireOwn } from '../system/install.ts';
 import { killTrees } from '../system/process-tree.ts';
-import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
+import { inheritedFlags, isReadAtStart } from './node-flags.ts';
+import type { OrphanGuard } from './orphan-guard.ts';
+import { createMessageDecoder, surroundings, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
-/** How much of what a process writes past `process.stdout`, as an addon or a crash does, is kept. */
+/** How much of what a process writes past `process.stdout`, as an addon or a crash does, is kept for each file. */
 const MAX_RAW_OUTPUT = 1_000_000;
 /** A child of the dead process may hold its pipes open. */
 const WAIT_FOR_PIPES = 200;
@@ -17,25 +26,36 @@ export class ProcessWorker implements WorkerHandle {
   status: { code: number | null; signal: string | null } | undefined;
   readonly #child: ChildProcess;
   readonly #gone: Promise<void>;
+  readonly #variables = { ...process.env };
+  /** Set with the first message: until then the process boots, and the configuration may still change them. */
+  #surroundings: string | undefined;
+  /** The end of a job and what follows it, while they wait for the job's raw output. */
+  #held: FromWorker[] | undefined;
+  #isBusy = false;
   #rawOutput = 0;
   #outOfMemory = false;
 
-  constructor(nodeFlags: readonly string[]) {
+  constructor(execArgv: readonly string[], orphans: OrphanGuard) {
     const { spawn } = requireOwn('node:child_process') as typeof import('node:child_process');
-    const child = spawn(process.execPath, [...nodeFlags, join(distDir, 'process.cjs')], {
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'ipc'],
+    const flags = [...inheritedFlags(process.execArgv), ...execArgv];
+    const child = spawn(process.execPath, [...flags, join(distDir, 'process.cjs')], {
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
       // In a group of its own: Ctrl-C is the runner's to handle, and the group can be killed as one.
       detached: process.platform !== 'win32',
       windowsHide: true,
     });
     this.#child = child;
-    const decode = createMessageDecoder((message) => this.listener?.onMessage(message));
-    (child.stdio[MESSAGE_DESCRIPTOR] as Readable | undefined)?.on('data', decode);
+    const forget = child.pid === undefined ? undefined : orphans.add(child.pid);
+    const decode = createMessageDecoder((message) => this.#onMessage(message));
+    (child.stdio?.[DESCRIPTORS.fromWorker] as Readable | undefined)?.on('data', decode);
+    // Writing fails only when the process has ended, which its exit reports.
+    child.stdio?.[DESCRIPTORS.toWorker]?.on('error', () => {});
     for (const stream of ['stdout', 'stderr'] as const)
       child[stream]?.setEncoding('utf8').on('data', (text: string) => this.#onRawOutput(stream, text));
 
     this.#gone = new Promise((resolve) => {
       const died = (how: string): void => {
+        this.#release();
         const { listener } = this;
         this.listener = undefined;
         listener?.onDeath(this.#outOfMemory ? 'ran out of memory' : how);
@@ -46,6 +66,7 @@ export class ProcessWorker implements WorkerHandle {
         this.status = { code, signal };
         const report = (): void => died(signal ? `was killed by ${signal}` : `exited with code ${code}`);
         this.#killGroup();
+        forget?.();
         const timer = setTimeout(report, WAIT_FOR_PIPES);
         child.once('close', () => {
           clearTimeout(timer);
@@ -55,17 +76,56 @@ export class ProcessWorker implements WorkerHandle {
     });
   }
 
+  isOutdated(): boolean {
+    if (this.#surroundings !== undefined) return this.#surroundings !== surroundings();
+    return Object.keys(changesBetween(this.#variables, process.env)).some(isReadAtStart);
+  }
+
   send(message: ToWorker): void {
-    if (this.#child.connected) this.#child.send(message);
+    if (this.#surroundings === undefined) {
+      this.#surroundings = surroundings();
+      this.#write({ changes: changesBetween(this.#variables, process.env), folder: process.cwd() });
+    }
+    this.#isBusy ||= message.type === 'job';
+    this.#write(message);
   }
 
   poll(): void {}
 
   kill(): Promise<void> {
     this.listener = undefined;
-    const { pid, exitCode, signalCode } = this.#child;
-    if (pid !== undefined && exitCode === null && signalCode === null) killTrees([pid]);
+    const { pid } = this.#child;
+    if (pid === undefined || this.status) return this.#gone;
+    // After a job the worker has ended the children that left its group, so the search for them can be spared.
+    if (this.#isBusy || process.platform === 'win32') killTrees([pid]);
+    else this.#killGroup();
     return this.#gone;
+  }
+
+  /** As V8 serialises it, so that a process gets the very values that a thread would. */
+  #write(message: ToWorker | ProcessStart): void {
+    const bytes = (requireOwn('node:v8') as typeof import('node:v8')).serialize(message);
+    const framed = Buffer.concat([Buffer.alloc(LENGTH_BYTES), bytes]);
+    framed.writeUInt32BE(bytes.length);
+    (this.#child.stdio?.[DESCRIPTORS.toWorker] as Writable | undefined)?.write(framed);
+  }
+
+  #onMessage(message: FromWorker): void {
+    this.#isBusy = message.type !== 'jobEnd' && message.type !== 'needsWorker';
+    // Raw output comes through other pipes, which may be read later in this turn of the loop.
+    if (message.type === 'jobEnd' && !this.#held) {
+      this.#held = [];
+      setImmediate(() => this.#release());
+    }
+    if (this.#held) this.#held.push(message);
+    else this.listener?.onMessage(message);
+  }
+
+  #release(): void {
+    const held = this.#held ?? [];
+    this.#held = undefined;
+    this.#rawOutput = 0;
+    for (const message of held) this.listener?.onMessage(message);
   }
 
   #killGroup(): void {
@@ -77,7 +137,7 @@ export class ProcessWorker implements WorkerHandle {
   }
 
   #onRawOutput(stream: 'stdout' | 'stderr', text: string): void {
-    this.#outOfMemory ||= text.includes('JavaScript heap out of memory');
+    this.#outOfMemory = text.includes('JavaScript heap out of memory') || (this.#outOfMemory && this.#rawOutput > 0);
     this.#rawOutput += text.length;
     if (this.#rawOutput <= MAX_RAW_OUTPUT) this.listener?.onMessage({ type: 'rawOutput', stream, text });
   }

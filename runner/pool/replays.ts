@@ -1,20 +1,28 @@
-import type { FromWorker, Job, ReplayNews, WorkerSetup } from '../protocol.ts';
-import { ProcessWorker } from './process-worker.ts';
+import type { FromWorker, Job, ReplayNews, WorkerKind, WorkerSetup } from '../protocol.ts';
 import type { WorkerHandle } from './worker-handle.ts';
+import type { Workers } from './workers.ts';
 
 type Request = Extract<FromWorker, { type: 'startReplay' | 'endReplay' }>;
+
+/** The worker whose test is replayed, and what it was told. */
+interface Original {
+  readonly worker: WorkerHandle;
+  readonly kind: WorkerKind;
+  readonly slot: number;
+  readonly setup: WorkerSetup;
+  readonly job: Job;
+}
 
 /**
  * The children of one worker's death tests. The main thread starts them, because its folder and variables are still
  * those that the test began with, and because it can end them whatever becomes of the worker.
  */
 export class Replays {
-  readonly #children = new Map<number, ProcessWorker>();
+  readonly #children = new Map<number, WorkerHandle>();
 
   constructor(
-    private readonly worker: WorkerHandle,
-    private readonly job: Job,
-    private readonly context: { readonly setup: WorkerSetup; terminate(worker: WorkerHandle): void },
+    private readonly original: Original,
+    private readonly workers: Workers,
   ) {}
 
   onRequest(request: Request): void {
@@ -27,11 +35,11 @@ export class Replays {
   }
 
   #start(id: number, test: string, earlierDeaths: Job['earlierDeaths']): void {
-    const child = new ProcessWorker([]);
-    const relay = (news: ReplayNews): void => this.worker.send({ type: 'replayNews', id, news });
+    const { worker, kind, slot, setup, job } = this.original;
+    const child = this.workers.startProcess(kind.execArgv);
+    const relay = (news: ReplayNews): void => worker.send({ type: 'replayNews', id, news });
     this.#children.set(id, child);
     child.listener = { onMessage: relay, onDeath: (how) => relay({ type: 'died', how, status: child.status }) };
-    const { setup } = this.context;
     const settings = {
       ...setup.settings,
       listeners: [],
@@ -40,18 +48,14 @@ export class Replays {
       failFast: false,
       coverage: { ...setup.settings.coverage, enabled: false },
     };
-    child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false } });
-    const { path, file, iteration, seed } = this.job;
-    child.send({
-      type: 'job',
-      job: { path, file, iteration, seed, only: [test], earlierDeaths },
-      stopReason: undefined,
-    });
+    child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false }, kind, slot });
+    const replay = { ...job, only: [test], indexes: undefined, divided: undefined, resume: undefined, earlierDeaths };
+    child.send({ type: 'job', job: replay, number: 1, stopReason: undefined });
   }
 
   #end(id: number): void {
     const child = this.#children.get(id);
     this.#children.delete(id);
-    if (child) this.context.terminate(child);
+    if (child) this.workers.terminate(child);
   }
 }

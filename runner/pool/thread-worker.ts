@@ -1,19 +1,11 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { RING, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
-import { restoreOptimiser } from '../system/optimiser.ts';
 import { messageOf } from '../system/text.ts';
 import { createRingReader } from './ring-reader.ts';
-import type * as ThreadsBundle from './threads.ts';
-import { createMessageDecoder, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
-
-const { threads } = loadBundle<typeof ThreadsBundle>('threads');
-const starting = new Set<(error: unknown) => void>();
-
-// A thread failed before it took its task, and piscina does not say whose it would have been.
-threads.on('error', (error) => {
-  for (const fail of starting) fail(error);
-});
+import { ThreadSignals } from './thread-signals.ts';
+import type * as Threads from './threads.ts';
+import { createMessageDecoder, surroundings, type WorkerHandle, type WorkerListener } from './worker-handle.ts';
 
 function describeDeath(error: unknown): string {
   if ((error as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY') return 'ran out of memory';
@@ -23,28 +15,40 @@ function describeDeath(error: unknown): string {
 
 export class ThreadWorker implements WorkerHandle {
   listener: WorkerListener | undefined;
+  /** Whether it has been sent anything. */
+  wasUsed = false;
+  readonly #surroundings = surroundings();
+  readonly #signals = new ThreadSignals((message) => {
+    this.poll();
+    this.listener?.onMessage(message);
+  });
   readonly #port: MessagePort;
   readonly #abort = new AbortController();
   readonly #gone: Promise<void>;
   readonly #read: () => Buffer | undefined;
-  readonly #decode = createMessageDecoder((message) => this.listener?.onMessage(message));
+  readonly #decode = createMessageDecoder((message) => {
+    this.#signals.onMessage(message);
+    this.listener?.onMessage(message);
+  });
 
   constructor() {
-    restoreOptimiser();
+    const { threads } = loadBundle<typeof Threads>('threads');
     const { port1, port2 } = new MessageChannel();
     const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
     this.#port = port1;
     this.#read = createRingReader(memory);
     const died = (error: unknown): void => {
-      starting.delete(died);
+      threads.off('error', died);
       this.poll();
+      this.#signals.stop();
       if (!this.#abort.signal.aborted) this.listener?.onDeath(describeDeath(error));
       this.listener = undefined;
       // If no thread ever took this end, nothing else would close it.
       port2.close();
     };
-    starting.add(died);
-    port1.once('message', () => starting.delete(died)).on('message', () => this.poll());
+    // A thread may fail before it takes its task, and piscina does not say whose it would have been.
+    threads.on('error', died);
+    port1.once('message', () => threads.off('error', died)).on('message', () => this.poll());
     this.#gone = new Promise((resolve) => port1.once('close', resolve));
     threads
       .run({ port: port2, memory, variables: { ...process.env } } satisfies ThreadTask, {
@@ -54,7 +58,12 @@ export class ThreadWorker implements WorkerHandle {
       .catch(died);
   }
 
+  isOutdated(): boolean {
+    return this.#surroundings !== surroundings();
+  }
+
   send(message: ToWorker): void {
+    this.wasUsed = true;
     this.#port.postMessage(message);
   }
 

@@ -17,5 +17,9 @@ export const threads: Piscina = new Piscina({
   resourceLimits: { maxYoungGenerationSizeMb: 24 },
 });
 
+// Each starting worker listens for errors. One that comes at another time is of a thread that has been given up.
+threads.setMaxListeners(0);
+threads.on('error', () => {});
+
 // From here on a thread starts only for a task.
 threads.options.minThreads = 0;

@@ -10,11 +10,18 @@ export interface WorkerListener {
 /** The main thread's hold on a thread or a process. */
 export interface WorkerHandle {
   listener: WorkerListener | undefined;
+  /** Whether it has missed a change to the runner's variables or folder. */
+  isOutdated(): boolean;
   send(message: ToWorker): void;
   /** Delivers the messages that are waiting. */
   poll(): void;
   /** Resolves when the worker has gone, which a thread inside a blocking call may never do. */
   kill(): Promise<void>;
+}
+
+/** What a worker takes over from the runner, and the configuration or an environment may change. */
+export function surroundings(): string {
+  return JSON.stringify([process.cwd(), process.env]);
 }
 
 /** Takes bytes in pieces of any size, and delivers each whole line as a message. */

@@ -1,55 +1,76 @@
 import type { TestInfo } from '../../src/events.ts';
-import type { FromWorker, Job, Usage, WorkerSetup } from '../protocol.ts';
+import { type FromWorker, type Job, keyOf, type Usage, type WorkerKind, type WorkerSetup } from '../protocol.ts';
 import { JobTracker } from './job-tracker.ts';
-import { ProcessWorker } from './process-worker.ts';
 import { Replays } from './replays.ts';
 import type { EventSink } from './result-recorder.ts';
-import { ThreadWorker } from './thread-worker.ts';
 import type { WorkerHandle, WorkerListener } from './worker-handle.ts';
+import type { Workers } from './workers.ts';
 
-/** What all the slots of one run share. */
+/** What all the slots of one batch share. */
 export interface BatchContext extends EventSink {
   readonly setup: WorkerSetup;
+  /** The kind of worker that the run's settings ask for. A file may ask for another. */
+  readonly usualKind: WorkerKind;
   stopReason(): string | undefined;
+  nextJobNumber(): number;
   onUsage?(job: Job, usage: Usage): void;
-  /** Kills a worker, and remembers to see it gone before the program ends. */
-  terminate(worker: WorkerHandle): void;
 }
 
 type Ending =
-  { kind: 'done'; dirty: boolean } | { kind: 'needsProcess' | 'interrupted' } | { kind: 'lost'; message: string };
+  | { type: 'done'; dirty: boolean }
+  | { type: 'needsWorker'; kind: WorkerKind }
+  | { type: 'interrupted' }
+  | { type: 'lost'; message: string };
+
+interface Occupant {
+  readonly kind: WorkerKind;
+  readonly worker: WorkerHandle;
+  /** The one that it was sent last. */
+  setup?: WorkerSetup;
+}
 
 /** After a file this quick, waiting for the main thread would be a good part of the next one's time. */
 const QUICK_FILE_MS = 50;
 
-/** A job that the thread was given ahead of its turn, and what it has said of it before that turn has begun here. */
+/** A job that the worker was given ahead of its turn, and what it has said of it before that turn has begun here. */
 interface JobAhead {
   readonly job: Job;
+  readonly occupant: Occupant;
   readonly news: ((listener: WorkerListener) => void)[];
 }
 
-function recorder(news: JobAhead['news']): WorkerListener {
+function recordInto(news: JobAhead['news']): WorkerListener {
   return {
     onMessage: (message) => news.push((listener) => listener.onMessage(message)),
     onDeath: (how) => news.push((listener) => listener.onDeath(how)),
   };
 }
 
-/** One place for a worker. It runs a file at a time, and replaces its worker whenever that is lost or dirty. */
+function reportStray(message: FromWorker, sink: EventSink): void {
+  if (message.type !== 'strayFailure') return;
+  const { entry: test, iteration, failure } = message;
+  sink.emit({ type: 'lateFailure', test, iteration, failure });
+}
+
+/** Runs one job at a time. It keeps a worker of each kind that its files ask for, and replaces one that is lost or dirty. */
 export class WorkerSlot {
-  readonly #number: number;
-  #thread: { readonly worker: WorkerHandle; setup?: WorkerSetup } | undefined;
+  readonly #index: number;
+  readonly #workers: Workers;
+  readonly #occupants = new Map<string, Occupant>();
+  /** Neighbouring files mostly want the same kind, so this one is asked first. */
+  #latest: Occupant | undefined;
   #running: { readonly worker: WorkerHandle; readonly tracker: JobTracker; end(ending: Ending): void } | undefined;
   #ahead: JobAhead | undefined;
   #wasQuick = false;
 
-  constructor(number: number) {
-    this.#number = number;
+  constructor(index: number, workers: Workers) {
+    this.#index = index;
+    this.#workers = workers;
   }
 
-  /** Starts the thread now, so that it boots while the main thread does other things. */
-  warmUp(): void {
-    this.#thread ??= { worker: new ThreadWorker() };
+  /** Starts a worker now, so that it boots while the main thread does other things. */
+  warmUp(kind: WorkerKind): void {
+    this.#occupantOf(kind);
   }
 
   /**
@@ -59,29 +80,36 @@ export class WorkerSlot {
   async run(first: Job, context: BatchContext, takeNext?: () => Job | undefined): Promise<TestInfo[] | undefined> {
     const { file, iteration } = first;
     const at = context.now();
-    context.emit({ type: 'fileStart', file, iteration, worker: this.#number, at });
+    context.emit({ type: 'fileStart', file, iteration, worker: this.#index, at });
     const tracker = new JobTracker(first, context);
-    let inProcess = context.setup.settings.isolate === 'process';
+    let early = this.#ahead;
+    let kind = this.#latest?.setup === context.setup ? this.#latest.kind : context.usualKind;
+    let next: Job | undefined;
 
-    for (let job: Job | undefined = first; job; ) {
-      const worker = inProcess ? this.#newProcess(context) : this.#readyThread(context);
-      const early = this.#ahead?.job === job ? this.#ahead.news : undefined;
-      const supervision = this.#supervise(worker, job, tracker, context);
-      if (!early) worker.send({ type: 'job', job, stopReason: context.stopReason() });
-      this.#sendAhead(worker, job === first && !inProcess && this.#wasQuick ? takeNext?.() : undefined);
-      for (const tell of early ?? []) if (worker.listener) tell(worker.listener);
+    for (let job: Job | undefined = first; job; early = undefined) {
+      const occupant = early?.occupant ?? this.#prepare(kind, context);
+      const { worker } = occupant;
+      const supervision = this.#supervise(occupant, job, tracker, context);
+      if (!early) worker.send({ type: 'job', job, number: context.nextJobNumber(), stopReason: context.stopReason() });
+      if (this.#wasQuick && !kind.singleUse) next ??= takeNext?.();
+      this.#ahead = next && !kind.singleUse ? { job: next, occupant, news: [] } : undefined;
+      if (this.#ahead) worker.send({ type: 'nextJob', job: this.#ahead.job, number: context.nextJobNumber() });
+      for (const tell of early?.news ?? []) if (worker.listener) tell(worker.listener);
+
       const ending = await supervision;
-      if (inProcess) context.terminate(worker);
-      else if (ending.kind === 'done' ? ending.dirty : ending.kind !== 'needsProcess') this.retire(context);
-
-      if (ending.kind === 'needsProcess') inProcess = true;
-      else job = ending.kind === 'lost' ? tracker.workerLost(ending.message) : undefined;
-      if (ending.kind === 'interrupted') tracker.interrupt();
+      if (ending.type === 'needsWorker') {
+        ({ kind } = ending);
+        if (occupant.kind.singleUse) this.#retire(occupant);
+        continue;
+      }
+      if (ending.type !== 'done' || ending.dirty || kind.singleUse) this.#retire(occupant);
+      job = ending.type === 'lost' ? tracker.workerLost(ending.message) : undefined;
+      if (ending.type === 'interrupted') tracker.interrupt();
     }
     tracker.finish();
     const duration = context.now() - at;
     this.#wasQuick = duration < QUICK_FILE_MS;
-    context.emit({ type: 'fileEnd', file, iteration, worker: this.#number, at, duration });
+    context.emit({ type: 'fileEnd', file, iteration, worker: this.#index, at, duration });
     return tracker.tests;
   }
 
@@ -89,7 +117,7 @@ export class WorkerSlot {
   watch(): void {
     this.#running?.worker.poll();
     const message = this.#running?.tracker.overdue();
-    if (message) this.#running?.end({ kind: 'lost', message });
+    if (message) this.#running?.end({ type: 'lost', message });
   }
 
   stop(reason: string): void {
@@ -98,80 +126,74 @@ export class WorkerSlot {
 
   interrupt(): void {
     this.#running?.worker.poll();
-    this.#running?.end({ kind: 'interrupted' });
+    this.#running?.end({ type: 'interrupted' });
   }
 
-  /** Reads what an idle thread has sent since its last file. */
+  /** Reads what idle workers have sent since their last file. */
   poll(): void {
-    this.#thread?.worker.poll();
+    for (const { worker } of this.#occupants.values()) worker.poll();
   }
 
-  retire(context: Pick<BatchContext, 'terminate'>): void {
-    if (this.#thread) context.terminate(this.#thread.worker);
-    this.#thread = undefined;
+  /** Ends its workers, or only some of them. */
+  retire(isChosen: (occupant: Readonly<Occupant>) => boolean = () => true): void {
+    for (const occupant of this.#occupants.values()) if (isChosen(occupant)) this.#retire(occupant);
   }
 
-  #newProcess({ setup }: BatchContext): WorkerHandle {
-    const worker = new ProcessWorker([]);
-    worker.send({ type: 'setup', setup });
-    return worker;
+  #retire(occupant: Occupant): void {
+    const key = keyOf(occupant.kind);
+    if (this.#occupants.get(key) !== occupant) return;
+    this.#occupants.delete(key);
+    if (this.#ahead?.occupant === occupant) this.#ahead = undefined;
+    if (occupant.kind.singleUse) this.#latest = undefined;
+    this.#workers.terminate(occupant.worker);
   }
 
-  #readyThread(context: BatchContext): WorkerHandle {
+  #occupantOf(kind: WorkerKind): Occupant {
+    const known = this.#occupants.get(keyOf(kind));
+    if (known) return known;
+    const occupant = { kind, worker: this.#workers.start(kind) };
+    occupant.worker.listener = { onMessage: () => {}, onDeath: () => this.#retire(occupant) };
+    this.#occupants.set(keyOf(kind), occupant);
+    return occupant;
+  }
+
+  #prepare(kind: WorkerKind, { setup }: BatchContext): Occupant {
+    const occupant = this.#occupantOf(kind);
+    if (occupant.setup !== setup) occupant.worker.send({ type: 'setup', setup, kind, slot: this.#index + 1 });
+    occupant.setup = setup;
+    this.#latest = occupant;
+    return occupant;
+  }
+
+  #supervise(occupant: Occupant, job: Job, tracker: JobTracker, context: BatchContext): Promise<Ending> {
+    const { worker, kind } = occupant;
     const { setup } = context;
-    // A thread cannot be ended while a debugger holds on to it, so a process takes its place.
-    if (setup.settings.inspectBrk && !(this.#thread?.worker instanceof ProcessWorker)) {
-      this.retire(context);
-      this.#thread = { worker: new ProcessWorker([]) };
-    }
-    this.#thread ??= { worker: new ThreadWorker() };
-    if (this.#thread.setup !== setup) this.#thread.worker.send({ type: 'setup', setup });
-    this.#thread.setup = setup;
-    return this.#thread.worker;
-  }
-
-  #supervise(worker: WorkerHandle, job: Job, tracker: JobTracker, context: BatchContext): Promise<Ending> {
     return new Promise((resolve) => {
-      const onStray = (message: FromWorker): void => {
-        if (message.type === 'strayFailure')
-          context.emit({
-            type: 'lateFailure',
-            test: message.entry,
-            iteration: message.iteration,
-            failure: message.failure,
-          });
-      };
-      const replays = new Replays(worker, job, context);
+      const replays = new Replays({ worker, kind, slot: this.#index + 1, job, setup }, this.#workers);
       const end = (ending: Ending): void => {
         replays.endAll();
         this.#running = undefined;
-        if (ending.kind !== 'done' || ending.dirty) this.#ahead = undefined;
+        if (ending.type !== 'done' || ending.dirty) this.#ahead = undefined;
         worker.listener = this.#ahead
-          ? recorder(this.#ahead.news)
-          : { onMessage: onStray, onDeath: () => this.#thread?.worker === worker && this.retire(context) };
+          ? recordInto(this.#ahead.news)
+          : { onMessage: (message) => reportStray(message, context), onDeath: () => this.#retire(occupant) };
         resolve(ending);
       };
       this.#running = { worker, tracker, end };
       worker.listener = {
         onMessage: (message) => {
-          if (message.type === 'jobEnd') end({ kind: 'done', dirty: message.dirty });
-          else if (message.type === 'needsProcess') end({ kind: 'needsProcess' });
-          else if (message.type === 'strayFailure') onStray(message);
+          if (message.type === 'jobEnd') end({ type: 'done', dirty: message.dirty });
+          else if (message.type === 'needsWorker') end(message);
+          else if (message.type === 'strayFailure') reportStray(message, context);
           else if (message.type === 'coverage' || message.type === 'imported' || message.type === 'unresolved')
             context.onUsage?.(job, message);
           else if (message.type === 'startReplay' || message.type === 'endReplay') replays.onRequest(message);
           // The inspector's address is needed now, and not in the report.
-          else if (message.type === 'rawOutput' && context.setup.settings.inspectBrk)
-            process.stderr.write(message.text);
+          else if (message.type === 'rawOutput' && setup.settings.inspectBrk) process.stderr.write(message.text);
           else tracker.onMessage(message);
         },
-        onDeath: (how) => end({ kind: 'lost', message: tracker.describeDeath(how) }),
+        onDeath: (how) => end({ type: 'lost', message: tracker.describeDeath(how) }),
       };
     });
-  }
-
-  #sendAhead(worker: WorkerHandle, job: Job | undefined): void {
-    this.#ahead = job && { job, news: [] };
-    if (job) worker.send({ type: 'nextJob', job });
   }
 }

@@ -100,11 +100,19 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: RUNNING,
     help: 'how many files run at once (default: one a core)',
   },
+  pool: {
+    type: is.oneOf('threads', 'processes'),
+    flag: '--pool <kind>',
+    group: RUNNING,
+    help: "threads, or processes for chdir, TZ and signals (default: threads, or as the suite's own runner)",
+    rerun: true,
+  },
+  execArgv: { type: is.listOf(is.text) },
   isolate: {
     type: is.oneOf('thread', 'process'),
     flag: '--isolate <kind>',
     group: RUNNING,
-    help: 'thread (default), or process for chdir, TZ and addons',
+    help: 'thread (default), or process for a new process for each file',
     rerun: true,
   },
   globals: {

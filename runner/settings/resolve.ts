@@ -63,6 +63,8 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     failFast: false,
     timeout: 5000,
     workers: availableParallelism(),
+    pool: undefined,
+    execArgv: [],
     isolate: 'thread',
     globals: false,
     environment: 'node',

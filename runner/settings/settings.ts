@@ -36,6 +36,9 @@ export interface OptionValues extends CompatConfig {
 
   timeout: number;
   workers: number;
+  /** Undefined leaves it to the profile of each file. */
+  pool: 'threads' | 'processes' | undefined;
+  execArgv: readonly string[];
   isolate: 'thread' | 'process';
   globals: boolean;
   environment: 'node' | 'jsdom' | 'happy-dom';

@@ -42,6 +42,3 @@ export interface AdoptedProject {
   readonly settings: { readonly configDir: string; readonly adopted?: Adopted };
   readonly files: readonly string[];
 }
-
-/** Code that works only in a process of its own. */
-export const NEEDS_PROCESS = /\bprocess\.(chdir\(|env\.TZ\s*=[^=])|stubEnv\(['"]TZ['"]/;

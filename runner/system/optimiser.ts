@@ -6,8 +6,6 @@ const PATIENCE = 20;
 /** By then the threads have started, and the run is no short one. */
 const FILES_BEFORE_PATIENCE = 6;
 
-let filesSinceRest = 0;
-
 function multiplyThreshold(factor: number): void {
   if (USUAL_BUDGET === undefined) return;
   const { setFlagsFromString } = requireOwn('node:v8') as typeof import('node:v8');
@@ -16,14 +14,18 @@ function multiplyThreshold(factor: number): void {
 
 /**
  * In a run of many files, V8 spends a quarter of the machine on optimising code that is only lukewarm. So it is asked
- * to wait for hotter code. A hot loop is still optimised, some milliseconds later.
+ * to wait for hotter code. A hot loop is still optimised, some milliseconds later. The flag holds for a whole process.
  */
-export function noteFileEnd(): void {
-  if (++filesSinceRest === FILES_BEFORE_PATIENCE) multiplyThreshold(PATIENCE);
-}
+export class OptimiserThreshold {
+  #files = 0;
 
-/** Call before a thread starts, and when a batch ends: V8 takes cached code only under the flags that it was made with. */
-export function restoreOptimiser(): void {
-  if (filesSinceRest >= FILES_BEFORE_PATIENCE) multiplyThreshold(1);
-  filesSinceRest = 0;
+  noteFileEnd(): void {
+    if (++this.#files === FILES_BEFORE_PATIENCE) multiplyThreshold(PATIENCE);
+  }
+
+  /** Call before a thread starts, and when a batch ends: V8 takes cached code only under the flags that made it. */
+  restore(): void {
+    if (this.#files >= FILES_BEFORE_PATIENCE) multiplyThreshold(1);
+    this.#files = 0;
+  }
 }

@@ -1,17 +1,9 @@
-import { threadId } from 'node:worker_threads';
-import type { Dialect } from '../../src/config.ts';
 import type { Jest } from '../../src/dialects/jest/jest.ts';
 import { beforeEach } from '../../src/suite/index.ts';
+import { profileNamed } from '../dialects/profiles.ts';
 import type { Namespace } from '../loader/interop.ts';
 import { createMetaEnv } from '../loader/modules/meta-env.ts';
 import type { WorkerRuntime } from './runtime.ts';
-
-/** Code under test looks at these. The number tells workers apart, as for a database of their own. */
-function variablesOf(dialect: Dialect): Record<string, string> {
-  const id = String(threadId || process.pid);
-  if (dialect === 'jest') return { NODE_ENV: 'test', JEST_WORKER_ID: id };
-  return { NODE_ENV: 'test', TEST: 'true', VITEST: 'true', VITEST_POOL_ID: id, VITEST_WORKER_ID: id };
-}
 
 function defineGlobal(dottedName: string, value: unknown): void {
   const steps = dottedName.split('.');
@@ -30,7 +22,8 @@ export function applyAdopted(path: string, runtime: WorkerRuntime): void {
   const { adopted = {}, dialect: configured } = runtime.setup.settings;
   const { dialect } = registry;
   if (dialect !== 'jest') registry.metaEnv = createMetaEnv();
-  if (dialect) for (const [name, value] of Object.entries(variablesOf(dialect))) process.env[name] ??= value;
+  const variables = profileNamed(dialect)?.variables(runtime.identity) ?? {};
+  for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;
   // Libraries take this global as the sign that Jest runs them.
   if (dialect === 'vitest' && configured === 'vitest') Reflect.deleteProperty(globalThis, 'jest');
   Object.assign(process.env, adopted.env);

@@ -5,8 +5,8 @@ export interface Channel {
   readonly kind: 'thread' | 'process';
   /** Once this returns, the message arrives whatever becomes of the worker. */
   send(message: FromWorker): void;
-  /** Asks the main thread to read what was sent now, and not at its next look. */
-  flush(): void;
+  /** Asks the main thread to read what was sent now, and not at its next look. With `waits`, blocks until it has. */
+  flush(waits?: boolean): void;
   onMessage(listener: (message: ToWorker) => void): void;
   /** While a file runs the channel must not hold the event loop, or nobody could tell that the loop has run dry. */
   holdEventLoop(hold: boolean): void;

@@ -2,6 +2,7 @@ import Module from 'node:module';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FileRun } from '../../src/suite/file-run.ts';
+import type { WorkerIdentity } from '../dialects/common/profile.ts';
 import { mapStackTraces } from '../loader/compile/stack-traces.ts';
 import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
 import { createRegistryRequire } from '../loader/modules/commonjs.ts';
@@ -17,8 +18,11 @@ import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
-import { guardProcess } from './guards/process-guards.ts';
+import { ExitGuard } from './guards/exit-guard.ts';
+import { guardThread } from './guards/thread-guards.ts';
+import { TimeZoneGuard } from './guards/time-zone.ts';
 import { Isolation } from './isolation/isolation.ts';
+import { ProcessState } from './isolation/process-state.ts';
 import { projectOf } from './projects.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
 
@@ -32,6 +36,12 @@ interface Configured {
 /** A worker, made ready for test files: the loader, and the guards on what all files share. */
 export class WorkerRuntime {
   readonly isolation: Isolation;
+  readonly exitGuard: ExitGuard;
+  /** Only in a thread. */
+  readonly timeZoneGuard: TimeZoneGuard | undefined;
+  /** Only in a process. */
+  readonly processState: ProcessState | undefined;
+  identity: WorkerIdentity = { slot: 1, jobNumber: 1 };
   /** The file that runs now. */
   current:
     | { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost; readonly path: string }
@@ -48,7 +58,14 @@ export class WorkerRuntime {
     Object.defineProperty(globalThis, Symbol.for('tmock.compat'), { value: compat });
     mapStackTraces((path) => this.#configured?.loader.compiler.peek(path));
     captureOutput();
-    guardProcess(channel.kind);
+    this.exitGuard = new ExitGuard();
+    if (channel.kind === 'thread') {
+      guardThread((signal, problem) => {
+        channel.send({ type: 'signalListener', signal, problem });
+        channel.flush(true);
+      });
+      this.timeZoneGuard = new TimeZoneGuard();
+    } else this.processState = new ProcessState();
     this.#joinNodeLoader();
     this.isolation = new Isolation();
   }

@@ -36,6 +36,12 @@ export function createRingWriter(memory: SharedArrayBuffer, wakeReader: () => vo
   };
 }
 
+function awaitReader(memory: SharedArrayBuffer): void {
+  const counters = new Int32Array(memory, 0, 2);
+  for (let read = Atomics.load(counters, READ); read !== counters[WRITTEN]; read = Atomics.load(counters, READ))
+    Atomics.wait(counters, READ, read);
+}
+
 export function createThreadChannel(port: MessagePort, memory: SharedArrayBuffer): Channel {
   const postMessage = port.postMessage.bind(port);
   const flush = (): void => postMessage(null);
@@ -46,7 +52,10 @@ export function createThreadChannel(port: MessagePort, memory: SharedArrayBuffer
   return {
     kind: 'thread',
     send: (message) => write(`${stringify(message)}\n`),
-    flush,
+    flush(waits) {
+      flush();
+      if (waits) awaitReader(memory);
+    },
     onMessage: (listener) => port.on('message', listener),
     holdEventLoop: (hold) => (hold ? port.ref() : port.unref()),
   };

@@ -43,7 +43,7 @@ describe('ProcessIsolation', () => {
     );
     assert.deepEqual([verdicts['a.ChangesFolder'], verdicts['a.ChangesZone']], ['passed', 'passed']);
     for (const name of ['b.ChangesFolder', 'b.ChangesZone'])
-      assert.match(messages[name], /worker thread\.\nMake "\/\/ @tmock isolate=process"/);
+      assert.match(messages[name], /worker thread\.\nRun with --pool processes, or make "\/\/ @tmock isolate=process"/);
     assert.match(messages['c.test.ts'], /"@tmock isolate=proces" is not understood/);
   });
 

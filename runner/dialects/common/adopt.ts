@@ -2,9 +2,8 @@ import { basename, dirname } from 'node:path';
 import type { AdoptedSettings, AdoptionRequest } from '../../settings/adopter.ts';
 import { OPTIONS, type OptionKey } from '../../settings/options.ts';
 import type { OptionValues } from '../../settings/settings.ts';
-import { type Adopted, NEEDS_PROCESS } from '../../system/adopted.ts';
-import { isFile } from '../../system/real-fs.ts';
-import { messageOf, readText } from '../../system/text.ts';
+import type { Adopted } from '../../system/adopted.ts';
+import { messageOf } from '../../system/text.ts';
 import { Adoption } from './adoption.ts';
 import type { RunnerConfig } from './detection.ts';
 import { withFiles } from './projects.ts';
@@ -31,11 +30,6 @@ function checked({ config, folder, path, warnings }: Adoption): Layer {
 
 function keysOf(layer: Layer, isKept: (key: string) => boolean): Layer {
   return Object.fromEntries(Object.entries(layer).filter(([key]) => isKept(key)));
-}
-
-function needsProcess({ config, adopted }: Adoption): boolean {
-  const setsUpProcess = (path: string): boolean => isFile(path) && NEEDS_PROCESS.test(readText(path));
-  return adopted?.env?.TZ !== undefined || (config.setupFiles ?? []).some(setsUpProcess);
 }
 
 /** Turns another runner's configuration into tmock's, and warns of what is lost. */
@@ -65,7 +59,6 @@ export async function adopt(found: RunnerConfig, reader: Reader, request: Adopti
     };
     adopted = { globalSetups, projects: withFiles(settings, top) };
   }
-  if (all.some(needsProcess)) layer.isolate = 'process';
   for (const warning of new Set(top.warnings)) process.stderr.write(`tmock: warning: ${warning}\n`);
   return { path: found.path, layer, adopted: { ...adopted, runner: found.runner.name } };
 }

@@ -11,7 +11,7 @@ import { aliasList, loadEnv } from './stubs.ts';
 const HARMLESS_IN_VITE =
   /^(appType|assetsInclude|base|build|cacheDir|clearScreen|css|customLogger|json|logLevel|optimizeDeps|preview|publicDir|server|ssr|worker)$/;
 const HARMLESS_IN_TEST =
-  /^(api|attachmentsDir|bail|benchmark|cache|deps|diff|disableConsoleIntercept|forceRerunTriggers|hideSkippedTests|includeTaskLocation|isolate|logHeapUsage|maxConcurrency|min(Workers|Threads)|name|onConsoleLog|onStackTrace|open|outputFile|pool|printConsoleTrace|reporters|server|silent|slowTestThreshold|teardownTimeout|threads|ui|watch\w*)$/;
+  /^(api|attachmentsDir|bail|benchmark|cache|deps|diff|disableConsoleIntercept|forceRerunTriggers|hideSkippedTests|includeTaskLocation|isolate|logHeapUsage|maxConcurrency|min(Workers|Threads)|name|onConsoleLog|onStackTrace|open|outputFile|printConsoleTrace|reporters|server|silent|slowTestThreshold|teardownTimeout|threads|ui|watch\w*)$/;
 /** Plugins whose work tmock does itself, or that have none in a test. */
 const HARMLESS_PLUGIN =
   /react(-swc|-oxc)?$|tsconfig-paths|dts|tailwind|eslint|checker|visualizer|pwa|compression|inspect|mkcert|ssl|legacy|externaliz|codecov|sentry/;
@@ -59,7 +59,7 @@ function inlinedPackages(test: Values, ssr: unknown, adoption: Adoption): string
 function adoptRunning(test: Values, adoption: Adoption): Values {
   const { config } = adoption;
   const { testTimeout, hookTimeout, retry, maxWorkers, fileParallelism, poolOptions, sequence, ...others } = test;
-  const { passWithNoTests, allowOnly, testNamePattern, ...rest } = others;
+  const { passWithNoTests, allowOnly, testNamePattern, pool = 'forks', execArgv, ...rest } = others;
   const { shuffle, seed, ...restOfSequence } = (sequence ?? {}) as Values;
   Object.assign(config, { timeout: testTimeout, passWithNoTests, seed });
   if (testTimeout === Number.POSITIVE_INFINITY) config.timeout = 0;
@@ -71,6 +71,8 @@ function adoptRunning(test: Values, adoption: Adoption): Values {
   if (typeof maxWorkers === 'number') config.workers = maxWorkers;
   if (fileParallelism === false || /"single(Fork|Thread)":true/.test(JSON.stringify(poolOptions ?? {})))
     config.workers = 1;
+  config.execArgv = listOf([execArgv, ((poolOptions as Values)?.[String(pool)] as Values)?.execArgv]);
+  if (/^(threads|vmThreads)$/.test(String(pool)) && config.execArgv.length === 0) config.pool = 'threads';
   if (typeof allowOnly === 'boolean') config.forbidOnly = !allowOnly;
   if (testNamePattern) config.testNamePattern = adoption.regExp('test.testNamePattern', testNamePattern);
   if (shuffle) config.shuffle = true;

@@ -1,12 +1,12 @@
 import type { DeathChild, Faults } from '../../../src/scope/death-host.ts';
 import { releaseOutput } from '../capture-output.ts';
 import type { Channel } from '../channel.ts';
-import { releaseProcess } from '../guards/process-guards.ts';
+import type { ExitGuard } from '../guards/exit-guard.ts';
 
 const kill = process.kill.bind(process);
 
 /** The side of a process that replays a test up to one death statement. */
-export function createDeathChild(channel: Channel, earlier: Faults): DeathChild {
+export function createDeathChild(channel: Channel, exitGuard: ExitGuard, earlier: Faults): DeathChild {
   return {
     role: 'child',
     earlier,
@@ -15,7 +15,7 @@ export function createDeathChild(channel: Channel, earlier: Faults): DeathChild 
       // A statement that waits for ever must hang, and not pass for an exit with code 0.
       channel.holdEventLoop(true);
       releaseOutput();
-      releaseProcess();
+      exitGuard.release();
     },
     survive(how) {
       channel.send({ type: 'statementSurvived', how });

@@ -18,9 +18,11 @@ export class JobObserver implements FileObserver {
   readonly #channel: Channel;
   readonly #job: Job;
   readonly #setup: WorkerSetup;
+  readonly #betweenSteps: () => void;
   readonly #printed = new Map<TestInfo | undefined, number>();
 
-  constructor(channel: Channel, job: Job, setup: WorkerSetup) {
+  constructor(channel: Channel, job: Job, setup: WorkerSetup, betweenSteps: () => void) {
+    this.#betweenSteps = betweenSteps;
     this.#channel = channel;
     this.#job = job;
     this.#setup = setup;
@@ -28,6 +30,7 @@ export class JobObserver implements FileObserver {
 
   step(entry: TestInfo, what: string, timeout: number, dependants?: readonly TestInfo[]): void {
     if (this.ended) return;
+    this.#betweenSteps();
     const indexes = dependants?.map(({ index }) => index);
     this.#channel.send({
       type: 'step',

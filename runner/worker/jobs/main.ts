@@ -1,31 +1,41 @@
 import { fileEntry } from '../../../src/events.ts';
 import { failureFromThrown } from '../../../src/suite/thrown.ts';
-import type { Job, ThreadTask } from '../../protocol.ts';
+import { changesBetween, type Job, keyOf, type ThreadTask, type WorkerKind } from '../../protocol.ts';
+import { OptimiserThreshold } from '../../system/optimiser.ts';
 import type { Channel } from '../channel.ts';
 import { createDeathChild } from '../death/child.ts';
 import { ReplayClient } from '../death/parent.ts';
-import { createProcessChannel } from '../process-channel.ts';
+import { openProcessChannel } from '../process-channel.ts';
 import { WorkerRuntime } from '../runtime.ts';
 import { createThreadChannel } from '../thread-channel.ts';
 import { JobObserver } from './job-observer.ts';
 import { runJob } from './run-job.ts';
+import { workerKindOf } from './worker-kind.ts';
 
 export { createEnvironments } from '../environments/index.ts';
 export { loadCompat, publicApi } from '../provided.ts';
 
 function serve(channel: Channel): void {
   const replays = new ReplayClient(channel);
+  // That of the runner's process is the main thread's to set.
+  const optimiser = channel.kind === 'process' ? new OptimiserThreshold() : undefined;
+  let place: { readonly kind: WorkerKind; readonly slot: number };
   let observer: JobObserver | undefined;
   let working: Promise<boolean> | undefined;
 
   /** Resolves to whether the worker may go on to another job by itself. */
-  const work = async (job: Job, stopReason?: string): Promise<boolean> => {
-    observer = new JobObserver(channel, job, runtime.setup);
+  const work = async (job: Job, jobNumber: number, stopReason?: string): Promise<boolean> => {
+    observer = new JobObserver(channel, job, runtime.setup, () => runtime.timeZoneGuard?.checkStandIn());
     observer.stop = stopReason;
-    const death = job.earlierDeaths ? createDeathChild(channel, job.earlierDeaths) : replays;
+    runtime.identity = { slot: place.slot, jobNumber };
+    const death = job.earlierDeaths ? createDeathChild(channel, runtime.exitGuard, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
-      return await runJob(job, observer, runtime, death);
+      runtime.enterProjectOf(job.path);
+      const kind = job.earlierDeaths ? undefined : workerKindOf(job.path, runtime);
+      if (!kind || keyOf(kind) === keyOf(place.kind)) return await runJob(job, observer, runtime, death);
+      channel.send({ type: 'needsWorker', kind });
+      return false;
     } catch (error) {
       const preface = 'tmock could not finish this file. Did a test break a built-in? ';
       observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));
@@ -34,13 +44,17 @@ function serve(channel: Channel): void {
     } finally {
       channel.holdEventLoop(true);
       channel.flush();
+      optimiser?.noteFileEnd();
     }
   };
 
   channel.onMessage((message) => {
-    if (message.type === 'setup') runtime.configure(message.setup);
-    else if (message.type === 'job') working = work(message.job, message.stopReason);
-    else if (message.type === 'nextJob') working = working?.then((goesOn) => goesOn && work(message.job));
+    if (message.type === 'setup') {
+      place = message;
+      runtime.configure(message.setup);
+    } else if (message.type === 'job') working = work(message.job, message.number, message.stopReason);
+    else if (message.type === 'nextJob')
+      working = working?.then((goesOn) => goesOn && work(message.job, message.number));
     else if (message.type === 'replayNews') replays.onNews(message.id, message.news);
     else if (observer) observer.stop = message.reason;
   });
@@ -48,14 +62,24 @@ function serve(channel: Channel): void {
   const runtime = new WorkerRuntime(channel);
 }
 
+/** Sets each variable, and deletes one whose value is undefined. */
+function changeVariables(changes: NodeJS.ProcessEnv): void {
+  for (const [name, value] of Object.entries(changes))
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
+}
+
 /** The one task that piscina gives a thread. It lasts until the thread is ended. */
 export function serveThread({ port, memory, variables }: ThreadTask): Promise<never> {
-  for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
-  Object.assign(process.env, variables);
+  changeVariables(changesBetween(process.env, variables));
   serve(createThreadChannel(port, memory));
   return new Promise(() => {});
 }
 
 export function serveProcess(): void {
-  serve(createProcessChannel());
+  openProcessChannel((channel, { changes, folder }) => {
+    changeVariables(changes);
+    process.chdir(folder);
+    serve(channel);
+  });
 }

@@ -1,14 +1,13 @@
 import type { Dialect } from '../../../src/config.ts';
 import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
 import type { Settings } from '../../settings/settings.ts';
-import { NEEDS_PROCESS } from '../../system/adopted.ts';
 import { environmentAskedBy } from '../environment-comment.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 
 const DECLARERS = ['test', 'it', 'describe', 'suite'];
 
 /** The runner whose rules for modules the file expects, if that is not tmock. */
-function dialectOf({ transformed }: CompiledModule, { dialect, adopted }: Settings): Dialect | undefined {
+export function dialectOf({ transformed }: CompiledModule, { dialect, adopted }: Settings): Dialect | undefined {
   let importsItsTest = false;
   for (const { specifier, names } of transformed.shape.imports) {
     if (specifier === 'vitest') return 'vitest';
@@ -16,11 +15,6 @@ function dialectOf({ transformed }: CompiledModule, { dialect, adopted }: Settin
     if (specifier.startsWith('tmock')) importsItsTest ||= names.some((name) => DECLARERS.includes(name));
   }
   return dialect ?? (adopted?.isGuess && !importsItsTest ? 'jest' : undefined);
-}
-
-/** Vitest and Jest run files in processes, so their suites never ask for one. */
-export function expectsProcess(file: CompiledModule, settings: Settings): boolean {
-  return dialectOf(file, settings) !== undefined && NEEDS_PROCESS.test(file.source);
 }
 
 /** Gives the running file the surroundings that it was written for. */

@@ -15,6 +15,7 @@ import { saveBundleCode } from '../../system/bundles.ts';
 import { CompatHost } from '../compat-host.ts';
 import { awaitDebugger } from '../debugging/inspector.ts';
 import { isolationAskedBy } from '../directive.ts';
+import { PROCESS_CURE, refuse } from '../guards/refusal.ts';
 import { createImportReporter } from '../import-reporter.ts';
 import { TIMER_GRACE } from '../isolation/event-loop.ts';
 import { assignsToPackage } from '../isolation/package-writes.ts';
@@ -22,21 +23,9 @@ import { loadListeners } from '../load-listeners.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import type { JobObserver } from './job-observer.ts';
 import { createHost } from './kernel-host.ts';
-import { expectsProcess, prepareFile } from './prepare-file.ts';
+import { prepareFile } from './prepare-file.ts';
 
 const MIN_LOAD_TIMEOUT = 3000;
-
-function wantsProcess({ loader, channel, setup }: WorkerRuntime, job: Job): boolean {
-  try {
-    if (channel.kind !== 'thread') return false;
-    const file = loader.compiler.compile(job.path);
-    const asked = isolationAskedBy(file.source);
-    return asked ? asked === 'process' : expectsProcess(file, setup.settings);
-  } catch {
-    // Loading the file will report it.
-    return false;
-  }
-}
 
 async function loadFile(
   job: Job,
@@ -48,9 +37,12 @@ async function loadFile(
   if (setup.settings.inspectBrk && !job.listOnly && awaitDebugger(setup.settings))
     loader.compiler.compile(job.path).prepareForDebugger(true);
   const file = loader.compiler.peek(job.path) ?? loader.compiler.compile(job.path);
-  const asked = isolationAskedBy(file.source);
-  // Under a debugger one process serves many files, and this one may move it to another folder.
-  if (asked === 'process' && setup.settings.inspectBrk) isolation.markDirty();
+  // Under a debugger one process serves many files, but none after one that wants its own.
+  if (isolationAskedBy(file.source) === 'process') isolation.markDirty();
+  if (runtime.channel.kind === 'thread' && setup.settings.execArgv.length > 0) {
+    const flags = setup.settings.execArgv.join(' ');
+    refuse(`A worker thread cannot be given Node's flags (${flags}).\n${PROCESS_CURE}`);
+  }
   await prepareFile(file, runtime);
   for (const name of setup.settings.setupFiles)
     await registry.import(name, join(setup.settings.configDir, 'package.json'));
@@ -96,20 +88,15 @@ function placesOf(tests: readonly CollectedTest[], ids: readonly string[]): Reco
   return Object.fromEntries(wanted.map(({ info, node }) => [info.id, failureAt('', true, framesOf(node.site))]));
 }
 
-/** Runs one file. Resolves to whether it ran here and has left the worker ready for the next. */
+/** Runs one file. Resolves to whether it has left the worker ready for the next. */
 export async function runJob(
   job: Job,
   observer: JobObserver,
   runtime: WorkerRuntime,
   death: Host['death'],
 ): Promise<boolean> {
-  runtime.enterProjectOf(job.path);
   const { channel, loader, isolation, setup } = runtime;
   const { settings } = setup;
-  if (wantsProcess(runtime, job)) {
-    channel.send({ type: 'needsProcess' });
-    return false;
-  }
 
   const { timeout, retries, forbidOnly, alsoRunDisabled } = settings;
   const { file, iteration, seed } = job;
@@ -148,6 +135,7 @@ export async function runJob(
   run.end();
 
   runtime.current = undefined;
+  if (runtime.processState?.restore() === false) isolation.markDirty();
   if (isolation.holdsPackages && hasChangedPackage(job, registry, runtime)) isolation.markDirty();
   const isFit = isolation.reset(leftovers, (path) => runtime.isProjectFile(path));
   const { coverage } = runtime;

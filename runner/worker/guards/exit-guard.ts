@@ -1,0 +1,47 @@
+import { currentScope } from '../../../src/scope/context.ts';
+import type { Scope } from '../../../src/scope/scope.ts';
+import { executorOf } from '../../../src/suite/step-executor.ts';
+import { recordStrayError } from '../../../src/suite/stray-errors.ts';
+import { refuseExit } from './refusal.ts';
+
+/** Turns what would end the worker, `process.exit` and errors that nobody catches, into failures of a test. */
+export class ExitGuard {
+  readonly #listeners: [event: string, listener: (thrown: unknown) => void][] = [];
+  readonly #ownerOf = new WeakMap<object, Scope | undefined>();
+  #isReleased = false;
+
+  constructor() {
+    const { exit } = process;
+    process.exit = (code) => {
+      // Node itself ends a crashed thread through here, when a test has removed the listeners that catch errors.
+      const hasCrashed = (process as { _exiting?: boolean })._exiting;
+      if (this.#isReleased || hasCrashed) exit.call(process, code ?? process.exitCode);
+      executorOf(currentScope())?.giveUpSoon();
+      return refuseExit(`process.exit(${code ?? ''})`);
+    };
+    this.#catch('uncaughtException', 'exception');
+    this.#catch('unhandledRejection', 'rejection');
+    // Its test has already failed.
+    process.on('rejectionHandled', () => {});
+    process.on('newListener' as 'message', (_, listener) => void this.#ownerOf.set(listener as object, currentScope()));
+  }
+
+  /** Lets the process exit and crash, for the statement of a death test. */
+  release(): void {
+    this.#isReleased = true;
+    for (const [event, listener] of this.#listeners) process.off(event, listener);
+  }
+
+  /** Such an error fails the test that started the work, unless that very test listens for it. */
+  #catch(event: 'uncaughtException' | 'unhandledRejection', origin: 'exception' | 'rejection'): void {
+    const onError = (thrown: unknown): void => {
+      const scope = currentScope();
+      const listeners = process.listeners(event as 'uncaughtException');
+      if (scope?.kind === 'test' && listeners.some((listener) => this.#ownerOf.get(listener) === scope)) return;
+      if (!recordStrayError(thrown, origin)) throw thrown;
+    };
+    // First, because a `once` listener has gone by the time that later ones run.
+    process.prependListener(event as 'uncaughtException', onError);
+    this.#listeners.push([event, onError]);
+  }
+}
