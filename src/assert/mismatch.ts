@@ -1,9 +1,9 @@
-import { actsAsMatcher, adoptMatcher } from '../matchers/asymmetric.ts';
-import { type BaseMatcher, explainThrown } from '../matchers/base.ts';
+import { diffsByParts, diffValues } from '../diff/diff-values.ts';
+import { adoptMatcher, type BaseMatcher, explainThrown } from '../matchers/base.ts';
+import { actsAsMatcher } from '../matchers/equality/asymmetric.ts';
 import { equals } from '../matchers/equality/equals.ts';
-import { keepingItems } from '../matchers/items.ts';
+import { withCachedItems } from '../matchers/items.ts';
 import { EqualTo } from '../matchers/matcher.ts';
-import { diffsByParts, diffValues } from '../print/diff-values.ts';
 import { printValue } from '../print/print-value.ts';
 
 /** A value that did not match, in words. */
@@ -52,7 +52,7 @@ function wordMismatch(actual: unknown, expected: unknown, undecided: string | un
 
 /** Undefined if `actual` matches, in which case nothing was copied, printed or captured. */
 export function findMismatch(actual: unknown, expected: unknown): Mismatch | undefined {
-  return keepingItems(() => {
+  return withCachedItems(() => {
     let undecided: string | undefined;
     try {
       if (equals(actual, expected)) return undefined;

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { Undecidable } from './base.ts';
+import { Undecidable } from './equality/undecidable.ts';
 
 /** A predicate's answer together with its reason. */
 export class AssertionResult {

@@ -1,6 +1,7 @@
 import { printValue } from '../print/print-value.ts';
 import { FatalFailure, SkipSignal } from '../scope/failure.ts';
-import type { Matcher } from './types.ts';
+import { Undecidable } from './equality/undecidable.ts';
+import type { AsymmetricMatcher, Matcher } from './types.ts';
 
 /** A clause about a value, and optionally what is wrong with the part that the clause ends on, such as "is not > 0". */
 export interface Reason {
@@ -12,9 +13,6 @@ export interface Reason {
 export type Why = (clause: string, verdict?: string) => void;
 export type Test = (value: unknown, why?: Why) => boolean;
 export type Describe = (negated: boolean) => string;
-
-/** Ends a match that cannot be decided. Unlike a mismatch, `not` does not turn it into a pass. */
-export class Undecidable extends Error {}
 
 /** A fatal failure or a `skip()` is on its way to the runner, and is nobody else's to catch. */
 export function rethrowIfUnwinding(error: unknown): void {
@@ -114,4 +112,13 @@ export function verb(plain: string, negative: string, what: () => string): Descr
 export function wrongKind(wanted: string, why: Why | undefined): false {
   why?.(`which is not ${wanted}`);
   return false;
+}
+
+/** A matcher of tmock's as it is, and one of Vitest's or Jest's wrapped. */
+export function adoptMatcher(matcher: AsymmetricMatcher): BaseMatcher {
+  if (BaseMatcher.is(matcher)) return matcher;
+  return new BaseMatcher(
+    verb('matches', 'does not match', () => printValue(matcher)),
+    (value) => Boolean(matcher.asymmetricMatch(value)),
+  );
 }

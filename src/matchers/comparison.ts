@@ -1,9 +1,10 @@
 import { types } from 'node:util';
 import { printValue } from '../print/print-value.ts';
-import { BaseMatcher, is, Undecidable, type Why, wrongKind } from './base.ts';
+import { BaseMatcher, is, type Why, wrongKind } from './base.ts';
 import { negate } from './composite.ts';
 import { copyValue } from './copy-value.ts';
 import { equals } from './equality/equals.ts';
+import { Undecidable } from './equality/undecidable.ts';
 import { EqualTo } from './matcher.ts';
 import { type PairMatcher, pairRelation } from './pairs.ts';
 import type { Matcher, Operand } from './types.ts';

@@ -1,6 +1,6 @@
 import { listSome } from '../print/print-text.ts';
 import { BaseMatcher, type Describe, reasonText } from './base.ts';
-import { keepingItems } from './items.ts';
+import { withCachedItems } from './items.ts';
 import { toMatcher } from './matcher.ts';
 import type { Matcher, Operand } from './types.ts';
 
@@ -28,7 +28,7 @@ function describeJoined(matchers: BaseMatcher[], all: boolean): Describe {
 /** One matcher that answers `!all` decides the whole, and is the reason. Otherwise they all are. */
 export function joined(matchers: BaseMatcher[], all: boolean): BaseMatcher {
   return new BaseMatcher(describeJoined(matchers, all), (value, why) =>
-    keepingItems(() => {
+    withCachedItems(() => {
       const decisive = matchers.find((matcher) => matcher.test(value) !== all);
       if (why && decisive) {
         const { clause, verdict } = decisive.judge(value);

@@ -1,8 +1,9 @@
 import { count, listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
 import { requireArgument, requireFunction } from './arguments.ts';
-import { actsAsMatcher } from './asymmetric.ts';
-import { type BaseMatcher, is, Undecidable, verb } from './base.ts';
+import { type BaseMatcher, is, verb } from './base.ts';
+import { actsAsMatcher } from './equality/asymmetric.ts';
+import { Undecidable } from './equality/undecidable.ts';
 import { type Items, itemsMatcher } from './items.ts';
 import { toMatcher } from './matcher.ts';
 import { explainElement, listElements, testPart } from './parts.ts';

@@ -1,7 +1,9 @@
 import { types } from 'node:util';
 import { opaqueLabel } from '../print/opaque.ts';
+import { perFile } from '../scope/context.ts';
 import { requireArgument } from './arguments.ts';
-import { BaseMatcher, type Describe, Undecidable, type Why, wrongKind } from './base.ts';
+import { BaseMatcher, type Describe, type Why, wrongKind } from './base.ts';
+import { Undecidable } from './equality/undecidable.ts';
 
 export type Items = readonly unknown[];
 
@@ -10,16 +12,16 @@ const MOST_ITEMS = 2_000_000;
 
 /** What each iterator has given so far, so that a generator can be matched more than once. */
 const drained = new WeakMap<object, unknown[]>();
-let kept: Map<object, Items> | undefined;
-let keepers = 0;
+const itemCache = perFile((): { users: number; items?: Map<object, Items> } => ({ users: 0, items: undefined }));
 
 /** Within `work`, each iterable is read once. That serves those that hand out a new iterator over a spent source. */
-export function keepingItems<T>(work: () => T): T {
-  keepers++;
+export function withCachedItems<T>(work: () => T): T {
+  const cache = itemCache();
+  cache.users++;
   try {
     return work();
   } finally {
-    if (--keepers === 0) kept = undefined;
+    if (--cache.users === 0) cache.items = undefined;
   }
 }
 
@@ -46,8 +48,9 @@ export function itemsOf(value: unknown): Items | undefined {
   if (Array.isArray(value)) return value;
   if (typeof value === 'string' || types.isTypedArray(value) || types.isSet(value) || types.isMap(value))
     return [...(value as Iterable<unknown>)];
-  const items = kept?.get(value) ?? drain(value);
-  if (keepers > 0) kept = (kept ?? new Map()).set(value, items);
+  const cache = itemCache();
+  const items = cache.items?.get(value) ?? drain(value);
+  if (cache.users > 0) cache.items = (cache.items ?? new Map()).set(value, items);
   if (items.length > MOST_ITEMS)
     throw new Undecidable(`it yields more than ${MOST_ITEMS.toLocaleString('en')} items, and may be endless`);
   return items;

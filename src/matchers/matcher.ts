@@ -1,8 +1,8 @@
 import { printValue } from '../print/print-value.ts';
-import { actsAsMatcher, adoptMatcher } from './asymmetric.ts';
-import { BaseMatcher, is } from './base.ts';
+import { adoptMatcher, BaseMatcher, is } from './base.ts';
 import { copyValue } from './copy-value.ts';
-import { explainDifferences } from './equality/differences.ts';
+import { explainDifferences } from './differences.ts';
+import { actsAsMatcher } from './equality/asymmetric.ts';
 import { equals } from './equality/equals.ts';
 import type { Matcher } from './types.ts';
 

@@ -1,3 +1,8 @@
+import type { AsymmetricMatcher } from './equality/asymmetric.ts';
+
+export type { Class } from '../print/class-registry.ts';
+export type { AsymmetricMatcher };
+
 declare const kind: unique symbol;
 declare const narrowed: unique symbol;
 
@@ -15,11 +20,6 @@ export interface Matcher<T = unknown> {
 /** A matcher that proves a type, so that `assertThat` narrows to it. */
 export interface NarrowingMatcher<Proven> extends Matcher<unknown> {
   readonly [narrowed]: Proven;
-}
-
-/** Vitest's and Jest's `expect.any(…)` and the like. */
-export interface AsymmetricMatcher {
-  asymmetricMatch(value: unknown): boolean;
 }
 
 /** A value of type `T`, or a matcher for one, with matchers allowed at any depth. */
@@ -53,6 +53,3 @@ type ExpectedParts<T> = T extends Whole
 
 /** An `Expected` for each field of an object, or each item of a tuple such as an argument list. */
 export type ExpectedFields<T> = { readonly [Key in keyof T]: Expected<T[Key]> };
-
-/** A class, also one that is abstract or has a private constructor. */
-export type Class<Instance = unknown> = { readonly prototype: Instance; readonly name: string };

@@ -1,8 +1,8 @@
 import { count, indented, listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
 import { type BaseMatcher, type Describe, verb } from './base.ts';
-import { maximumMatching, UNMATCHED, unmatchedRight } from './bipartite.ts';
 import { copyValue } from './copy-value.ts';
+import { maximumMatching, UNMATCHED, unmatchedRight } from './equality/bipartite.ts';
 import { type Items, itemsMatcher, requireItems } from './items.ts';
 import { EqualTo, toMatcher } from './matcher.ts';
 import { explainElement } from './parts.ts';

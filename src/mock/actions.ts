@@ -1,6 +1,6 @@
 import { printValue } from '../print/print-value.ts';
 import { DO_DEFAULT } from './perform.ts';
-import type { Action } from './types.ts';
+import type { Action } from './state/types.ts';
 
 type ParametersOf<F> =
   NonNullable<F> extends (...args: infer Args) => unknown ? Args : unknown extends F ? unknown[] : never;

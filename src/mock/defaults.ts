@@ -2,10 +2,16 @@
 import { printValue } from '../print/print-value.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { checkAction } from './actions.ts';
-import { ArgumentPattern } from './argument-pattern.ts';
-import { anyStateOf, FunctionState, functionStateOf, type MockState } from './mock-state.ts';
-import { DO_DEFAULT, type Fallback } from './perform.ts';
-import type { AnyFunction, DefaultClause, Signatures } from './types.ts';
+import { DO_DEFAULT } from './perform.ts';
+import { ArgumentPattern } from './state/argument-pattern.ts';
+import {
+  type Fallback,
+  FunctionState,
+  type MockState,
+  requireFunctionState,
+  requireMockState,
+} from './state/mock-state.ts';
+import type { AnyFunction, DefaultClause, Signatures } from './state/types.ts';
 
 /** On a mock that outlives the test, what the test sets must not reach the next one. */
 function undoWithTest(caller: string, mock: MockState, undo: () => void): void {
@@ -17,7 +23,7 @@ function undoWithTest(caller: string, mock: MockState, undo: () => void): void {
 /** Sets a default action. The newest one that matches a call wins. */
 export function onCall<F extends CallableFunction>(fn: F | undefined): DefaultClause<Signatures<F>>;
 export function onCall(fn: unknown): unknown {
-  const target = functionStateOf('onCall()', fn);
+  const target = requireFunctionState('onCall()', fn);
   const pattern = new ArgumentPattern();
   let finished = false;
   return {
@@ -53,7 +59,7 @@ function setFallback(caller: string, state: MockState | FunctionState, change: F
 
 /** Sends the calls that no `onCall` matches to a fake or a real object, or for a mock function to a function. */
 export function delegate<T extends object>(mock: T, target: NoInfer<T extends AnyFunction ? T : Partial<T>>): void {
-  const state = anyStateOf('delegate()', mock);
+  const state = requireMockState('delegate()', mock);
   const kind = state instanceof FunctionState ? 'a function' : 'an object';
   if (state instanceof FunctionState ? typeof target !== 'function' : Object(target) !== target)
     throw new TypeError(`delegate() needs ${kind} to send the calls of ${state.name} to, not ${printValue(target)}.`);
@@ -66,7 +72,7 @@ export function setDefaultValue<T extends object>(
   mock: T,
   makeValue: () => NoInfer<T extends AnyFunction ? Signatures<T>[number][1] : unknown>,
 ): void {
-  const state = anyStateOf('setDefaultValue()', mock);
+  const state = requireMockState('setDefaultValue()', mock);
   if (typeof makeValue !== 'function')
     throw new TypeError(`setDefaultValue() needs a function that makes the value, not ${printValue(makeValue)}.`);
   setFallback('setDefaultValue()', state, { makeValue });

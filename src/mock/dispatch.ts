@@ -1,16 +1,22 @@
 // What a call does: gMock's rules, in their order.
 import { currentHost, currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { now } from '../time/timeline.ts';
-import { contextFor, formerExpecter, isReporting, lateOwner, reportCall, reportLateCall } from './blame.ts';
-import type { Call } from './call-log.ts';
-import type { ExpectationState } from './expectation-state.ts';
+import {
+  contextFor,
+  endedTestThatExpected,
+  isReporting,
+  ownerOfLateCall,
+  reportCall,
+  reportLateCall,
+} from './attribution.ts';
 import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
 import { mistimedCall } from './messages/timing.ts';
-import { type FunctionState, register } from './mock-state.ts';
-import { nag, remark } from './notices.ts';
-import { refresh, retire, retirePrerequisites } from './order.ts';
+import { notifyAtCall, warnUninteresting } from './notices.ts';
 import { type Invocation, performAction, performDefault, performFallback } from './perform.ts';
-import type { Action, AnyFunction } from './types.ts';
+import type { Call, ExpectationState } from './state/expectation-state.ts';
+import { type FunctionState, registerMock } from './state/mock-state.ts';
+import { retire, retirePrerequisites, updateReadiness } from './state/order.ts';
+import type { Action, AnyFunction } from './state/types.ts';
 import { wakeWatchers } from './watch.ts';
 
 export function createMockFunction(target: FunctionState): AnyFunction {
@@ -18,7 +24,7 @@ export function createMockFunction(target: FunctionState): AnyFunction {
     const newTarget = new.target as AnyFunction | undefined;
     return dispatch({ target, self: this, args, newTarget }, mockFunction);
   }
-  register(mockFunction, target);
+  registerMock(mockFunction, target);
   return mockFunction;
 }
 
@@ -32,7 +38,7 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   try {
     call = target.calls.add(args, now());
     action = judge(target, call, entry);
-    if (currentHost().mockVerbose === 'info') remark('info', () => callTrace(target, call), entry);
+    if (currentHost().mockVerbose === 'info') notifyAtCall('info', () => callTrace(target, call), entry);
   } finally {
     target.judging = false;
   }
@@ -51,7 +57,7 @@ function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | 
     const expectation = candidates[index];
     if (expectation?.pattern.matches(call.args)) return take(expectation, call, entry);
   }
-  const former = formerExpecter(target);
+  const former = endedTestThatExpected(target);
   if (former) reportLateCall(() => lateCall('Unexpected', target, call), entry, target, former);
   else reportCall(() => unexpectedCall(target, call), entry, target.expectations.at(-1));
   return undefined;
@@ -59,10 +65,10 @@ function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | 
 
 function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunction): void {
   if (target.strictness === 'nice' && target.verifiedIn.length === 0) return;
-  const late = lateOwner(target);
+  const late = ownerOfLateCall(target);
   if (late && target.verifiedIn.includes(late))
     reportLateCall(() => lateCall('Unexpected', target, call), entry, target, late);
-  else if (target.strictness === 'naggy') nag(late ?? contextFor().scope, target, call, entry);
+  else if (target.strictness === 'naggy') warnUninteresting(late ?? contextFor().scope, target, call, entry);
   else if (target.strictness === 'nice') return;
   else if (late) reportLateCall(() => lateCall('Uninteresting', target, call), entry, target, late);
   else reportCall(() => uninterestingCall(target, call), entry);
@@ -74,7 +80,7 @@ function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Ac
   expectation.target.calls.assign(call, expectation);
   expectation.count++;
   expectation.lastCallAt = call.at;
-  refresh(expectation);
+  updateReadiness(expectation);
   wakeWatchers();
   if (excess) {
     expectation.reported = true;
@@ -92,6 +98,6 @@ function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Ac
   }
   const { onceActions, count, repeatedAction } = expectation;
   if (count > 1 && count === onceActions.length + 1 && !repeatedAction && currentHost().mockVerbose !== 'error')
-    remark('warning', () => actionsRanOut(expectation), entry);
+    notifyAtCall('warning', () => actionsRanOut(expectation), entry);
   return onceActions[count - 1] ?? repeatedAction;
 }

@@ -3,16 +3,16 @@ import { currentContext, currentHost } from '../scope/context.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { captureSite } from '../scope/site.ts';
 import { checkAction } from './actions.ts';
-import { atLeast, Cardinality, checkCount, exactly } from './cardinality.ts';
-import { ExpectationState } from './expectation-state.ts';
-import { functionStateOf } from './mock-state.ts';
-import { remark } from './notices.ts';
-import { addPrerequisite, refresh } from './order.ts';
+import { notifyAtCall } from './notices.ts';
 import { implicitSequence, SequenceState } from './sequence.ts';
-import type { Expectation, Gaps, Signatures } from './types.ts';
-import { awaitAtBodyEnd, enrol } from './verify.ts';
+import { atLeast, Cardinality, checkCount, exactly } from './state/cardinality.ts';
+import { ExpectationState } from './state/expectation-state.ts';
+import { requireFunctionState } from './state/mock-state.ts';
+import { addPrerequisite, updateReadiness } from './state/order.ts';
+import type { Expectation, Gaps, Signatures } from './state/types.ts';
+import { TimeWindow } from './state/window.ts';
+import { awaitAtBodyEnd, verifyAtScopeEnd } from './verify.ts';
 import { untilSatisfied, wakeWatchers } from './watch.ts';
-import { TimeWindow } from './window.ts';
 
 /** The caller and, in case that is a helper, its caller. Each further frame costs every expectation time. */
 const SITE_DEPTH = 2;
@@ -109,7 +109,7 @@ class Clauses {
       state.window = undefined;
       throw misuse;
     }
-    refresh(state);
+    updateReadiness(state);
     wakeWatchers();
     return this;
   }
@@ -124,16 +124,17 @@ function windowOf(state: ExpectationState): TimeWindow {
 /** Declares that a mock function is to be called: once, unless its clauses say otherwise. */
 export function expectCall<F extends CallableFunction>(fn: F | undefined): Expectation<Signatures<F>>;
 export function expectCall(fn: unknown): unknown {
-  const target = functionStateOf('expectCall()', fn);
+  const target = requireFunctionState('expectCall()', fn);
   const scope = liveOwner('expectCall()');
   const caller = currentContext();
   const site = captureSite(expectCall, SITE_DEPTH);
-  if (currentHost().mockVerbose === 'info') remark('info', () => `Expecting a call of ${target.name}`, expectCall);
+  if (currentHost().mockVerbose === 'info')
+    notifyAtCall('info', () => `Expecting a call of ${target.name}`, expectCall);
   const state = new ExpectationState(target, site, scope, caller.scope === scope ? caller : { scope });
   target.mock.user = scope;
   target.expectations.push(state);
   target.candidates.push(state);
-  enrol(state);
+  verifyAtScopeEnd(state);
   implicitSequence(scope)?.append(state);
   return new Clauses(state);
 }

@@ -1,8 +1,8 @@
 import type { Strictness } from '../scope/host.ts';
 import { findProperty } from '../scope/replace-property.ts';
 import { createMockFunction } from './dispatch.ts';
-import { FunctionState, MockState, register } from './mock-state.ts';
-import type { AnyFunction } from './types.ts';
+import { FunctionState, MockState, registerMock } from './state/mock-state.ts';
+import type { AnyFunction } from './state/types.ts';
 
 type Fields = Record<PropertyKey, unknown>;
 export type Accessors = Record<'get' | 'set', AnyFunction>;
@@ -34,7 +34,7 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
     for (const key of Reflect.ownKeys(properties))
       Object.defineProperty(this.#fields, key, { ...findProperty(properties, key), configurable: true });
     this.proxy = new Proxy(this.#fields, this);
-    register(this.proxy, this);
+    registerMock(this.proxy, this);
   }
 
   get(fields: Fields, key: string | symbol, receiver: unknown): unknown {

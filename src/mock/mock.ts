@@ -3,8 +3,8 @@ import { currentHost } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject } from './mock-object.ts';
-import { FunctionState, functionStateOf, MockState } from './mock-state.ts';
-import type { AnyFunction, ArgumentsOf, Signatures } from './types.ts';
+import { FunctionState, MockState, requireFunctionState } from './state/mock-state.ts';
+import type { AnyFunction, ArgumentsOf, Signatures } from './state/types.ts';
 
 /** `properties` are plain values of the mock. Everything else that is read from it is a mock function. */
 export interface MockFactory {
@@ -62,7 +62,7 @@ export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
 
 /** The argument lists of the calls so far, as they were at each call. */
 export function calls<F extends CallableFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
-  return functionStateOf('calls()', fn)
+  return requireFunctionState('calls()', fn)
     .calls.from(0)
     .map(({ args }) => args) as ArgumentsOf<Signatures<F>>[];
 }

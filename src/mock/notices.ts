@@ -1,12 +1,13 @@
+import { indent } from '../print/print-text.ts';
 import { currentHost } from '../scope/context.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite, locate, type Site } from '../scope/site.ts';
-import { contextFor, whileReporting } from './blame.ts';
-import type { Call } from './call-log.ts';
-import { timesText } from './cardinality.ts';
-import { indent, listOf, printCall } from './messages/text.ts';
-import type { FunctionState } from './mock-state.ts';
-import type { AnyFunction } from './types.ts';
+import { contextFor, whileReporting } from './attribution.ts';
+import { listOf, printCall } from './messages/text.ts';
+import { timesText } from './state/cardinality.ts';
+import type { Call } from './state/expectation-state.ts';
+import type { FunctionState } from './state/mock-state.ts';
+import type { AnyFunction } from './state/types.ts';
 
 const MOST_SHOWN = 3;
 
@@ -21,7 +22,7 @@ function notify(scope: Scope | undefined, level: 'info' | 'warning', text: () =>
   whileReporting(() => scope?.sink.notice(level, text(), locate(site)));
 }
 
-function nagText({ name, calls }: FunctionState, indexes: number[], late: boolean): string {
+function warningText({ name, calls }: FunctionState, indexes: number[], late: boolean): string {
   return [
     `Uninteresting call: ${name} was called ${timesText(indexes.length)}${late ? ' after the test had ended' : ''}, and has no expectation.`,
     indent(listOf(indexes, MOST_SHOWN, (index) => printCall(name, calls.get(index).args))),
@@ -30,7 +31,12 @@ function nagText({ name, calls }: FunctionState, indexes: number[], late: boolea
 }
 
 /** Warns once for each function and test, when the test ends and the count is known. */
-export function nag(scope: Scope | undefined, target: FunctionState, call: Call, entry: AnyFunction): void {
+export function warnUninteresting(
+  scope: Scope | undefined,
+  target: FunctionState,
+  call: Call,
+  entry: AnyFunction,
+): void {
   if (!scope || currentHost().mockVerbose === 'error') return;
   const byFunction = groups.get(scope) ?? new Map<FunctionState, Group>();
   const known = byFunction.get(target);
@@ -40,7 +46,7 @@ export function nag(scope: Scope | undefined, target: FunctionState, call: Call,
   }
   const group: Group = { site: captureSite(entry), indexes: [call.index] };
   groups.set(scope, byFunction.set(target, group));
-  const warn = (): void => notify(scope, 'warning', () => nagText(target, group.indexes, scope.ended), group.site);
+  const warn = (): void => notify(scope, 'warning', () => warningText(target, group.indexes, scope.ended), group.site);
   if (scope.ended) warn();
   else
     scope.on('verify', () => {
@@ -49,7 +55,7 @@ export function nag(scope: Scope | undefined, target: FunctionState, call: Call,
     });
 }
 
-/** A remark about the call that is in `entry` now. The caller has checked `currentHost().mockVerbose`. */
-export function remark(level: 'info' | 'warning', text: () => string, entry: AnyFunction): void {
+/** A notice about the call that is in `entry` now. The caller has checked `currentHost().mockVerbose`. */
+export function notifyAtCall(level: 'info' | 'warning', text: () => string, entry: AnyFunction): void {
   notify(contextFor().scope, level, text, captureSite(entry));
 }

@@ -1,5 +1,6 @@
-import type { FunctionState } from './mock-state.ts';
-import type { Action, AnyFunction } from './types.ts';
+import { perFile } from '../scope/context.ts';
+import type { FunctionState } from './state/mock-state.ts';
+import type { Action, AnyFunction } from './state/types.ts';
 
 /** A call that has been judged and now needs a result. */
 export interface Invocation {
@@ -9,30 +10,26 @@ export interface Invocation {
   readonly newTarget: AnyFunction | undefined;
 }
 
-/** What a mock, or one function of it, falls back on when no `onCall` matches. */
-export interface Fallback {
-  delegate?: object;
-  makeValue?: () => unknown;
-}
-
 // Taken now, because a test may spy on these too.
 const { apply, construct } = Reflect;
 
-/** What `doDefault()` means just now. */
-let runningDefault: (() => unknown) | undefined;
+/** `runDefault` is what `doDefault()` means just now. */
+const runningAction = perFile((): { runDefault?: () => unknown } => ({ runDefault: undefined }));
 
 export function DO_DEFAULT(): unknown {
-  if (!runningDefault) throw new Error('doDefault() works only as an action of a mock, and not after an await.');
-  return runningDefault();
+  const { runDefault } = runningAction();
+  if (!runDefault) throw new Error('doDefault() works only as an action of a mock, and not after an await.');
+  return runDefault();
 }
 
 function run(action: Action, invocation: Invocation, byDefault: (invocation: Invocation) => unknown): unknown {
-  const outer = runningDefault;
-  runningDefault = () => byDefault(invocation);
+  const running = runningAction();
+  const outer = running.runDefault;
+  running.runDefault = () => byDefault(invocation);
   try {
     return apply(action, invocation.self, invocation.args);
   } finally {
-    runningDefault = outer;
+    running.runDefault = outer;
   }
 }
 

@@ -1,9 +1,10 @@
 import { printValue } from '../print/print-value.ts';
 import { liveOwner } from '../scope/owner.ts';
+import { perScope } from '../scope/per-scope.ts';
 import type { Scope } from '../scope/scope.ts';
-import type { ExpectationState } from './expectation-state.ts';
-import { addPrerequisite } from './order.ts';
-import type { Sequence } from './types.ts';
+import type { ExpectationState } from './state/expectation-state.ts';
+import { addPrerequisite } from './state/order.ts';
+import type { Sequence } from './state/types.ts';
 
 export class SequenceState implements Sequence {
   #last: ExpectationState | undefined;
@@ -23,11 +24,11 @@ export function sequence(name?: string): Sequence {
   return new SequenceState(name);
 }
 
-let implicit: { sequence: SequenceState; scope: Scope } | undefined;
+const openBlock = perScope((): { sequence?: SequenceState } => ({ sequence: undefined }));
 
 /** The sequence of the `inSequence` block that `scope` is in, if it is in one. */
 export function implicitSequence(scope: Scope): SequenceState | undefined {
-  return implicit?.scope === scope ? implicit.sequence : undefined;
+  return openBlock(scope).sequence;
 }
 
 /** Chains every expectation that is declared while `declare` runs. If it is async, await the result. */
@@ -35,12 +36,12 @@ export function inSequence<Result>(declare: () => Result): Result {
   if (typeof declare !== 'function')
     throw new TypeError(`inSequence() needs a function that declares expectations, not ${printValue(declare)}.`);
   const scope = liveOwner('inSequence()');
-  if (implicitSequence(scope)) return declare();
-  const block = { sequence: new SequenceState(undefined), scope };
+  const block = openBlock(scope);
+  if (block.sequence) return declare();
+  block.sequence = new SequenceState(undefined);
   const close = (): void => {
-    if (implicit === block) implicit = undefined;
+    block.sequence = undefined;
   };
-  implicit = block;
   let result: Result | undefined;
   try {
     result = declare();
@@ -48,6 +49,5 @@ export function inSequence<Result>(declare: () => Result): Result {
     if (!(result instanceof Promise)) close();
   }
   if (!(result instanceof Promise)) return result;
-  scope.on('restore', close);
   return result.finally(close) as Result;
 }

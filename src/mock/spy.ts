@@ -5,8 +5,8 @@ import { liveOwner } from '../scope/owner.ts';
 import { findProperty, replaceProperty } from '../scope/replace-property.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject, memberName } from './mock-object.ts';
-import { FunctionState, MockState, stateOf } from './mock-state.ts';
-import type { AnyFunction } from './types.ts';
+import { FunctionState, MockState, stateOf } from './state/mock-state.ts';
+import type { AnyFunction } from './state/types.ts';
 
 type Constructor = abstract new (...args: never) => unknown;
 type MethodKey<T> = {

@@ -1,9 +1,9 @@
 import type { Scope } from '../scope/scope.ts';
 import { now } from '../time/timeline.ts';
-import { reportUnsatisfied } from './blame.ts';
-import type { ExpectationState } from './expectation-state.ts';
+import { reportUnsatisfied } from './attribution.ts';
 import { unsatisfiedExpectation } from './messages/unsatisfied.ts';
-import { anyStateOf, FunctionState } from './mock-state.ts';
+import type { ExpectationState } from './state/expectation-state.ts';
+import { FunctionState, requireMockState } from './state/mock-state.ts';
 import { awaitTimed, wakeWatchers } from './watch.ts';
 
 /** The expectations that a test, suite or file has declared. */
@@ -15,7 +15,7 @@ interface Ledger {
 const ledgers = new Map<Scope, Ledger>();
 
 /** Has the expectation verified when its scope ends. */
-export function enrol(expectation: ExpectationState): void {
+export function verifyAtScopeEnd(expectation: ExpectationState): void {
   const { scope } = expectation;
   const ledger = ledgers.get(scope);
   if (ledger) {
@@ -78,13 +78,13 @@ function verifyNow(functions: FunctionState[]): boolean {
 
 /** Verifies a mock or a mock function now, and removes its expectations. */
 export function verifyAndClearExpectations(mock: object): boolean {
-  const state = anyStateOf('verifyAndClearExpectations()', mock);
+  const state = requireMockState('verifyAndClearExpectations()', mock);
   return verifyNow(state instanceof FunctionState ? [state] : state.functions);
 }
 
 /** Like `verifyAndClearExpectations`, and also removes what `onCall` and `delegate` set. */
 export function verifyAndClear(mock: object): boolean {
-  const state = anyStateOf('verifyAndClear()', mock);
+  const state = requireMockState('verifyAndClear()', mock);
   const functions = state instanceof FunctionState ? [state] : state.functions;
   for (const each of functions) each.defaults = [];
   for (const each of [state, ...functions]) each.fallback &&= { makeValue: each.fallback.makeValue };

@@ -1,25 +1,27 @@
 // Waiting for expectations. Nothing here polls: a watcher sleeps until a deadline or until an expectation changes.
-import { INSTANT } from '../time/duration.ts';
+import { perFile } from '../scope/context.ts';
+import { TIME_EPSILON } from '../time/duration.ts';
 import { installedClock, now } from '../time/timeline.ts';
 import { Wait } from '../time/wait.ts';
-import { reportUnsatisfied } from './blame.ts';
-import type { ExpectationState } from './expectation-state.ts';
+import { reportUnsatisfied } from './attribution.ts';
 import { missedDeadline } from './messages/timing.ts';
-import { openPrerequisites } from './order.ts';
+import type { ExpectationState } from './state/expectation-state.ts';
+import { openPrerequisites } from './state/order.ts';
 
 /** How long the end of a body waits for a call that has no deadline. Fake time costs nothing, so it is longer. */
 const PATIENCE = { real: 1000, fake: 60_000 };
 
-const watchers: Wait[] = [];
+const fileWatchers = perFile((): Wait[] => []);
 
 export function wakeWatchers(): void {
+  const watchers = fileWatchers();
   while (watchers.length > 0) watchers.pop()?.wake();
 }
 
 /** Sleeps until the deadline, and gives false, or until an expectation changes. */
-async function nap(caller: string, deadline: number, endsWhenIdle = false): Promise<boolean> {
+async function waitForChange(caller: string, deadline: number, endsWhenIdle = false): Promise<boolean> {
   const wait = new Wait(caller, deadline, endsWhenIdle);
-  watchers.push(wait);
+  fileWatchers().push(wait);
   return wait.woken;
 }
 
@@ -50,12 +52,12 @@ export async function untilSatisfied(
     const running = open.filter(({ blockers }) => blockers === 0);
     const deadline = running.reduce((first, each) => Math.min(first, deadlineOf(each)), Infinity);
     if (deadline < Infinity) {
-      if (await nap(caller, deadline)) continue;
-      for (const each of running) if (deadlineOf(each) <= now() + INSTANT) miss(each);
+      if (await waitForChange(caller, deadline)) continue;
+      for (const each of running) if (deadlineOf(each) <= now() + TIME_EPSILON) miss(each);
     } else {
       const opening = running.reduce((last, { window }) => Math.max(last, window?.opening.bound ?? last), -Infinity);
       const limit = Math.max(giveUpAt, opening + patience());
-      if (!(await nap(caller, limit, giveUpAt < Infinity))) return false;
+      if (!(await waitForChange(caller, limit, giveUpAt < Infinity))) return false;
     }
   }
   return expectation.window?.breached !== true;
@@ -68,7 +70,7 @@ function patience(): number {
 /** `.times(0).within(ms)` says something only if the test lasts that long. */
 async function untilQuietTimeEnds(caller: string, expectation: ExpectationState, ms: number): Promise<void> {
   const isQuiet = (): boolean => expectation.count === 0 && expectation.blockers === 0 && !expectation.retiredBy;
-  while (isQuiet() && (await nap(caller, expectation.zero + ms)));
+  while (isQuiet() && (await waitForChange(caller, expectation.zero + ms)));
 }
 
 /** One after the other will do: each is judged by when its calls came, so none gains from the wait for another. */

@@ -1,5 +1,8 @@
 import { fileScope } from '../scope/context.ts';
 
+/** A class, also one that is abstract or has a private constructor. */
+export type Class<Instance = unknown> = { readonly prototype: Instance; readonly name: string };
+
 /** Functions that users attach to classes. A registration covers subclasses and ends with the test file. */
 export class ClassRegistry<Fn> {
   readonly #entries: { prototype: object; fn: Fn }[] = [];

@@ -1,6 +1,5 @@
 import { inspect } from 'node:util';
-import type { Class } from '../matchers/types.ts';
-import { ClassRegistry } from './class-registry.ts';
+import { type Class, ClassRegistry } from './class-registry.ts';
 
 type Inspect = (depth: number, options: object, print: (value: unknown) => string) => unknown;
 

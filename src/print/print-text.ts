@@ -47,3 +47,8 @@ export function listSome<T>(items: readonly T[], describe: (item: T, index: numb
 export function indented(lines: readonly string[]): string {
   return `\n${lines.join('\n').replace(/^/gm, '  ')}`;
 }
+
+/** Moves each line that is not empty in by one step. */
+export function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}

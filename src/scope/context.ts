@@ -51,6 +51,8 @@ export function perFile<State>(create: () => State): () => State {
   const outside = new Map<object, unknown>();
   return function stateOfFile() {
     const states = file?.states ?? outside;
+    const known = states.get(stateOfFile);
+    if (known !== undefined) return known as State;
     if (!states.has(stateOfFile)) states.set(stateOfFile, create());
     return states.get(stateOfFile) as State;
   };

@@ -33,9 +33,17 @@ export function failureAt(message: string, fatal: boolean, stack: StackFrame[]):
   return location ? { message, fatal, location, codeFrame: codeFrameAt(location), stack } : { message, fatal };
 }
 
+function addFootnotes(failure: Failure, footnotes: Set<() => string | undefined>): void {
+  for (const footnote of footnotes) {
+    const text = footnote();
+    if (text !== undefined && footnotes.delete(footnote)) failure.message += `\n${text}`;
+  }
+}
+
 /** Hands a finished failure to its context. */
 export function deliver(failure: Failure, context: Context = currentContext()): void {
   if (context.trace) failure.traces = tracesOf(context.trace);
+  if (context.scope?.footnotes) addFootnotes(failure, context.scope.footnotes);
   if (context.intercept?.(failure)) return;
   // With no runner there is no report to carry the failure, and dropping it would be a pass by accident.
   if (!context.scope) throw new Error(failure.message);

@@ -10,10 +10,10 @@ export interface ScopeSink {
 }
 
 /**
- * The order in which a scope ends. `bodyEnd` follows the body, under the time-out and before tear-down. `verify` and
- * then `restore` follow tear-down whatever happened, and must not wait.
+ * The order in which a scope ends. `bodyEnd` follows the body, under the time-out and before tear-down, and
+ * `tearDownEnd` follows tear-down in the same way. `verify` and then `restore` come whatever happened, and must not wait.
  */
-export type Phase = 'bodyEnd' | 'verify' | 'restore';
+export type Phase = 'bodyEnd' | 'tearDownEnd' | 'verify' | 'restore';
 
 /** Past this many, the failures of one scope are dropped: a loop that fails a million times says nothing new. */
 const MAX_FAILURES = 1000;
@@ -23,6 +23,8 @@ export class Scope {
   readonly failures: Failure[] = [];
   /** True once the verdict is out. A failure recorded after that still reaches the reports. */
   ended = false;
+  /** Each is asked at every failure, until it has given a line to add to one. */
+  footnotes: Set<() => string | undefined> | undefined;
   readonly #callbacks: Partial<Record<Phase, (() => unknown)[]>> = {};
 
   constructor(
@@ -42,7 +44,7 @@ export class Scope {
     this.sink.failure(kept);
   }
 
-  /** `restore` callbacks run newest first, the others oldest first. Only `bodyEnd` may return a promise. */
+  /** `restore` callbacks run newest first, the others oldest first. Only the first two phases may return a promise. */
   on(phase: Phase, callback: () => unknown): void {
     this.#callbacks[phase] ??= [];
     this.#callbacks[phase].push(callback);

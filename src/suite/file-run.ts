@@ -66,6 +66,7 @@ export class FileRun {
       }
     await runTests(tests, focus.length > 0 && !forbidOnly, this.#environment);
     await this.#executor.finishBody(this.#environment.options.timeout);
+    await this.#executor.finishTearDown(this.#environment.options.timeout);
   }
 
   end(): void {

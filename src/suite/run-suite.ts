@@ -48,6 +48,7 @@ export class OpenSuite {
   async #finish(): Promise<void> {
     for (const executor of this.#unfinished.splice(0).reverse()) {
       await executor.finishBody(this.#timeout);
+      await executor.finishTearDown(this.#timeout);
       executor.verifyAndRestore();
       executor.scope.ended = true;
     }

@@ -69,6 +69,7 @@ async function runSteps(
   for (const { hooks } of suite.lineage.toReversed())
     for (const hook of hooks.afterEach) await runHook('The afterEach hook', hook);
   if (cleanups.length > 0 || executor.scope.awaits('bodyEnd')) await cleanUp(executor, cleanups, timeout);
+  if (executor.scope.awaits('tearDownEnd')) await executor.finishTearDown(timeout);
 }
 
 function statusOf({ scope, skipped }: StepExecutor): ListenedResult['status'] {

@@ -126,9 +126,18 @@ export class StepExecutor {
 
   /** Waits for what the steps so far have left open: assertions that nobody awaited, and timed expectations. */
   finishBody(timeout: number): Promise<void> | undefined {
-    if (this.abandoned || !this.scope.awaits('bodyEnd')) return undefined;
+    return this.#runPhase('bodyEnd', timeout);
+  }
+
+  /** Waits for what must follow tear-down: fake timers that are due inside the window of an expectation. */
+  finishTearDown(timeout: number): Promise<void> | undefined {
+    return this.#runPhase('tearDownEnd', timeout);
+  }
+
+  #runPhase(phase: 'bodyEnd' | 'tearDownEnd', timeout: number): Promise<void> | undefined {
+    if (this.abandoned || !this.scope.awaits(phase)) return undefined;
     const work = async (): Promise<void> => {
-      for (let wait = this.scope.take('bodyEnd'); wait && !this.abandoned; wait = this.scope.take('bodyEnd')) {
+      for (let wait = this.scope.take(phase); wait && !this.abandoned; wait = this.scope.take(phase)) {
         try {
           await wait();
         } catch (thrown) {

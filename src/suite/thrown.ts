@@ -1,6 +1,6 @@
 import { types } from 'node:util';
+import { diffValues } from '../diff/diff-values.ts';
 import type { Failure, SourceLocation } from '../events.ts';
-import { diffValues } from '../print/diff-values.ts';
 import { printValue } from '../print/print-value.ts';
 import { failureAt } from '../scope/failure.ts';
 import { framesOf, locate, type Site } from '../scope/site.ts';

@@ -1,5 +1,5 @@
 import { printValue } from '../print/print-value.ts';
-import { Gate } from './gate.ts';
+import { WaitQueue } from './wait-queue.ts';
 
 export interface Barrier<Name extends string = string> {
   /** Records one event. It counts until a wait uses it up. */
@@ -15,7 +15,7 @@ function checkName(caller: string, name: unknown): void {
 /** Named events that one piece of work opens and another waits for. */
 export function barrier<Name extends string = string>(): Barrier<Name> {
   const opened = new Map<Name, number>();
-  const gate = new Gate();
+  const gate = new WaitQueue();
   const countOf = (counts: Map<Name, number>, name: Name): number => counts.get(name) ?? 0;
   return {
     open(name) {

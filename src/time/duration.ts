@@ -1,7 +1,7 @@
 import { printValue } from '../print/print-value.ts';
 
 /** Times closer than this are the same instant: sums of fractions must not decide a verdict. */
-export const INSTANT = 0.0005;
+export const TIME_EPSILON = 0.0005;
 
 export function checkDuration(what: string, ms: unknown): asserts ms is number {
   if (typeof ms !== 'number') throw new TypeError(`${what} needs a number of milliseconds, not ${printValue(ms)}.`);

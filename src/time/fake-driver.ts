@@ -3,11 +3,11 @@ import { type Context, runInContext } from '../scope/context.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
 import { nextTurn, realNow, realSetTimeout } from '../scope/real-time.ts';
 import { describeSite, type Site } from '../scope/site.ts';
-import { formatDuration, INSTANT } from './duration.ts';
+import { formatDuration, TIME_EPSILON } from './duration.ts';
 import { installedClock, now } from './timeline.ts';
 
 /** Someone who waits for fake time to pass. */
-export interface Sleeper {
+export interface Waiter {
   readonly caller: string;
   readonly site: Site;
   readonly context: Context;
@@ -26,7 +26,7 @@ const MOST_IMMEDIATE_ROUNDS = 100;
 const LONGEST_FILE_WAIT = 1000;
 const IDLE_PAUSE = 2;
 
-let driven: Clock | undefined;
+const drivenClocks = new WeakSet<Clock>();
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => realSetTimeout(resolve, ms));
 
@@ -49,50 +49,50 @@ function isFileRequest(resource: string): boolean {
   return resource.startsWith('FSReq') || resource.endsWith('CloseReq');
 }
 
-/** Moves the clock timer by timer for as long as anyone sleeps. All sleepers share one driver, so none overshoots. */
-export function driveFakeClock(clock: Clock, sleepers: ReadonlySet<Sleeper>): void {
-  if (driven === clock) return;
-  driven = clock;
-  void drive(clock, sleepers);
+/** Moves the clock timer by timer for as long as anyone sleeps. All waiters share one driver, so none overshoots. */
+export function driveFakeClock(clock: Clock, waiters: ReadonlySet<Waiter>): void {
+  if (drivenClocks.has(clock)) return;
+  drivenClocks.add(clock);
+  void drive(clock, waiters);
 }
 
-async function drive(clock: Clock, sleepers: ReadonlySet<Sleeper>): Promise<void> {
+async function drive(clock: Clock, waiters: ReadonlySet<Waiter>): Promise<void> {
   let steps = 0;
   let countedFrom = now();
   for (;;) {
     const busyRounds = await settle();
-    if (installedClock() !== clock || sleepers.size === 0) break;
+    if (installedClock() !== clock || waiters.size === 0) break;
     const before = now();
-    const deadline = [...sleepers].reduce((first, sleeper) => Math.min(first, sleeper.deadline), Infinity);
+    const deadline = [...waiters].reduce((first, waiter) => Math.min(first, waiter.deadline), Infinity);
     try {
-      if (steps >= MOST_STEPS) failAsEndless(clock, sleepers, before - countedFrom);
+      if (steps >= MOST_STEPS) failAsEndless(clock, waiters, before - countedFrom);
       clock.isNearInfiniteLimit = steps >= MOST_STEPS - STEPS_WITH_SITES;
-      const { context } = [...sleepers].at(-1) as Sleeper;
-      if (runInContext(context, () => step(clock, sleepers, deadline, busyRounds > 0))) steps += 1 + busyRounds;
+      const { context } = [...waiters].at(-1) as Waiter;
+      if (runInContext(context, () => step(clock, waiters, deadline, busyRounds > 0))) steps += 1 + busyRounds;
       else await pause(IDLE_PAUSE);
     } catch (error) {
-      for (const sleeper of [...sleepers]) sleeper.abort(error);
+      for (const waiter of [...waiters]) waiter.abort(error);
     }
-    if (sleepers.size === 0 || (deadline < Infinity && now() > before)) [steps, countedFrom] = [0, now()];
+    if (waiters.size === 0 || (deadline < Infinity && now() > before)) [steps, countedFrom] = [0, now()];
   }
   clock.duringTick = false;
   clock.isNearInfiniteLimit = false;
-  if (driven === clock) driven = undefined;
+  drivenClocks.delete(clock);
 }
 
 /** Does the next thing that is due. False if there is none, and only real work can end the waits. */
-function step(clock: Clock, sleepers: ReadonlySet<Sleeper>, deadline: number, busy: boolean): boolean {
+function step(clock: Clock, waiters: ReadonlySet<Waiter>, deadline: number, busy: boolean): boolean {
   const timer = clock.timerHeap?.peek();
   // Timers go before a deadline of the same instant, so a call at the very end of its window is in time.
-  if (timer && now() + (timer.callAt ?? 0) - clock.now <= deadline + INSTANT) {
+  if (timer && now() + (timer.callAt ?? 0) - clock.now <= deadline + TIME_EPSILON) {
     clock.next();
     // As in Node, a timer of 0 ms that a timer's promises set takes 1 ms. Else `sleep(0)` in a loop would stop time.
     clock.duringTick = true;
     return true;
   }
   const idle = !timer && !busy;
-  const due = [...sleepers].filter((sleeper) => sleeper.deadline <= now() + INSTANT || (idle && sleeper.endsWhenIdle));
-  for (const sleeper of due) sleeper.expire();
+  const due = [...waiters].filter((waiter) => waiter.deadline <= now() + TIME_EPSILON || (idle && waiter.endsWhenIdle));
+  for (const waiter of due) waiter.expire();
   if (due.length > 0) clock.duringTick = false;
   else if (deadline < Infinity) clock.tick(exactTick(deadline - now()));
   return due.length > 0 || deadline < Infinity || busy;
@@ -104,8 +104,8 @@ function exactTick(ms: number): number {
   return Number.isInteger(rounded) ? rounded : rounded + 0.5e-6;
 }
 
-function failAsEndless(clock: Clock, sleepers: ReadonlySet<Sleeper>, passed: number): never {
-  const waiting = [...sleepers].find(({ deadline }) => deadline === Infinity) ?? [...sleepers][0];
+function failAsEndless(clock: Clock, waiters: ReadonlySet<Waiter>, passed: number): never {
+  const waiting = [...waiters].find(({ deadline }) => deadline === Infinity) ?? [...waiters][0];
   const timer = clock.timerHeap?.peek();
   const kind = timer?.interval === undefined ? 'a timer' : `an interval of ${formatDuration(timer.interval)}`;
   const place = timer?.error && timer.interval === undefined ? `, set at ${describeSite(timer.error)}` : '';

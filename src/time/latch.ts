@@ -1,5 +1,5 @@
 import { printValue } from '../print/print-value.ts';
-import { Gate } from './gate.ts';
+import { WaitQueue } from './wait-queue.ts';
 
 export interface Latch {
   /** How many more times it must be counted down. */
@@ -13,7 +13,7 @@ export interface Latch {
 export function latch(count = 1): Latch {
   if (!Number.isInteger(count) || count < 0)
     throw new RangeError(`latch() needs a whole number, 0 or more, not ${printValue(count)}.`);
-  const gate = new Gate();
+  const gate = new WaitQueue();
   let left = count;
   return {
     get count() {

@@ -4,7 +4,7 @@ import { type Expected, type Matcher, toMatcher } from '../matchers/matcher.ts';
 import { printValue } from '../print/print-value.ts';
 import { FatalFailure, recordFailure } from '../scope/failure.ts';
 import { captureSite, type Site } from '../scope/site.ts';
-import { checkDuration, formatDuration, INSTANT } from './duration.ts';
+import { checkDuration, formatDuration, TIME_EPSILON } from './duration.ts';
 import { now } from './timeline.ts';
 import { Wait } from './wait.ts';
 
@@ -64,7 +64,7 @@ class Poll {
 
   /** Pauses until the next read is due. False if time is up. */
   async pause(): Promise<boolean> {
-    if (now() >= this.deadline - INSTANT) return false;
+    if (now() >= this.deadline - TIME_EPSILON) return false;
     await new Wait(this.caller, Math.min(now() + this.#interval, this.deadline)).woken;
     return true;
   }

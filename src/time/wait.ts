@@ -1,23 +1,24 @@
-import { type Context, currentContext } from '../scope/context.ts';
+import { type Context, currentContext, perFile } from '../scope/context.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { realClearTimeout, realSetTimeout } from '../scope/real-time.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite, type Site } from '../scope/site.ts';
-import { driveFakeClock, type Sleeper } from './fake-driver.ts';
+import { driveFakeClock, type Waiter } from './fake-driver.ts';
 import { installedClock, now, onClockSwitch } from './timeline.ts';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 const SITE_DEPTH = 8;
 
-const open = new Set<Wait>();
+const openWaits = perFile(() => new Set<Wait>());
 const watchedScopes = new WeakSet<Scope>();
 
 /** A pause that ends when it is woken or at its deadline. While it lasts, it moves a fake clock. */
-export class Wait implements Sleeper {
+export class Wait implements Waiter {
   /** True if it was woken, false if its time ran out. It never settles once its test has ended. */
   readonly woken: Promise<boolean>;
   readonly site: Site = captureSite(undefined, SITE_DEPTH);
   readonly context: Context = currentContext();
+  readonly #open = openWaits();
   readonly #scope: Scope;
   #resolve!: (woken: boolean) => void;
   #reject!: (error: unknown) => void;
@@ -39,12 +40,12 @@ export class Wait implements Sleeper {
       scope.on('restore', () => Wait.#dropAllOf(scope));
     }
     onClockSwitch(Wait.#armAll);
-    open.add(this);
+    this.#open.add(this);
     this.#arm();
   }
 
   get isOpen(): boolean {
-    return open.has(this);
+    return this.#open.has(this);
   }
 
   wake(): void {
@@ -61,13 +62,13 @@ export class Wait implements Sleeper {
 
   #close(): boolean {
     realClearTimeout(this.#timer);
-    return open.delete(this);
+    return this.#open.delete(this);
   }
 
   #arm(): void {
     realClearTimeout(this.#timer);
     const clock = installedClock();
-    if (clock) driveFakeClock(clock, open);
+    if (clock) driveFakeClock(clock, this.#open);
     else if (this.deadline < Infinity) {
       // Node's timers may fire a fraction of a millisecond early.
       const due = (): void => (now() >= this.deadline ? this.expire() : this.#arm());
@@ -76,11 +77,11 @@ export class Wait implements Sleeper {
   }
 
   static #armAll(): void {
-    for (const wait of open) wait.#arm();
+    for (const wait of openWaits()) wait.#arm();
   }
 
   /** A wait that outlived its test would move the next test's clock. */
   static #dropAllOf(scope: Scope): void {
-    for (const wait of open) if (wait.#scope === scope) wait.#close();
+    for (const wait of openWaits()) if (wait.#scope === scope) wait.#close();
   }
 }

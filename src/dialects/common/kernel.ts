@@ -3,9 +3,9 @@
 
 export { scanArguments } from '../../assert/source-text.ts';
 export { isThenable } from '../../assert/thenable.ts';
+export { diffValues } from '../../diff/diff-values.ts';
 export { default as lazy } from '../../lazy.cts';
-export { FunctionState, stateOf } from '../../mock/mock-state.ts';
-export { diffValues } from '../../print/diff-values.ts';
+export { FunctionState, stateOf } from '../../mock/state/mock-state.ts';
 export { printValue } from '../../print/print-value.ts';
 export { currentContext, currentHost, currentScope, fileScope, perFile, runningScope } from '../../scope/context.ts';
 export { deliver, FatalFailure, recordFailure, SkipSignal } from '../../scope/failure.ts';

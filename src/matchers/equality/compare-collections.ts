@@ -1,5 +1,4 @@
-import { matchersAsked } from '../asymmetric.ts';
-import { maximumMatching, UNMATCHED, unmatchedRight } from '../bipartite.ts';
+import { maximumMatching, UNMATCHED, unmatchedRight } from './bipartite.ts';
 import type { Comparison, Parts, Walker } from './comparison.ts';
 import { quickEquals } from './quick.ts';
 
@@ -13,13 +12,13 @@ const MOST_MISSING = 20;
 
 /** Pairs off equal items, in any order. */
 function* pairOff<T>(items: T[], wanted: T[], walk: Walker): Generator<Parts, Leftovers<T>, boolean> {
-  const askedBefore = matchersAsked();
+  const metBefore = walk.matchersMet;
   const free = new Set(items);
   const missing: T[] = [];
   for (const expected of wanted) {
     const before = free.size;
     for (const actual of free) {
-      if (!(quickEquals(actual, expected) ?? (yield { actual, expected }))) continue;
+      if (!(quickEquals(actual, expected, walk) ?? (yield { actual, expected }))) continue;
       free.delete(actual);
       break;
     }
@@ -27,7 +26,7 @@ function* pairOff<T>(items: T[], wanted: T[], walk: Walker): Generator<Parts, Le
     if (missing.length > (walk.thorough ? MOST_MISSING : 0)) break;
   }
   // Taking the first partner is right for plain equality. A matcher may have taken the one that another needed.
-  if (missing.length === 0 || matchersAsked() === askedBefore) return { missing, extra: [...free] };
+  if (missing.length === 0 || walk.matchersMet === metBefore) return { missing, extra: [...free] };
   const partners = maximumMatching(wanted.length, items.length, (left, right) =>
     walk.equals(items[right], wanted[left]),
   );

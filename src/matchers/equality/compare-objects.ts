@@ -90,7 +90,7 @@ function* compareLists(actual: List, expected: List, walk: Walker): Comparison {
         index in actual ? { kind: 'extra', actual: item } : { kind: 'missing', expected: wanted },
         index,
       );
-    } else if (!Object.is(item, wanted) && !(shared >= LONG_LIST && quickEquals(item, wanted))) {
+    } else if (!Object.is(item, wanted) && !(shared >= LONG_LIST && quickEquals(item, wanted, walk))) {
       equal = (yield { actual: item, expected: wanted, step: index }) && equal;
     }
   }

@@ -1,3 +1,5 @@
+import type { MatcherCounter } from './asymmetric.ts';
+
 /** How a part is reached: by a field's name, an index, or a Map's key. */
 export type Step = PropertyKey | { mapKey: unknown };
 
@@ -17,7 +19,7 @@ export type Difference =
 /** Compares one pair of objects. It yields their parts instead of recursing, and is told whether those were equal. */
 export type Comparison = Generator<Parts, boolean, boolean>;
 
-export interface Walker {
+export interface Walker extends MatcherCounter {
   /** Whether to go on after a difference, because more of them are wanted. */
   readonly thorough: boolean;
   /** Notes a difference at the current place, or one step below it. */

@@ -1,5 +1,4 @@
-import { ClassRegistry } from '../../print/class-registry.ts';
-import type { Class } from '../types.ts';
+import { type Class, ClassRegistry } from '../../print/class-registry.ts';
 
 export const customEqualities = new ClassRegistry<(actual: never, expected: never) => boolean>();
 

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { keepsStateInFields, tagOf } from '../../print/object-state.ts';
 import { opaqueLabel } from '../../print/opaque.ts';
-import { actsAsMatcher, ask } from '../asymmetric.ts';
+import { actsAsMatcher, applyMatcher, type MatcherCounter } from './asymmetric.ts';
 import { customEqualities } from './custom.ts';
 
 type Fields = Record<string, unknown>;
@@ -13,66 +13,66 @@ const isEnumerable = Object.prototype.propertyIsEnumerable;
 const DEEPEST = 12;
 const MOST_OBJECTS = 5000;
 
-let objectsLeft = 0;
-
-/** Equality for the small objects and arrays that most assertions compare. Undefined means that it cannot tell. */
-export function quickEquals(actual: unknown, expected: unknown): boolean | undefined {
-  if (typeof expected !== 'object' || expected === null) return is(actual, expected);
-  // A matcher inside a value may start a comparison of its own.
-  const outer = objectsLeft;
-  objectsLeft = MOST_OBJECTS;
-  const equal = same(actual, expected, 0);
-  objectsLeft = outer;
-  return equal;
+/** What one comparison keeps track of. */
+interface Progress {
+  objectsLeft: number;
+  readonly counter: MatcherCounter | undefined;
 }
 
-function same(actual: unknown, expected: unknown, depth: number): boolean | undefined {
+/** Equality for the small objects and arrays that most assertions compare. Undefined means that it cannot tell. */
+export function quickEquals(actual: unknown, expected: unknown, counter?: MatcherCounter): boolean | undefined {
+  if (typeof expected !== 'object' || expected === null) return is(actual, expected);
+  return same(actual, expected, 0, { objectsLeft: MOST_OBJECTS, counter });
+}
+
+function same(actual: unknown, expected: unknown, depth: number, progress: Progress): boolean | undefined {
   if (is(actual, expected)) return true;
   if (typeof expected !== 'object' || expected === null) return false;
-  if (actsAsMatcher(expected)) return ask(expected, actual);
+  if (actsAsMatcher(expected)) return applyMatcher(expected, actual, progress.counter);
   if (typeof actual !== 'object' || actual === null) return false;
   if (opaqueLabel(actual) !== undefined || opaqueLabel(expected) !== undefined) return false;
   const prototype = getPrototypeOf(expected);
-  if (depth > DEEPEST || --objectsLeft < 0 || prototype !== getPrototypeOf(actual)) return undefined;
+  if (depth > DEEPEST || --progress.objectsLeft < 0 || prototype !== getPrototypeOf(actual)) return undefined;
   if (customEqualities.find(expected)) return undefined;
 
   let equal: boolean | undefined;
   if (Array.isArray(actual) !== Array.isArray(expected)) return false;
-  if (prototype === Object.prototype) equal = sameFields(actual as Fields, expected as Fields, depth + 1);
-  else if (prototype !== Array.prototype) equal = sameInstances(actual as Fields, expected as Fields, depth + 1);
-  else if (Array.isArray(actual)) equal = sameItems(actual, expected as unknown[], depth + 1);
+  if (prototype === Object.prototype) equal = sameFields(actual as Fields, expected as Fields, depth + 1, progress);
+  else if (prototype !== Array.prototype)
+    equal = sameInstances(actual as Fields, expected as Fields, depth + 1, progress);
+  else if (Array.isArray(actual)) equal = sameItems(actual, expected as unknown[], depth + 1, progress);
   if (!equal) return equal;
   return getOwnPropertySymbols(actual).length + getOwnPropertySymbols(expected).length === 0 ? true : undefined;
 }
 
 /** Fields that differ settle it for any ordinary class. Fields that agree do so only if there is no other state. */
-function sameInstances(actual: Fields, expected: Fields, depth: number): boolean | undefined {
+function sameInstances(actual: Fields, expected: Fields, depth: number, progress: Progress): boolean | undefined {
   if (tagOf(expected) === 'Object')
-    return sameFields(actual, expected, depth) && (keepsStateInFields(expected) || undefined);
+    return sameFields(actual, expected, depth, progress) && (keepsStateInFields(expected) || undefined);
   return types.isDate(actual) && types.isDate(expected) && !is(actual.getTime(), expected.getTime())
     ? false
     : undefined;
 }
 
-function sameFields(actual: Fields, expected: Fields, depth: number): boolean | undefined {
+function sameFields(actual: Fields, expected: Fields, depth: number, progress: Progress): boolean | undefined {
   const wanted = keys(expected);
   const present = keys(actual);
   if (wanted.length !== present.length) return false;
   for (let index = 0; index < wanted.length; index++) {
     const key = wanted[index] as string;
     if (key !== present[index] && !isEnumerable.call(actual, key)) return false;
-    const equal = same(actual[key], expected[key], depth);
+    const equal = same(actual[key], expected[key], depth, progress);
     if (!equal) return equal;
   }
   return true;
 }
 
-function sameItems(actual: unknown[], expected: unknown[], depth: number): boolean | undefined {
+function sameItems(actual: unknown[], expected: unknown[], depth: number, progress: Progress): boolean | undefined {
   const { length } = expected;
   if (actual.length !== length) return false;
   for (let index = 0; index < length; index++) {
     if (!(index in actual && index in expected)) return undefined;
-    const equal = same(actual[index], expected[index], depth);
+    const equal = same(actual[index], expected[index], depth, progress);
     if (!equal) return equal;
   }
   // More values than items means named fields, as on the result of `RegExp.exec`.

@@ -1,8 +1,8 @@
 import { opaqueLabel } from '../../print/opaque.ts';
-import { actsAsMatcher, ask } from '../asymmetric.ts';
-import { Undecidable } from '../base.ts';
+import { actsAsMatcher, applyMatcher } from './asymmetric.ts';
 import { compareObjects } from './compare-objects.ts';
 import type { Comparison, Difference, Parts, Step, Walker } from './comparison.ts';
+import { Undecidable } from './undecidable.ts';
 
 /** Only getters that make new objects without end get this far. */
 const DEEPEST = 200_000;
@@ -28,6 +28,7 @@ function isComparable(value: unknown): value is object {
 /** Compares two values of any depth, with cycles, on a stack of its own. */
 export class Walk implements Walker {
   readonly findings: Finding[] = [];
+  matchersMet = 0;
   readonly #frames: Frame[] = [];
   /** Pairs that are being compared or were found equal. Meeting one again adds nothing, which ends cycles. */
   readonly #assumed = new Map<object, Set<object>>();
@@ -69,7 +70,7 @@ export class Walk implements Walker {
   #enter({ actual, expected, step }: Parts): boolean {
     if (Object.is(actual, expected)) return true;
     if (actsAsMatcher(expected)) {
-      if (ask(expected, actual)) return true;
+      if (applyMatcher(expected, actual, this)) return true;
     } else if (isComparable(actual) && isComparable(expected)) {
       const mark = this.#assumptionLog.length;
       if (!this.#assume(actual, expected)) return true;

@@ -1,10 +1,10 @@
 // The messages about one call. They are worded at the call, so they show its arguments as they were.
+import { indent } from '../../print/print-text.ts';
 import { currentScope } from '../../scope/context.ts';
-import type { Call } from '../call-log.ts';
-import { timesText } from '../cardinality.ts';
-import type { ExpectationState } from '../expectation-state.ts';
-import type { FunctionState } from '../mock-state.ts';
-import { counts, countsInLine, indent, listOf, printCall, waitingFor } from './text.ts';
+import { timesText } from '../state/cardinality.ts';
+import type { Call, ExpectationState } from '../state/expectation-state.ts';
+import type { FunctionState } from '../state/mock-state.ts';
+import { counts, countsInLine, listOf, printCall, waitingFor } from './text.ts';
 
 const MOST_TRIED = 10;
 

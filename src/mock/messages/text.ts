@@ -1,17 +1,14 @@
 import { expectedAndActual } from '../../assert/mismatch.ts';
+import { indent } from '../../print/print-text.ts';
 import { printValue } from '../../print/print-value.ts';
-import { timesText } from '../cardinality.ts';
-import type { ExpectationState } from '../expectation-state.ts';
-import { openPrerequisites } from '../order.ts';
+import { timesText } from '../state/cardinality.ts';
+import type { ExpectationState } from '../state/expectation-state.ts';
+import { openPrerequisites } from '../state/order.ts';
 
 const MOST_PREREQUISITES = 3;
 
 export function printCall(name: string, args: readonly unknown[]): string {
   return `${name}(${args.map((arg) => printValue(arg)).join(', ')})`;
-}
-
-export function indent(text: string): string {
-  return text.replace(/^(?=.)/gm, '  ');
 }
 
 /** The first `most` items, each on its own lines, and a count of the rest. */

@@ -1,6 +1,5 @@
-import { formatDuration, INSTANT } from '../../time/duration.ts';
-import type { Call } from '../call-log.ts';
-import type { ExpectationState } from '../expectation-state.ts';
+import { formatDuration, TIME_EPSILON } from '../../time/duration.ts';
+import type { Call, ExpectationState } from '../state/expectation-state.ts';
 import { printCall } from './text.ts';
 
 const MOST_CALLS = 6;
@@ -31,7 +30,7 @@ export function drawTimeline(
 ): string {
   const { zero, window, target } = expectation;
   const starter = starterOf(expectation);
-  const first = Math.max(expectation.callsBefore, target.calls.indexAt(zero - INSTANT));
+  const first = Math.max(expectation.callsBefore, target.calls.indexAt(zero - TIME_EPSILON));
   const markCall = (call: Call): Mark => {
     const note =
       call.index === culprit?.call.index ? `  <- ${culprit.text}` : call.takenBy === expectation ? '' : '  (not taken)';
@@ -51,7 +50,7 @@ export function drawTimeline(
   ];
   const rows = marks
     .filter((mark) => typeof mark === 'object')
-    .sort((a, b) => (Math.abs(a.at - b.at) < INSTANT ? 0 : a.at - b.at))
+    .sort((a, b) => (Math.abs(a.at - b.at) < TIME_EPSILON ? 0 : a.at - b.at))
     .map(({ at, text }) => ({ time: formatDuration(at - zero), text }));
   const width = Math.max(...rows.map(({ time }) => time.length));
   return ['Timeline:', ...rows.map(({ time, text }) => `  ${time.padStart(width)}  ${text}`)].join('\n');

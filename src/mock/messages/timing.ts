@@ -1,18 +1,17 @@
 import { formatDuration } from '../../time/duration.ts';
-import type { Call } from '../call-log.ts';
-import type { ExpectationState } from '../expectation-state.ts';
-import type { Breach } from '../window.ts';
+import type { Call, ExpectationState } from '../state/expectation-state.ts';
+import type { TimeBound } from '../state/window.ts';
 import { counts, printCall } from './text.ts';
 import { drawTimeline } from './timeline.ts';
 import { nearestCalls } from './unsatisfied.ts';
 
-function gapBound({ kind, bound, clause }: Breach): { at: number; text: string } | undefined {
+function gapBound({ kind, bound, clause }: TimeBound): { at: number; text: string } | undefined {
   const text = `${kind === 'early' ? 'earliest' : 'latest'} time for the next call, by ${clause}`;
   return clause.startsWith('.every') ? { at: bound, text } : undefined;
 }
 
 /** `missed` says that the expectation still needed the call when its deadline passed. */
-export function mistimedCall(expectation: ExpectationState, call: Call, breach: Breach, missed: boolean): string {
+export function mistimedCall(expectation: ExpectationState, call: Call, breach: TimeBound, missed: boolean): string {
   const subject = `${missed ? 'Unsatisfied expectation' : 'Unexpected call'}: ${printCall(expectation.target.name, call.args)}`;
   return [
     `${subject} came ${formatDuration(Math.abs(call.at - breach.bound))} too ${breach.kind} for ${breach.clause}`,
@@ -22,7 +21,7 @@ export function mistimedCall(expectation: ExpectationState, call: Call, breach: 
   ].join('\n');
 }
 
-export function missedDeadline(expectation: ExpectationState, breach: Breach): string {
+export function missedDeadline(expectation: ExpectationState, breach: TimeBound): string {
   return [
     `Unsatisfied expectation: ${expectation.signature} did not come in time for ${breach.clause}`,
     counts(expectation),

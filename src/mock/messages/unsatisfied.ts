@@ -1,6 +1,6 @@
-import type { Call } from '../call-log.ts';
-import type { ExpectationState } from '../expectation-state.ts';
-import { counts, indent, listOf, printCall, waitingFor } from './text.ts';
+import { indent } from '../../print/print-text.ts';
+import type { Call, ExpectationState } from '../state/expectation-state.ts';
+import { counts, listOf, printCall, waitingFor } from './text.ts';
 import { drawTimeline } from './timeline.ts';
 
 const MOST_SHOWN = 3;
@@ -16,7 +16,7 @@ function whyNotTaken(expectation: ExpectationState, call: Call): string {
 export function nearestCalls(expectation: ExpectationState): string[] {
   const { target, scope, pattern } = expectation;
   // On a shared mock, the calls of earlier tests are beside the point.
-  const first = target.mock.home === scope ? 0 : expectation.callsBefore;
+  const first = target.home === scope ? 0 : expectation.callsBefore;
   const others = target.calls
     .from(first, MOST_EXAMINED)
     .filter(({ takenBy }) => takenBy !== expectation)

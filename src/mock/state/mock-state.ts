@@ -1,15 +1,20 @@
-import { markOpaque } from '../print/opaque.ts';
-import { printValue } from '../print/print-value.ts';
-import { currentScope, runningScope } from '../scope/context.ts';
-import type { Strictness } from '../scope/host.ts';
-import { createPrivateField } from '../scope/private-field.ts';
-import type { Scope } from '../scope/scope.ts';
-import type { Site } from '../scope/site.ts';
+import { markOpaque } from '../../print/opaque.ts';
+import { printValue } from '../../print/print-value.ts';
+import { currentScope, runningScope } from '../../scope/context.ts';
+import type { Strictness } from '../../scope/host.ts';
+import { createPrivateField } from '../../scope/private-field.ts';
+import type { Scope } from '../../scope/scope.ts';
+import type { Site } from '../../scope/site.ts';
 import type { ArgumentPattern } from './argument-pattern.ts';
 import { CallLog } from './call-log.ts';
-import type { ExpectationState } from './expectation-state.ts';
-import type { Fallback } from './perform.ts';
+import type { ExpectationState, ExpectationTarget } from './expectation-state.ts';
 import type { Action, AnyFunction } from './types.ts';
+
+/** What a mock, or one function of it, falls back on when no `onCall` matches. */
+export interface Fallback {
+  delegate?: object;
+  makeValue?: () => unknown;
+}
 
 /** What the functions of one mock share. */
 export class MockState {
@@ -31,16 +36,13 @@ export class MockState {
 }
 
 /** All that one mock function has been told and has seen. */
-export class FunctionState {
-  readonly calls = new CallLog();
-  /** Oldest first, like the next two. */
+export class FunctionState implements ExpectationTarget {
+  readonly calls = new CallLog<ExpectationState>();
   expectations: ExpectationState[] = [];
-  /** The expectations that are neither retired nor held back by a prerequisite: the only ones a call must try. */
   candidates: ExpectationState[] = [];
+  /** Oldest first. */
   defaults: { pattern: ArgumentPattern; action: Action }[] = [];
-  /** The scopes that have ended with expectations on it. */
   readonly verifiedIn: Scope[] = [];
-  /** Where the last of those expectations was declared. A late call that a timer makes has no other place. */
   lastVerifiedSite: Site | undefined;
   /** What a spy stands in front of. */
   real: AnyFunction | undefined;
@@ -57,11 +59,15 @@ export class FunctionState {
   ) {
     mock.functions.push(this);
   }
+
+  get home(): Scope | undefined {
+    return this.mock.home;
+  }
 }
 
 const states = createPrivateField<object, MockState | FunctionState>();
 
-export function register(value: object, state: MockState | FunctionState): void {
+export function registerMock(value: object, state: MockState | FunctionState): void {
   states.set(value, state);
   markOpaque(value, `[mock ${state.name}]`);
 }
@@ -70,7 +76,7 @@ export function stateOf(value: unknown): MockState | FunctionState | undefined {
   return states.get(value);
 }
 
-export function functionStateOf(caller: string, value: unknown): FunctionState {
+export function requireFunctionState(caller: string, value: unknown): FunctionState {
   const state = stateOf(value);
   if (state instanceof FunctionState) return state;
   throw new TypeError(`${caller} needs a mock function, not ${printValue(value)}.\n${hintFor(value)}`);
@@ -87,7 +93,7 @@ function hintFor(value: unknown): string {
 }
 
 /** A mock object or a mock function. */
-export function anyStateOf(caller: string, value: unknown): MockState | FunctionState {
+export function requireMockState(caller: string, value: unknown): MockState | FunctionState {
   const state = stateOf(value);
   if (state) return state;
   throw new TypeError(`${caller} needs a mock or a mock function, not ${printValue(value)}.`);

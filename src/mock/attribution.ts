@@ -1,30 +1,31 @@
 // Decides which test answers for what a mock finds. A call may come from work that another test, or a suite's hook,
 // started: a server, say, or a timer that was left running.
-import { type Context, currentContext, runningScope } from '../scope/context.ts';
+
+import { type Context, currentContext, perFile, runningScope } from '../scope/context.ts';
 import { recordFailure } from '../scope/failure.ts';
 import type { Scope } from '../scope/scope.ts';
 import { captureSite, locate, type Site } from '../scope/site.ts';
-import type { ExpectationState } from './expectation-state.ts';
-import type { FunctionState } from './mock-state.ts';
-import type { AnyFunction } from './types.ts';
+import type { ExpectationState } from './state/expectation-state.ts';
+import type { FunctionState } from './state/mock-state.ts';
+import type { AnyFunction } from './state/types.ts';
 
 const isLiveTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && !scope.ended;
 const isEndedTest = (scope: Scope | undefined): boolean => scope?.kind === 'test' && scope.ended;
 
-let reporting = false;
+const reporting = perFile(() => ({ depth: 0 }));
 
 /** True while tmock words a report. What that calls, such as a spied `readFileSync`, is not the test's doing. */
 export function isReporting(): boolean {
-  return reporting;
+  return reporting().depth > 0;
 }
 
 export function whileReporting(work: () => void): void {
-  const outer = reporting;
-  reporting = true;
+  const state = reporting();
+  state.depth++;
   try {
     work();
   } finally {
-    reporting = outer;
+    state.depth--;
   }
 }
 
@@ -39,15 +40,15 @@ export function contextFor(expectation?: ExpectationState): Context {
 }
 
 /** The test that had expectations on the function and has ended, if it is that test's work that calls now. */
-export function formerExpecter(target: FunctionState): Scope | undefined {
+export function endedTestThatExpected(target: FunctionState): Scope | undefined {
   const { scope } = currentContext();
   return scope?.kind === 'test' && target.verifiedIn.includes(scope) ? scope : undefined;
 }
 
 /** The ended test that a call belongs to, when the function has no expectations. */
-export function lateOwner(target: FunctionState): Scope | undefined {
+export function ownerOfLateCall(target: FunctionState): Scope | undefined {
   const { home, user } = target.mock;
-  const former = formerExpecter(target);
+  const former = endedTestThatExpected(target);
   if (former && former === user) return former;
   if (isLiveTest(user)) return undefined;
   const { scope } = currentContext();

@@ -1,4 +1,4 @@
-import { printValue } from '../print/print-value.ts';
+import { printValue } from '../../print/print-value.ts';
 
 /** How many calls an expectation wants. */
 export class Cardinality {

@@ -1,9 +1,9 @@
-import { checkDuration, INSTANT } from './duration.ts';
+import { checkDuration, TIME_EPSILON } from './duration.ts';
 import { now } from './timeline.ts';
 import { Wait } from './wait.ts';
 
 /** Those who wait for a condition that only its owner changes. They are served in the order they came. */
-export class Gate {
+export class WaitQueue {
   #waiting: { wait: Wait; tryPass: () => boolean }[] = [];
 
   /** Resolves to true once `tryPass` has returned true, or to false after `timeout`. */
@@ -18,7 +18,7 @@ export class Gate {
   changed(): void {
     for (const { wait, tryPass } of this.#waiting) {
       // A blocked event loop may have kept the deadline's timer from its turn.
-      if (now() > wait.deadline + INSTANT) wait.expire();
+      if (now() > wait.deadline + TIME_EPSILON) wait.expire();
       else if (wait.isOpen && tryPass()) wait.wake();
     }
     this.#waiting = this.#waiting.filter(({ wait }) => wait.isOpen);

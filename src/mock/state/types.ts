@@ -1,4 +1,4 @@
-import type { Expected, ExpectedFields } from '../matchers/matcher.ts';
+import type { Expected, ExpectedFields } from '../../matchers/matcher.ts';
 import type { Cardinality } from './cardinality.ts';
 
 export type AnyFunction = (...args: never) => unknown;

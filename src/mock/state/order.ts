@@ -21,7 +21,7 @@ function updateCandidacy(expectation: ExpectationState): void {
 const doneAt = ({ satisfiedAt, readyAt }: ExpectationState): number => Math.max(satisfiedAt ?? -Infinity, readyAt);
 
 /** Brings an expectation, and all that come after it, up to date with its count, cardinality and prerequisites. */
-export function refresh(changed: ExpectationState): void {
+export function updateReadiness(changed: ExpectationState): void {
   if (!changed.cardinality.isSatisfiedBy(changed.count)) changed.satisfiedAt = undefined;
   else changed.satisfiedAt ??= changed.lastCallAt;
 
@@ -78,7 +78,7 @@ export function addPrerequisite(
   if (prerequisite.done) expectation.readyAt = Math.max(expectation.readyAt, doneAt(prerequisite));
   else expectation.blockers++;
   updateCandidacy(expectation);
-  refresh(expectation);
+  updateReadiness(expectation);
 }
 
 export function retire(expectation: ExpectationState, by: ExpectationState): void {

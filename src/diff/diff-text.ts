@@ -1,6 +1,6 @@
+import { firstDifference, quote } from '../print/print-text.ts';
 import { align } from './align.ts';
 import type { DiffLines } from './diff-lines.ts';
-import { firstDifference, quote } from './print-text.ts';
 
 const LONGEST_LINE = 100;
 const LEAD_IN = 30;
@@ -8,13 +8,13 @@ const LEAD_IN = 30;
 /** A line diff. Each line is a string literal, so line ends, trailing spaces and invisible characters show. */
 export function diffText(expected: string, actual: string, out: DiffLines): void {
   const [wanted, got] = [expected.split(/(?<=\n)/), actual.split(/(?<=\n)/)];
-  const stretches = align(wanted.length, got.length, (left, right) => wanted[left] === got[right]);
-  for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of stretches.entries()) {
+  const hunks = align(wanted.length, got.length, (left, right) => wanted[left] === got[right]);
+  for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of hunks.entries()) {
     if (out.isFull) return;
     const wantedLine = (offset: number): string => wanted[expectedAt + offset] ?? '';
     const gotLine = (offset: number): string => got[actualAt + offset] ?? '';
     if (same) {
-      const at = { start: position === 0, end: position === stretches.length - 1 };
+      const at = { start: position === 0, end: position === hunks.length - 1 };
       out.unchanged(actualCount, 'line', at, (offset) => quote(gotLine(offset), LONGEST_LINE));
       continue;
     }

@@ -1,4 +1,4 @@
-import { clip, count } from './print-text.ts';
+import { clip, count } from '../print/print-text.ts';
 
 const MOST_LINES = 60;
 /** How many lines of one side in a row, so that the other side gets its turn. */

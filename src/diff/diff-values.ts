@@ -1,16 +1,16 @@
 import { types } from 'node:util';
-import { actsAsMatcher } from '../matchers/asymmetric.ts';
+import { actsAsMatcher } from '../matchers/equality/asymmetric.ts';
 import { customEqualities } from '../matchers/equality/custom.ts';
 import { equals } from '../matchers/equality/equals.ts';
 import { quickEquals } from '../matchers/equality/quick.ts';
 import { Walk } from '../matchers/equality/walk.ts';
+import { addedPrinterFor, inspectorOf } from '../print/custom-printers.ts';
+import { enumerableKeys, isList, tagOf } from '../print/object-state.ts';
+import { opaqueLabel } from '../print/opaque.ts';
+import { classPrefix, printKey, printValue } from '../print/print-value.ts';
 import { align } from './align.ts';
-import { addedPrinterFor, inspectorOf } from './custom-printers.ts';
 import { DiffLines } from './diff-lines.ts';
 import { diffText, needsTextDiff } from './diff-text.ts';
-import { enumerableKeys, isList, tagOf } from './object-state.ts';
-import { opaqueLabel } from './opaque.ts';
-import { classPrefix, printKey, printValue } from './print-value.ts';
 
 type Entries = ReadonlyMap<unknown, unknown>;
 
@@ -101,17 +101,12 @@ class Differ {
 
   #items(expected: ArrayLike<unknown>, actual: ArrayLike<unknown>): void {
     const { out } = this;
-    const stretches = align(expected.length, actual.length, (left, right) => this.same(expected[left], actual[right]));
-    for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of stretches.entries()) {
+    const hunks = align(expected.length, actual.length, (left, right) => this.same(expected[left], actual[right]));
+    for (const [position, { same, expectedAt, expectedCount, actualAt, actualCount }] of hunks.entries()) {
       if (out.isFull) return;
       const printActual = (offset: number): string => printValue(actual[actualAt + offset]);
       if (same) {
-        out.unchanged(
-          actualCount,
-          'item',
-          { start: position === 0, end: position === stretches.length - 1 },
-          printActual,
-        );
+        out.unchanged(actualCount, 'item', { start: position === 0, end: position === hunks.length - 1 }, printActual);
         continue;
       }
       let paired = 0;

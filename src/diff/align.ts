@@ -1,7 +1,7 @@
 import lazy from '../lazy.cts';
 
-/** A stretch of two lists, from `expectedAt` and `actualAt` on, that is the same in both or is not. */
-export interface Stretch {
+/** A hunk of two lists, from `expectedAt` and `actualAt` on, that is the same in both or is not. */
+export interface Hunk {
   same: boolean;
   expectedAt: number;
   expectedCount: number;
@@ -15,10 +15,10 @@ type Same = (expectedIndex: number, actualIndex: number) => boolean;
 const LONGEST_SEARCH = 5000;
 const MOST_EDITS = 100;
 /** More than any diff shows. */
-const MOST_STRETCHES = 200;
+const MOST_HUNKS = 200;
 
-class Stretches {
-  readonly all: Stretch[] = [];
+class Hunks {
+  readonly all: Hunk[] = [];
 
   add(same: boolean, expectedCount: number, actualCount: number): void {
     if (expectedCount + actualCount === 0) return;
@@ -34,8 +34,8 @@ class Stretches {
   }
 }
 
-/** Lines up two lists. Stretches that are the same alternate with those that differ. */
-export function align(expectedLength: number, actualLength: number, same: Same): Stretch[] {
+/** Lines up two lists. Hunks that are the same alternate with those that differ. */
+export function align(expectedLength: number, actualLength: number, same: Same): Hunk[] {
   const shorter = Math.min(expectedLength, actualLength);
   let head = 0;
   while (head < shorter && same(head, head)) head++;
@@ -43,8 +43,8 @@ export function align(expectedLength: number, actualLength: number, same: Same):
   while (head + tail < shorter && same(expectedLength - 1 - tail, actualLength - 1 - tail)) tail++;
   const [expectedCount, actualCount] = [expectedLength - head - tail, actualLength - head - tail];
 
-  const stretches = new Stretches();
-  stretches.add(true, head, head);
+  const hunks = new Hunks();
+  hunks.add(true, head, head);
   const indices = (length: number): number[] => Array.from({ length }, (_, index) => head + index);
   const edits =
     expectedCount + actualCount > LONGEST_SEARCH
@@ -54,13 +54,12 @@ export function align(expectedLength: number, actualLength: number, same: Same):
           .diffArrays(indices(expectedCount), indices(actualCount), { comparator: same, maxEditLength: MOST_EDITS });
   if (edits) {
     for (const { added, removed, count } of edits)
-      stretches.add(!added && !removed, added ? 0 : count, removed ? 0 : count);
+      hunks.add(!added && !removed, added ? 0 : count, removed ? 0 : count);
   } else {
     let index = head;
-    for (; index < shorter - tail && stretches.all.length < MOST_STRETCHES; index++)
-      stretches.add(same(index, index), 1, 1);
-    stretches.add(false, expectedLength - tail - index, actualLength - tail - index);
+    for (; index < shorter - tail && hunks.all.length < MOST_HUNKS; index++) hunks.add(same(index, index), 1, 1);
+    hunks.add(false, expectedLength - tail - index, actualLength - tail - index);
   }
-  stretches.add(true, tail, tail);
-  return stretches.all;
+  hunks.add(true, tail, tail);
+  return hunks.all;
 }

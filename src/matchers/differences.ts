@@ -1,9 +1,10 @@
-import { classNameOf } from '../../print/object-state.ts';
-import { firstDifference, indented, isIdentifier } from '../../print/print-text.ts';
-import { printValue } from '../../print/print-value.ts';
-import { actsAsMatcher, adoptMatcher } from '../asymmetric.ts';
-import type { Step } from './comparison.ts';
-import { type Finding, Walk } from './walk.ts';
+import { classNameOf } from '../print/object-state.ts';
+import { firstDifference, indented, isIdentifier } from '../print/print-text.ts';
+import { printValue } from '../print/print-value.ts';
+import { adoptMatcher } from './base.ts';
+import { actsAsMatcher } from './equality/asymmetric.ts';
+import type { Step } from './equality/comparison.ts';
+import { type Finding, Walk } from './equality/walk.ts';
 
 const MOST_LISTED = 10;
 const STEPS_AT_EACH_END = 6;

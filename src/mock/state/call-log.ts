@@ -1,15 +1,14 @@
-import { copyValue } from '../matchers/copy-value.ts';
-import { equals } from '../matchers/equality/equals.ts';
-import { opaqueLabel } from '../print/opaque.ts';
-import type { ExpectationState } from './expectation-state.ts';
+import { copyValue } from '../../matchers/copy-value.ts';
+import { equals } from '../../matchers/equality/equals.ts';
+import { opaqueLabel } from '../../print/opaque.ts';
 
 /** One call of a mock function. */
-export interface Call {
+export interface LoggedCall<Taker> {
   /** Its place among the function's calls. */
   readonly index: number;
   readonly args: unknown[];
   readonly at: number;
-  takenBy: ExpectationState | undefined;
+  takenBy: Taker | undefined;
 }
 
 /** How much of one argument is copied. A big state or buffer, passed at every call, must not fill the memory. */
@@ -44,9 +43,9 @@ function asItWas(arg: unknown, copy: unknown): unknown {
 }
 
 /** The calls of one function. They are kept in columns, because an object for each is most of what a call costs. */
-export class CallLog {
+export class CallLog<Taker extends { readonly cleared: boolean }> {
   readonly #times: number[] = [];
-  readonly #takers: (ExpectationState | undefined)[] = [];
+  readonly #takers: (Taker | undefined)[] = [];
   /** Where each call's arguments start in `#values`. */
   readonly #starts: number[] = [];
   readonly #values: unknown[] = [];
@@ -57,7 +56,7 @@ export class CallLog {
     return this.#times.length;
   }
 
-  add(args: unknown[], at: number): Call {
+  add(args: unknown[], at: number): LoggedCall<Taker> {
     const values = this.#values;
     this.#starts.push(values.length);
     this.#takers.push(undefined);
@@ -70,7 +69,7 @@ export class CallLog {
     return { index, args, at, takenBy: undefined };
   }
 
-  assign(call: Call, taker: ExpectationState): void {
+  assign(call: LoggedCall<Taker>, taker: Taker): void {
     call.takenBy = taker;
     this.#takers[call.index] = taker;
   }
@@ -82,7 +81,7 @@ export class CallLog {
   }
 
   /** Each argument is the object itself or, if that has changed since the call, its copy. */
-  get(index: number): Call {
+  get(index: number): LoggedCall<Taker> {
     const values = this.#values;
     const end = this.#starts[index + 1] ?? values.length;
     const args: unknown[] = [];
@@ -92,7 +91,7 @@ export class CallLog {
   }
 
   /** The calls from `index` on; of more than `most`, the latest. */
-  from(index: number, most = Infinity): Call[] {
+  from(index: number, most = Infinity): LoggedCall<Taker>[] {
     const first = Math.max(index, this.length - most);
     return Array.from({ length: this.length - first }, (_, offset) => this.get(first + offset));
   }

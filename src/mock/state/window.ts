@@ -1,14 +1,21 @@
-import { checkDuration, formatDuration, INSTANT } from '../time/duration.ts';
-import type { ExpectationState } from './expectation-state.ts';
+import { checkDuration, formatDuration, TIME_EPSILON } from '../../time/duration.ts';
 import type { Gaps } from './types.ts';
 
 /** A bound that a call broke, or that passed with no call. */
-export interface Breach {
+export interface TimeBound {
   readonly kind: 'early' | 'late';
   /** The instant of the bound. */
   readonly bound: number;
   /** The clause that set it, as the user wrote it. */
   readonly clause: string;
+}
+
+/** How far an expectation has got, which is what its bounds count from. */
+export interface Progress {
+  readonly zero: number;
+  readonly count: number;
+  readonly lastCallAt: number;
+  readonly isSatisfied: boolean;
 }
 
 /** The time clauses of one expectation. They are judged by the instants of calls, never by a timer's turn. */
@@ -21,7 +28,7 @@ export class TimeWindow {
   /** A deadline passed while calls were still owed. */
   missed = false;
 
-  constructor(readonly expectation: ExpectationState) {}
+  constructor(readonly expectation: Progress) {}
 
   setBound(clause: 'within' | 'notBefore', ms: number): void {
     checkDuration(`.${clause}()`, ms);
@@ -44,7 +51,7 @@ export class TimeWindow {
   }
 
   /** The soonest that the next call may come. */
-  get opening(): Breach {
+  get opening(): TimeBound {
     const fromZero = this.expectation.zero + (this.notBefore ?? 0);
     const fromLast = this.#gapStart + (this.gaps?.min ?? 0);
     return fromZero >= fromLast
@@ -53,7 +60,7 @@ export class TimeWindow {
   }
 
   /** The latest that the next call may come; Infinity if there is no bound. */
-  get closing(): Breach {
+  get closing(): TimeBound {
     const { zero, isSatisfied } = this.expectation;
     const fromZero = isSatisfied ? Infinity : zero + (this.within ?? Infinity);
     const fromLast = this.#gapStart + (this.gaps?.max ?? Infinity);
@@ -63,11 +70,11 @@ export class TimeWindow {
   }
 
   /** What is wrong with the next call if it comes at this instant. One missed deadline is reported only once. */
-  judge(at: number): Breach | undefined {
+  judge(at: number): TimeBound | undefined {
     const { opening, closing } = this;
-    if (at < opening.bound - INSTANT) return opening;
+    if (at < opening.bound - TIME_EPSILON) return opening;
     const alreadyTold = this.missed && !this.expectation.isSatisfied;
-    return at > closing.bound + INSTANT && !alreadyTold ? closing : undefined;
+    return at > closing.bound + TIME_EPSILON && !alreadyTold ? closing : undefined;
   }
 
   /** Such as "not before 1,400 ms, within 1,600 ms". */

@@ -1,19 +1,39 @@
-import type { Context } from '../scope/context.ts';
-import type { Scope } from '../scope/scope.ts';
-import { describeSite, type Site } from '../scope/site.ts';
-import { now } from '../time/timeline.ts';
+import type { Context } from '../../scope/context.ts';
+import { perFile } from '../../scope/context.ts';
+import type { Scope } from '../../scope/scope.ts';
+import { describeSite, type Site } from '../../scope/site.ts';
+import { now } from '../../time/timeline.ts';
 import { ArgumentPattern } from './argument-pattern.ts';
+import type { CallLog, LoggedCall } from './call-log.ts';
 import { type Cardinality, ONCE } from './cardinality.ts';
-import type { FunctionState } from './mock-state.ts';
 import type { Action } from './types.ts';
 import type { TimeWindow } from './window.ts';
 
-let declared = 0;
+/** One call of a mock function, and the expectation that took it. */
+export type Call = LoggedCall<ExpectationState>;
+
+/** A mock function, as its expectations see it. */
+export interface ExpectationTarget {
+  readonly name: string;
+  readonly calls: CallLog<ExpectationState>;
+  /** The test, suite or file that made its mock. */
+  readonly home: Scope | undefined;
+  /** Oldest first, like the candidates. */
+  expectations: ExpectationState[];
+  /** The expectations that are neither retired nor held back by a prerequisite: the only ones a call must try. */
+  candidates: ExpectationState[];
+  /** The scopes that have ended with expectations on it. */
+  readonly verifiedIn: Scope[];
+  /** Where the last of those expectations was declared. A late call that a timer makes has no other place. */
+  lastVerifiedSite: Site | undefined;
+}
+
+const declared = perFile(() => ({ count: 0 }));
 
 /** One `expectCall`: what it asks for and how far it has got. */
 export class ExpectationState {
   /** Newer ones have higher numbers. */
-  readonly number = declared++;
+  readonly number = declared().count++;
   readonly declaredAt = now();
   /** How many calls its function had had by then. */
   readonly callsBefore: number;
@@ -47,7 +67,7 @@ export class ExpectationState {
   done = false;
 
   constructor(
-    readonly target: FunctionState,
+    readonly target: ExpectationTarget,
     readonly site: Site,
     readonly scope: Scope,
     readonly context: Context,

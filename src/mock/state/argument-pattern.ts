@@ -1,8 +1,8 @@
-import { expectedAndActual } from '../assert/mismatch.ts';
-import type { BaseMatcher } from '../matchers/base.ts';
-import { _, EqualTo, toMatcher } from '../matchers/matcher.ts';
-import { printValue } from '../print/print-value.ts';
-import { indent } from './messages/text.ts';
+import { expectedAndActual } from '../../assert/mismatch.ts';
+import type { BaseMatcher } from '../../matchers/base.ts';
+import { _, EqualTo, toMatcher } from '../../matchers/matcher.ts';
+import { indent } from '../../print/print-text.ts';
+import { printValue } from '../../print/print-value.ts';
 
 function mismatch(subject: string, value: unknown, matcher: BaseMatcher): string {
   const reason = matcher.explain(value);
