@@ -71,9 +71,18 @@ function installedProject(files: Record<string, string>) {
   return project;
 }
 
+const read = (page: string) => readFileSync(join(repoRoot, page), 'utf8');
+
 describe('Manual', () => {
+  test('has examples that type-check', async () => {
+    const files = pages.flatMap((page) =>
+      Object.entries(examplesOf(read(page)).files).map(([name, text]) => [`${page}/${name}`, text]),
+    );
+    assert.equal(await typeErrors(installedProject(Object.fromEntries(files)).dir), '');
+  });
+
   for (const page of pages) {
-    const markdown = readFileSync(join(repoRoot, page), 'utf8');
+    const markdown = read(page);
 
     test(`${page} links to what exists`, () => {
       const targets = [...markdown.replace(/`[^`]*`/g, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
@@ -89,7 +98,6 @@ describe('Manual', () => {
     test(`${page} has true examples`, async () => {
       const { files, sessions } = examplesOf(markdown);
       const project = installedProject(files);
-      if (Object.keys(files).some((file) => file.endsWith('.ts'))) assert.equal(await typeErrors(project.dir), '');
 
       for (const { command, shown } of sessions) {
         const script = `exec 2>&1; ${command.replaceAll('npx tmock', '"$NODE" "$BIN"')}`;

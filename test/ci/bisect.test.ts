@@ -27,7 +27,7 @@ async function assertReproduces(project: Project, { stdout }, totals: string) {
 describe('Bisect', () => {
   test('FindsTwoTestsThatAreOnlyHarmfulTogether', async () => {
     const tests = { "it's a-b: *": 'state++;', ...passing(5), Second: 'state++;', Victim: `if (state === 2) ${FAILS}` };
-    const project = new Project({ 'a.test.ts': suite('A', tests, STATE) });
+    const project = new Project({ 'a.test.js': suite('A', tests, STATE) });
     const result = await project.tmock(['bisect', 'A.Victim', '--seed', '5', '--retries', '1']);
     assert.equal(result.code, 0);
     assertGolden('runner/bisect.txt', result.stdout.replace(/node \S+tmock\.cjs/, 'tmock'));
@@ -38,9 +38,9 @@ describe('Bisect', () => {
     const polluter = suite('Z', { ...passing(2), Polluter: 'shared.soil();' }, USES_SHARED);
     const project = new Project({
       ...SHARED,
-      'a.test.ts': suite('A', passing(2)),
-      'v.test.ts': VICTIM,
-      'z.test.ts': polluter,
+      'a.test.js': suite('A', passing(2)),
+      'v.test.js': VICTIM,
+      'z.test.js': polluter,
     });
     await project.run(); // What it remembers of durations must not reorder the replay.
     const result = await project.tmock(['bisect', 'V.Victim']);
@@ -65,8 +65,8 @@ describe('Bisect', () => {
 
   test('FindsWhoLeftAFileOnDisk', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { ...passing(3), Polluter: "fs.writeFileSync('lock', '');", After: '' }),
-      'v.test.ts': suite('V', { Victim: "assertEq(fs.existsSync('lock'), false);" }),
+      'a.test.js': suite('A', { ...passing(3), Polluter: "fs.writeFileSync('lock', '');", After: '' }),
+      'v.test.js': suite('V', { Victim: "assertEq(fs.existsSync('lock'), false);" }),
     });
     const result = await project.tmock(['bisect', 'V.Victim']);
     assert.equal(conclusionOf(result), 'V.Victim fails after:\n  A.Polluter\n');
@@ -77,7 +77,7 @@ describe('Bisect', () => {
 
   test('SaysWhenATestNeedsAnother', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { ...passing(2), Fills: 'state++;', Needs: 'assertEq(state, 1);' }, STATE),
+      'a.test.js': suite('A', { ...passing(2), Fills: 'state++;', Needs: 'assertEq(state, 1);' }, STATE),
     });
     const result = await project.tmock(['bisect', 'A.Needs']);
     assert.equal(conclusionOf(result), 'A.Needs fails alone, and passes only after:\n  A.Fills\n');
@@ -98,7 +98,7 @@ describe('Bisect', () => {
     ['RunsOnlyOnce', "fs.mkdirSync('made');", /^A\.T passed once/],
   ] as const)
     test(`BlamesNobodyForATestThat${name}`, async () => {
-      const result = await new Project({ 'a.test.ts': suite('A', { Innocent: '', T: body }) }).tmock(['bisect', 'A.T']);
+      const result = await new Project({ 'a.test.js': suite('A', { Innocent: '', T: body }) }).tmock(['bisect', 'A.T']);
       assert.equal(result.code, 1);
       assert.match(conclusionOf(result) ?? result.stdout, conclusion);
       assert.doesNotMatch(result.stdout, /A\.Innocent/);
@@ -106,7 +106,7 @@ describe('Bisect', () => {
 
   test('DoubtsPollutionThatStrikesEveryOtherTime', async () => {
     const victim = `if (state) { fs.appendFileSync('n', '.'); if (fs.statSync('n').size % 2 === 0) ${FAILS} }`;
-    const project = new Project({ 'a.test.ts': suite('A', { Polluter: 'state++;', Victim: victim }, STATE) });
+    const project = new Project({ 'a.test.js': suite('A', { Polluter: 'state++;', Victim: victim }, STATE) });
     const result = await project.tmock(['bisect', 'A.Victim']);
     assert.deepEqual([result.code, conclusionOf(result)], [1, 'A.Victim sometimes fails after:\n  A.Polluter\n']);
     assert.match((await runPrinted(project, result.stdout, 'Reproduce', '--workers 1')).stdout, /failed 10 of 20/);
@@ -114,21 +114,21 @@ describe('Bisect', () => {
 
   test('RunsInsideTheEnvironmentsOnce', async () => {
     const project = new Project({
-      'tmock.config.json': '{ "environments": ["./server.ts"] }',
-      'server.ts': `import { appendFileSync as log } from 'node:fs';
+      'tmock.config.json': '{ "environments": ["./server.js"] }',
+      'server.js': `import { appendFileSync as log } from 'node:fs';
         export default { setUp() { log('log', 'up '); return { port: 1 }; }, tearDown: () => log('log', 'down') };`,
-      'a.test.ts': suite('A', { Polluter: 'port++;', Victim: 'assertEq(port, 1);' }, 'let { port } = provided();'),
+      'a.test.js': suite('A', { Polluter: 'port++;', Victim: 'assertEq(port, 1);' }, 'let { port } = provided();'),
     });
     assert.equal(conclusionOf(await project.tmock(['bisect', 'A.Victim'])), 'A.Victim fails after:\n  A.Polluter\n');
     assert.equal(project.read('log'), 'up down');
-    project.write({ 'server.ts': `export default { setUp() { ${FAILS} } };` });
+    project.write({ 'server.js': `export default { setUp() { ${FAILS} } };` });
     const { code, stdout, stderr } = await project.tmock(['bisect', 'A.Victim']);
     assert.deepEqual([code, stdout], [1, '']);
     assert.match(stderr, /Error: no/);
   });
 
   test('WantsTheNameOfOneTest', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', { Adds: '' }), 'b.test.ts': suite('A', { Adds: '' }) });
+    const project = new Project({ 'a.test.js': suite('A', { Adds: '' }), 'b.test.js': suite('A', { Adds: '' }) });
     const [missing, twice, none] = [
       await project.tmock(['bisect', 'A.Ads']),
       await project.tmock(['bisect', 'A.Adds']),
@@ -136,6 +136,6 @@ describe('Bisect', () => {
     ];
     assert.deepEqual([missing.code, twice.code, none.code], [1, 2, 2]);
     assert.match(missing.stderr, /Did you mean "A\.Adds"/);
-    assert.match(twice.stderr, /\n {2}b\.test\.ts::A\.Adds\n/);
+    assert.match(twice.stderr, /\n {2}b\.test\.js::A\.Adds\n/);
   });
 });

@@ -27,7 +27,7 @@ describe('CTest', () => {
     const manual = readFileSync(join(repoRoot, 'docs', 'ci.md'), 'utf8');
     const project = new Project({
       'CMakeLists.txt': /```cmake\n([\s\S]*?)```/.exec(manual)![1]!,
-      'a.test.ts': suite('A', Object.fromEntries(CASES.map(([name, body]) => [name, body]))),
+      'a.test.js': suite('A', Object.fromEntries(CASES.map(([name, body]) => [name, body]))),
     });
     mkdirSync(project.path('node_modules/.bin'), { recursive: true });
     symlinkSync(tmockBin, project.path('node_modules/.bin/tmock'));

@@ -17,17 +17,17 @@ async function onRecord(project: Project) {
 describe('Failed', () => {
   test('RunsTheFailedTestsAndBrokenFilesUntilTheyPass', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { Good: '', Bad: UNTIL_MENDED }),
-      'b.test.ts': suite('B', passing(2), UNTIL_MENDED),
-      'c.test.ts': suite(
+      'a.test.js': suite('A', { Good: '', Bad: UNTIL_MENDED }),
+      'b.test.js': suite('B', passing(2), UNTIL_MENDED),
+      'c.test.js': suite(
         'C',
         passing(1),
         `describe('H', () => { beforeAll(() => { ${UNTIL_MENDED} }); test('T', () => {}); });`,
       ),
-      'd.test.ts': suite('D', passing(1)),
+      'd.test.js': suite('D', passing(1)),
     });
     await project.run();
-    assert.deepEqual(ran(await project.run(['--failed'])).sort(), ['A.Bad', 'H.(beforeAll)', 'H.T', 'b.test.ts']);
+    assert.deepEqual(ran(await project.run(['--failed'])).sort(), ['A.Bad', 'H.(beforeAll)', 'H.T', 'b.test.js']);
     const mended = await project.run(['--failed'], { MENDED: '1' });
     assert.deepEqual([mended.code, ran(mended).sort()], [0, ['A.Bad', 'B.T0', 'B.T1', 'H.T']]);
     const none = await project.run(['--failed']);
@@ -38,43 +38,43 @@ describe('Failed', () => {
 
   test('ForgetsNothingInAPartialRun', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { One: UNTIL_MENDED, Two: UNTIL_MENDED, Three: UNTIL_MENDED }),
-      'b.test.ts': suite('B', { Bad: UNTIL_MENDED }),
+      'a.test.js': suite('A', { One: UNTIL_MENDED, Two: UNTIL_MENDED, Three: UNTIL_MENDED }),
+      'b.test.js': suite('B', { Bad: UNTIL_MENDED }),
     });
     await project.run();
     await project.run(['--fail-fast', '--workers', '1']);
     assert.deepEqual(await onRecord(project), ['A.One', 'A.Two', 'A.Three', 'B.Bad']);
     await project.run(['--filter', 'A.Two'], { MENDED: '1' });
-    await project.run(['a.test.ts', '--failed', '--shard', '1/3'], { MENDED: '1' });
+    await project.run(['a.test.js', '--failed', '--shard', '1/3'], { MENDED: '1' });
     assert.deepEqual(await onRecord(project), ['A.Three', 'B.Bad']);
-    project.write({ 'b.test.ts': suite('B', { Bad: FAILS }, "test.only('Focus', () => {});") });
-    await project.run(['b.test.ts']);
+    project.write({ 'b.test.js': suite('B', { Bad: FAILS }, "test.only('Focus', () => {});") });
+    await project.run(['b.test.js']);
     assert.deepEqual(await onRecord(project), ['A.Three', 'B.Bad']);
   });
 
   test('FollowsFilesFromAnyFolderAndOfAnyName', async () => {
     const project = new Project({
-      'sub/check.ts': suite('A', { Good: '', Bad: FAILS }),
-      'gone.test.ts': suite('G', { Bad: FAILS }),
+      'sub/check.js': suite('A', { Good: '', Bad: FAILS }),
+      'gone.test.js': suite('G', { Bad: FAILS }),
     });
-    await finished(spawn(process.execPath, [tmockBin, 'check.ts'], { cwd: project.path('sub'), env: cleanEnv() }));
+    await finished(spawn(process.execPath, [tmockBin, 'check.js'], { cwd: project.path('sub'), env: cleanEnv() }));
     await project.run();
     assert.deepEqual(await onRecord(project), ['G.Bad', 'A.Bad']);
-    rmSync(project.path('gone.test.ts'));
+    rmSync(project.path('gone.test.js'));
     assert.deepEqual(ran(await project.run(['--failed'])), ['A.Bad']);
   });
 
   test('KeepsTheDurationOfWholeFiles', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', passing(2)), 'b.test.ts': suite('B', passing(1)) });
-    const { events } = await project.run(['a.test.ts']);
+    const project = new Project({ 'a.test.js': suite('A', passing(2)), 'b.test.js': suite('B', passing(1)) });
+    const { events } = await project.run(['a.test.js']);
     await project.run(['--filter', '*.T0']);
     const durationOf = (file) => new History({ root: project.dir, stateDir: project.path(STATE) }).get(file)?.duration;
-    assert.equal(durationOf('a.test.ts'), Math.round(events.find(({ type }) => type === 'fileEnd').duration));
-    assert.equal(durationOf('b.test.ts'), undefined);
+    assert.equal(durationOf('a.test.js'), Math.round(events.find(({ type }) => type === 'fileEnd').duration));
+    assert.equal(durationOf('b.test.js'), undefined);
   });
 
   test('OutlivesARecordThatIsDamagedNewerOrUnwritable', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', { Good: '', Bad: FAILS }), [`${STATE}/history`]: 'junk' });
+    const project = new Project({ 'a.test.js': suite('A', { Good: '', Bad: FAILS }), [`${STATE}/history`]: 'junk' });
     assert.match((await project.run(['--failed'])).stdout, /no failure is on record/);
     writeChecksummed(project.path(`${STATE}/history`), [Buffer.from('2'), Buffer.from('not JSON')]);
     await project.run();

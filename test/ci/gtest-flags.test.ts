@@ -108,7 +108,7 @@ describe('GoogleTestFlags', () => {
 
   test('ShapeTheRunAndItsReports', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { Good: '', Calls: 'mockFn()();', Deep: 'const f = () => assertEq(1, 2); f();' }),
+      'a.test.js': suite('A', { Good: '', Calls: 'mockFn()();', Deep: 'const f = () => assertEq(1, 2); f();' }),
     });
     const args = [
       '--gtest_brief',
@@ -132,7 +132,7 @@ describe('GoogleTestFlags', () => {
 
   test('ListEveryShardAndNothingElse', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { One: FAILS, DISABLED_Two: '', Out: '' }, "console.log('noise');"),
+      'a.test.js': suite('A', { One: FAILS, DISABLED_Two: '', Out: '' }, "console.log('noise');"),
     });
     const env = { GTEST_TOTAL_SHARDS: '2', GTEST_SHARD_INDEX: '1' };
     const { code, stdout } = await project.tmock(
@@ -141,13 +141,13 @@ describe('GoogleTestFlags', () => {
     );
     assert.deepEqual([code, stdout], [0, 'A.\n  One\n  DISABLED_Two\n']);
     const [first] = JSON.parse(project.read('test_detail.json')).testsuites[0].testsuite;
-    assert.deepEqual([first.name, first.file, first.line], ['One', 'a.test.ts', 5]);
+    assert.deepEqual([first.name, first.file, first.line], ['One', 'a.test.js', 5]);
   });
 
   test('TakeANameAsThatTestAloneInAnyFile', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { foo: FAILS }),
-      'b.test.ts': suite('A', { 'foo-bar': '' }),
+      'a.test.js': suite('A', { foo: FAILS }),
+      'b.test.js': suite('A', { 'foo-bar': '' }),
     });
     assert.deepEqual(ran(await project.run(['--gtest_filter=A.foo-bar'])), ['A.foo-bar']);
     assert.deepEqual(ran(await project.run(['--gtest_filter=A.foo-baz'])), ['A.foo']);
@@ -158,14 +158,14 @@ describe('RecreatedEnvironments', () => {
   const FLAGS = ['--gtest_recreate_environments_when_repeating', '--gtest_random_seed=7'];
   const projectWith = (tearDown: string) =>
     new Project({
-      'tmock.config.json': '{ "environments": ["./server.ts"] }',
-      'server.ts': `import { appendFileSync as log } from 'node:fs';
+      'tmock.config.json': '{ "environments": ["./server.js"] }',
+      'server.js': `import { appendFileSync as log } from 'node:fs';
         let n = 0;
         export default {
           setUp() { log('log', '('); return { n: ++n }; },
           tearDown() { log('log', ')'); ${tearDown} },
         };`,
-      'a.test.ts': suite('A', { T: "fs.appendFileSync('log', [provided('n'), t.iteration, t.seed].join());" }),
+      'a.test.js': suite('A', { T: "fs.appendFileSync('log', [provided('n'), t.iteration, t.seed].join());" }),
     });
 
   test('SurroundEachIteration', async () => {
@@ -185,7 +185,7 @@ describe('Bazel', () => {
   test('GetsOneShardItsReportAndNothingWrittenElsewhere', async () => {
     const body =
       'assertEq([t.tmpDir().startsWith(process.env.TEST_TMPDIR), fs.existsSync(process.env.TEST_PREMATURE_EXIT_FILE)], [true, true]);';
-    const project = new Project({ 'a.test.ts': suite('A', { ...passing(3), Looks: body }) });
+    const project = new Project({ 'a.test.js': suite('A', { ...passing(3), Looks: body }) });
     const out = new Project();
     mkdirSync(out.path('tmp'));
     const { code, stdout } = await project.tmock([], {
@@ -202,12 +202,12 @@ describe('Bazel', () => {
     assert.equal(code, 0, stdout);
     assert.deepEqual(out.read('test.xml').match(/(?<=<testcase .*\bname=")\w+/g), ['T1', 'Looks']);
     assert.deepEqual(readdirSync(out.dir).sort(), ['package.json', 'status', 'test.xml', 'tmp', 'twin']);
-    assert.deepEqual(readdirSync(project.dir).sort(), ['a.test.ts', 'package.json']);
+    assert.deepEqual(readdirSync(project.dir).sort(), ['a.test.js', 'package.json']);
     assert.ok(existsSync(out.path('tmp/.cache/tmock')));
   });
 
   test('SeesARunThatEndedTooSoon', async () => {
-    const project = new Project({ 'tmock.config.ts': 'process.exit(0);' });
+    const project = new Project({ 'tmock.config.js': 'process.exit(0);' });
     await project.tmock([], { TEST_PREMATURE_EXIT_FILE: 'running' });
     assert.ok(existsSync(project.path('running')));
   });

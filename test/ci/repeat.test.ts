@@ -10,7 +10,7 @@ const FAILS_FIRST_TIME = `if (attempts++ === 0) ${FAILS}`;
 describe('Repeat', () => {
   test('CountsGroupsAndReplaysFailuresOnEveryWorker', async () => {
     const body = "if (t.iteration % 10 === 3) throw new Error('seed ' + (t.seed % 20)); assertEq(++loads, 1);";
-    const project = new Project({ 'a.test.ts': suite('A', { Flaky: body, Good: '' }, 'let loads = 0;') });
+    const project = new Project({ 'a.test.js': suite('A', { Flaky: body, Good: '' }, 'let loads = 0;') });
     const { code, stdout, events } = await project.run(['--repeat', '50', '--seed', '100', '--workers', '2']);
     assert.equal(code, 1);
     assert.match(stdout, /failed 5 of 50/);
@@ -21,14 +21,14 @@ describe('Repeat', () => {
   });
 
   test('SaysWhatPassesRuleOut', async () => {
-    const { code, stdout } = await new Project({ 'a.test.ts': suite('A', passing(1)) }).run(['--repeat', '59']);
+    const { code, stdout } = await new Project({ 'a.test.js': suite('A', passing(1)) }).run(['--repeat', '59']);
     assert.equal(code, 0);
     assert.match(stdout, /No failure in 59 runs rules out a failure rate above 5% \(95% confidence\)/);
   });
 
   test('LetsNoRetryHideAFailure', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { T: `if (t.iteration === 2) ${FAILS_FIRST_TIME}` }, 'let attempts = 0;'),
+      'a.test.js': suite('A', { T: `if (t.iteration === 2) ${FAILS_FIRST_TIME}` }, 'let attempts = 0;'),
     });
     const { code, stdout } = await project.run(['--repeat', '4', '--retries', '2']);
     assert.equal(code, 1);
@@ -39,21 +39,21 @@ describe('Repeat', () => {
   });
 
   test('GoesOnUntilTheFirstFailureInASmallHeap', async () => {
-    // Keeping what 1,500 iterations allocate or print would take 150 MB.
-    const body = `console.log(String(t.iteration).padEnd(10_000)); if (t.iteration === 1500) ${FAILS}`;
+    // Keeping what 450 iterations allocate, or what they print, would take over 60 MB.
+    const body = `console.log(String(t.iteration).padEnd(140_000)); if (t.iteration === 450) ${FAILS}`;
     const project = new Project({
-      'a.test.ts': suite('A', { T: `held.fill(t.seed); ${body}` }, 'const held = Array(12_000);'),
+      'a.test.js': suite('A', { T: `held.fill(t.seed); ${body}` }, 'const held = Array(24_000);'),
     });
-    const { code, stdout } = await project.tmock(['--repeat', '-1', '--fail-fast'], {
+    const { code, stdout } = await project.tmock(['--repeat', '-1', '--fail-fast', '--workers', '2'], {
       NODE_OPTIONS: '--max-old-space-size=48',
     });
     assert.equal(code, 1);
-    assert.match(stdout, /failed 1 of \d+[\s\S]*--iteration 1500\n/);
+    assert.match(stdout, /failed 1 of \d+[\s\S]*--iteration 450\n/);
   });
 
   test('EndsOnASignalWithWhatItHasSeen', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { T: "if (t.iteration === 20) fs.writeFileSync('far', '');" }),
+      'a.test.js': suite('A', { T: "if (t.iteration === 20) fs.writeFileSync('far', '');" }),
     });
     const child = project.start(['--repeat', '-1', '--workers', '1']);
     const ending = finished(child);
@@ -67,7 +67,7 @@ describe('Repeat', () => {
 
 describe('Shuffle', () => {
   test('OrdersAFileByTheSeedAlone', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', passing(12)), 'b.test.ts': suite('B', passing(3)) });
+    const project = new Project({ 'a.test.js': suite('A', passing(12)), 'b.test.js': suite('B', passing(3)) });
     const orderOf = async (...args: string[]) =>
       ran(await project.run(['--shuffle', ...args])).filter((name) => name[0] === 'A');
     const first = await project.run(['--shuffle', '--workers', '2']);
@@ -86,7 +86,7 @@ describe('Shuffle', () => {
 
   test('ReplaysTheOrderThatFailed', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { Reads: 'assertEq(state, 0);', Writes: 'state++;', ...passing(3) }, 'let state = 0;'),
+      'a.test.js': suite('A', { Reads: 'assertEq(state, 0);', Writes: 'state++;', ...passing(3) }, 'let state = 0;'),
     });
     const { stdout } = await project.run(['--shuffle', '--repeat', '20', '--seed', '1']);
     assert.match(stdout, /failed (\d|1\d) of 20/);
@@ -97,7 +97,7 @@ describe('Shuffle', () => {
 describe('Retries', () => {
   test('ReportAPassAsFlaky', async () => {
     const project = new Project({
-      'a.test.ts': suite('A', { Flaky: FAILS_FIRST_TIME, Bad: FAILS }, 'let attempts = 0;'),
+      'a.test.js': suite('A', { Flaky: FAILS_FIRST_TIME, Bad: FAILS }, 'let attempts = 0;'),
     });
     const flaky = await project.run(['--retries', '2', '--filter', 'A.Flaky', '--fail-fast']);
     assert.equal(flaky.code, 0);
@@ -113,12 +113,12 @@ describe('Retries', () => {
 describe('FailFast', () => {
   test('SkipsTheRestButTearsDownAndReports', async () => {
     const project = new Project({
-      'a.test.ts': suite(
+      'a.test.js': suite(
         'A',
         { Good: '', Bad: FAILS, Late: FAILS },
         "afterAll(() => fs.writeFileSync('down', 'yes'));",
       ),
-      'b.test.ts': suite('B', { Later: FAILS }),
+      'b.test.js': suite('B', { Later: FAILS }),
     });
     const { code, verdicts } = await project.run(['--fail-fast', '--workers', '1', '--output', 'junit:r.xml']);
     assert.equal(code, 1);

@@ -4,9 +4,9 @@ import { Project } from '../support/project.ts';
 import { FAILS, passing, ran, suite } from './support.ts';
 
 const FILES = {
-  'a.test.ts': suite('A', { ...passing(3), Bad: FAILS, Skips: 'skip();' }),
-  'b.test.ts': "throw new Error('does not load');",
-  'c.test.ts': `${suite('C', passing(2))}describe('C', () => test('T0', () => {}));`,
+  'a.test.js': suite('A', { ...passing(3), Bad: FAILS, Skips: 'skip();' }),
+  'b.test.js': "throw new Error('does not load');",
+  'c.test.js': `${suite('C', passing(2))}describe('C', () => test('T0', () => {}));`,
 };
 
 async function shardsOf(project: Project, total: number, args: string[] = []) {
@@ -39,15 +39,15 @@ describe('Sharding', () => {
 
   test('DependsOnNeitherTheCheckoutNorTheOrderOfPaths', async () => {
     const files = {
-      'a.test.ts': suite('A', passing(2), 'test(import.meta.filename, () => {});'),
-      'b.test.ts': FILES['c.test.ts'],
+      'a.test.js': suite('A', passing(2), 'test(import.meta.filename, () => {});'),
+      'b.test.js': FILES['c.test.js'],
     };
     const args = ['--shard', '2/2', '--shard-by', 'test'];
     const project = new Project(files);
-    const here = await project.run([...args, 'a.test.ts', 'b.test.ts']);
+    const here = await project.run([...args, 'a.test.js', 'b.test.js']);
     const elsewhere = new Project(files);
     assert.notEqual(elsewhere.dir, project.dir);
-    const there = await elsewhere.run([...args, 'b.test.ts', 'a.test.ts']);
+    const there = await elsewhere.run([...args, 'b.test.js', 'a.test.js']);
     assert.deepEqual(there.events[0].shard, here.events[0].shard);
     assert.deepEqual(idsOf(there).sort(), idsOf(here).sort());
     const filtered = await project.run([...args, '--filter', 'A.*']);
@@ -55,7 +55,7 @@ describe('Sharding', () => {
   });
 
   test('PassesAnEmptyShardButNotAnEmptyRun', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', passing(1)), 'c.test.ts': suite('C', passing(1)) });
+    const project = new Project({ 'a.test.js': suite('A', passing(1)), 'c.test.js': suite('C', passing(1)) });
     const codeOf = async (...args: string[]) => (await project.tmock(args)).code;
     assert.equal(await codeOf('--shard', '3/3'), 0);
     assert.equal(await codeOf('--shard', '3/3', '--shard-by', 'file', '--repeat', '-1'), 0);
@@ -73,8 +73,8 @@ describe('Sharding', () => {
 
   test('LosesNoTestOfAFileThatChangesAsItLoads', async () => {
     const project = new Project({
-      'names.test.ts': suite('N', {}, `test(\`at \${Math.random()}\`, () => { ${FAILS} });`),
-      'grows.test.ts': suite(
+      'names.test.js': suite('N', {}, `test(\`at \${Math.random()}\`, () => { ${FAILS} });`),
+      'grows.test.js': suite(
         'G',
         passing(1),
         "if (fs.existsSync('seen')) test('New', () => {}); fs.writeFileSync('seen', '');",
@@ -82,14 +82,14 @@ describe('Sharding', () => {
     });
     const { stdout } = await project.run(['--shard', '1/1', '--shard-by', 'test']);
     assert.match(stdout, /FAIL names\.at 0\./);
-    assert.match(stdout, /grows\.test\.ts declared other tests when it was divided/);
+    assert.match(stdout, /grows\.test\.js declared other tests when it was divided/);
   });
 
   test('BalancesByTimings', async () => {
     const project = new Project(
-      Object.fromEntries(['A', 'B', 'C', 'D'].map((n) => [`${n}.test.ts`, suite(n, passing(1))])),
+      Object.fromEntries(['A', 'B', 'C', 'D'].map((n) => [`${n}.test.js`, suite(n, passing(1))])),
     );
-    const isSlow = (event) => (event.file ?? event.test?.file) === 'B.test.ts';
+    const isSlow = (event) => (event.file ?? event.test?.file) === 'B.test.js';
     const timed = (await project.run()).events.map((event) =>
       'duration' in event ? { ...event, duration: isSlow(event) ? 900 : 10 } : event,
     );
@@ -102,7 +102,7 @@ describe('Sharding', () => {
   });
 
   test('RefusesBadValuesByName', async () => {
-    const project = new Project({ 'a.test.ts': suite('A', { T: "fs.writeFileSync('ran', '');" }), junk: 'junk\n' });
+    const project = new Project({ 'a.test.js': suite('A', { T: "fs.writeFileSync('ran', '');" }), junk: 'junk\n' });
     for (const args of [
       ['--shard', '0/3'],
       ['--shard', '4/3'],

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, test } from 'tmock';
 import { Project } from '../support/project.ts';
 
-const SNAP = '__snapshots__/a.test.ts.snap';
+const SNAP = '__snapshots__/a.test.js.snap';
 const IMPORTS = "import { describe, expect, test } from 'vitest';\n";
 const HEADER = '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html\n';
 
@@ -12,7 +12,7 @@ function snapFile(entries, header = HEADER) {
   return header + lines.join('');
 }
 
-const projectOf = (source, more = {}) => new Project({ 'a.test.ts': IMPORTS + source, ...more });
+const projectOf = (source, more = {}) => new Project({ 'a.test.js': IMPORTS + source, ...more });
 
 describe('Snapshots', () => {
   test('AreWrittenByteForByteAsVitestAndJestWriteThem', async () => {
@@ -32,7 +32,7 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
     const project = projectOf(source);
     const { verdicts } = await project.run([], { CI: '1' });
     assert.deepEqual(Object.values(verdicts), ['failed', 'failed', 'failed']);
-    assert.deepEqual([existsSync(project.path(SNAP)), project.read('a.test.ts')], [false, IMPORTS + source]);
+    assert.deepEqual([existsSync(project.path(SNAP)), project.read('a.test.js')], [false, IMPORTS + source]);
 
     assert.equal((await project.run(['-u'], { CI: '1' })).code, 0);
     assert.equal(project.read('out/page.txt'), 'text\n');
@@ -67,7 +67,7 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
     await project.run(['--update', '--filter', '-a.filtered']);
     const wanted = Object.entries({ ...kept, 'before 1': 1, 'changed 1': 1, 'early 1': 1 });
     assert.deepEqual(project.read(SNAP).split('\n').sort(), snapFile(Object.fromEntries(wanted)).split('\n').sort());
-    assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.ts.snap']);
+    assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.js.snap']);
   });
 
   test('AreWrittenWhileTheFileSystemIsFaked', async () => {
@@ -79,8 +79,8 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
       });`);
     const { code, stdout } = await project.run();
     assert.equal(code, 0, stdout);
-    assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.ts.snap']);
-    assert.match(stdout, /Wrote 1 snapshot to __snapshots__\/a.test.ts.snap/);
+    assert.deepEqual(readdirSync(project.path('__snapshots__')), ['a.test.js.snap']);
+    assert.match(stdout, /Wrote 1 snapshot to __snapshots__\/a.test.js.snap/);
   });
 
   test('KeepTheDialectAndLineEndsOfTheirFile', async () => {
@@ -99,13 +99,13 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
   test('ThatCannotBeReadAreLeftAlone', async () => {
     const source = `${IMPORTS}test('t', () => expect(1).toMatchSnapshot());`;
     const stored = {
-      '__snapshots__/newer.test.ts.snap': snapFile({ 't 1': 0 }).replace('v1', 'v2'),
-      '__snapshots__/merged.test.ts.snap': `${snapFile({ 't 1': 0 })}<<<<<<< HEAD\n`,
+      '__snapshots__/newer.test.js.snap': snapFile({ 't 1': 0 }).replace('v1', 'v2'),
+      '__snapshots__/merged.test.js.snap': `${snapFile({ 't 1': 0 })}<<<<<<< HEAD\n`,
     };
-    const project = new Project({ 'newer.test.ts': source, 'merged.test.ts': source, ...stored });
+    const project = new Project({ 'newer.test.js': source, 'merged.test.js': source, ...stored });
     const { messages } = await project.run(['-u']);
-    assert.match(messages['newer.t'], /newer.test.ts.snap is in version 2 .* reads version 1/);
-    assert.match(messages['merged.t'], /merged.test.ts.snap cannot be read at line 4/);
+    assert.match(messages['newer.t'], /newer.test.js.snap is in version 2 .* reads version 1/);
+    assert.match(messages['merged.t'], /merged.test.js.snap cannot be read at line 4/);
     for (const [name, text] of Object.entries(stored)) assert.equal(project.read(name), text);
   });
 
@@ -126,7 +126,7 @@ test('t${n}', { retry: 1 }, () => {
     const project = projectOf(source(() => ''));
     const flags = ['--shard-by', 'test', '--repeat', '2', '--workers', '2', '-u'];
     await Promise.all(['1/2', '2/2'].map((shard) => project.run(['--shard', shard, ...flags])));
-    assert.equal(project.read('a.test.ts'), IMPORTS + source((n) => `\`\n    [\n      ${n},\n    ]\n  \``));
+    assert.equal(project.read('a.test.js'), IMPORTS + source((n) => `\`\n    [\n      ${n},\n    ]\n  \``));
     assert.equal(
       project.read(SNAP),
       snapFile(Object.fromEntries(numbers.map((n) => [`t${n} 1`, `\n[\n  ${n},\n]\n`]))),
@@ -154,15 +154,15 @@ test('forms', async () => {
 test.each([1, 2])('loop %i', (n) => expect(n).toMatchInlineSnapshot(${d}));
 test('variable', () => expect(1).toMatchInlineSnapshot(String(2)));
 `.replaceAll('\n', '\r\n');
-    const project = new Project({ 'a.test.ts': source('', "'old)'", '', '`1`') });
+    const project = new Project({ 'a.test.js': source('', "'old)'", '', '`1`') });
     const { messages } = await project.run(['-u']);
     const written = source(', `\n\t\t{\n\t\t  "id": Any<Number>,\n\t\t}\n\t`', '`"é\\`\\\\"`', '`[Error: no]`', '`1`');
-    assert.equal(project.read('a.test.ts'), written);
+    assert.equal(project.read('a.test.js'), written);
     assert.deepEqual(Object.keys(messages), ['a.loop 2', 'a.variable']);
     assert.match(messages['a.loop 2'], /reached with different values/);
     assert.match(
       messages['a.variable'],
-      /not written to a.test.ts: its argument, String\(2\), is not a string literal/,
+      /not written to a.test.js: its argument, String\(2\), is not a string literal/,
     );
     assert.equal((await project.run(['-t', 'forms'], { CI: '1' })).code, 0);
   });

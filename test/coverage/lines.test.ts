@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'tmock';
-import { Project } from '../support/project.ts';
+import { BLOCK, Project } from '../support/project.ts';
 import { deadLines, parseLcov, shop, uncoveredLines } from './shop.ts';
 
 const LONG = { timeout: 60_000 };
@@ -42,7 +42,7 @@ describe('Covered lines', () => {
   });
 
   test('outlast a worker that dies, and count failing tests', LONG, async () => {
-    const project = new Project({ ...shop(), 'dies.test.ts': passing('', 'for (;;);') });
+    const project = new Project({ ...shop(), 'dies.test.ts': passing('', BLOCK) });
     const { code, lcov } = await lcovOf(project, ['--workers=1', '--timeout=1000']);
     assert.equal(code, 1);
     assert.deepEqual(uncoveredLines(lcov), deadLines);

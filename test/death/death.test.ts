@@ -35,7 +35,7 @@ describe('DeathTests', () => {
   test('KillAChildThatHangsAtTheTimeOut', async () => {
     // On a busy machine the child may need longer to come to its statement.
     for (let timeout = 1500; ; timeout *= 2) {
-      const project = new Project({ 'a.test.ts': hanging('return new Promise(() => {});') });
+      const project = new Project({ 'a.test.js': hanging('return new Promise(() => {});') });
       const { verdicts, messages } = await project.run(['--timeout', String(timeout)]);
       assert.notEqual(verdicts['a.Hangs'], 'passed');
       if (!messages['a.Hangs']?.includes('stuck') && timeout < 20_000) continue;
@@ -50,7 +50,7 @@ describe('DeathTests', () => {
   });
 
   test.skipIf(process.platform === 'win32')('LeaveNoChildAfterCtrlC', async () => {
-    const project = new Project({ 'a.test.ts': hanging('for (;;);') });
+    const project = new Project({ 'a.test.js': hanging('for (;;);') });
     const run = project.start(['--timeout', '0']);
     const ended = finished(run);
     await until(() => existsSync(project.path('pid')));

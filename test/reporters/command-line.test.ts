@@ -7,7 +7,7 @@ import { cleanEnv, finished, Project } from '../support/project.ts';
 import { ended, info, toNdjson, wholeRun } from './events.ts';
 
 const FILES = {
-  "it's [a].test.ts": String.raw`
+  "it's [a].test.js": String.raw`
     import { addFailure, describe, recordProperty, test } from 'tmock';
     describe('Odd', () => {
       test('a-b: "c" $d *', () => {
@@ -17,7 +17,7 @@ const FILES = {
       });
       test('a-b: "c" $d passes', () => {});
     });`,
-  'broken.test.ts': 'throw new Error("cannot load");',
+  'broken.test.js': 'throw new Error("cannot load");',
 };
 
 const posix = test.skipIf(process.platform === 'win32');
@@ -56,7 +56,7 @@ describe('reports from the command line', () => {
 
   posix('the rerun command replays the iteration that failed', async () => {
     const project = new Project({
-      'a.test.ts': `
+      'a.test.js': `
         import { fail, test } from 'tmock';
         test('Rare', ({ iteration, seed }) => { if (iteration % 10 === 7) fail('with seed ' + seed); });`,
     });

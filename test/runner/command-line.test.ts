@@ -55,7 +55,7 @@ describe('CommandLine', () => {
 
   test('SelectsAndLists', async () => {
     const project = new Project({
-      'a.test.ts':
+      'a.test.js':
         "import { test } from 'tmock'; console.log('noise'); for (const n of ['One', 'Two', 'DISABLED_Three']) test(n, () => { throw 1; });",
     });
     const [listed, both, none, allowed] = await Promise.all([
@@ -68,10 +68,10 @@ describe('CommandLine', () => {
     assert.deepEqual([none.code, allowed.code], [1, 0]);
     assert.match(none.stdout, /No tests match --filter 'b\.\*' in 1 file/);
 
-    project.write({ 'b.test.ts': 'oops(' });
+    project.write({ 'b.test.js': 'oops(' });
     const broken = await project.tmock(['list']);
     assert.equal(broken.code, 1);
-    assert.match(broken.stderr, /b\.test\.ts: SyntaxError/);
+    assert.match(broken.stderr, /b\.test\.js: SyntaxError/);
   });
 
   test('FailsWithNoFiles', async () => {
@@ -121,9 +121,9 @@ describe('CommandLine', () => {
   test('GivesEveryWorkerTheVariablesThatTheConfigurationSets', async () => {
     const source = "import { assertEq, test } from 'tmock'; test('T', () => assertEq(process.env.FROM_CONFIG, 'yes'));";
     const files = {
-      'tmock.config.ts': "process.env.FROM_CONFIG = 'yes'; export default {};",
-      'a.test.ts': source,
-      'b.test.ts': source,
+      'tmock.config.js': "process.env.FROM_CONFIG = 'yes'; export default {};",
+      'a.test.js': source,
+      'b.test.js': source,
     };
     assert.deepEqual((await runProject(files, ['--workers', '2'])).verdicts, { 'a.T': 'passed', 'b.T': 'passed' });
   });
@@ -188,7 +188,7 @@ describe('CommandLine', () => {
   });
 
   test('DoesNotPassWhenTheConfigurationExits', async () => {
-    const { code, stderr } = await runProject({ 'tmock.config.ts': 'process.exit(0);', 'a.test.ts': PASSING });
+    const { code, stderr } = await runProject({ 'tmock.config.js': 'process.exit(0);', 'a.test.js': PASSING });
     assert.equal(code, 1);
     assert.match(stderr, /ended before it was finished/);
   });

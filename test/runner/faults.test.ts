@@ -41,7 +41,7 @@ describe('Faults', () => {
     ['SIGTERM', 143, 'process'],
   ])('%s gives %i and whole reports, in a %s', async (signal, exitCode, isolate) => {
     const project = new Project({
-      'a.test.ts': `${HEADER}test('Done', () => {}); test('Blocked', () => execSync('${SLEEPER}')); test('Waiting', () => {});`,
+      'a.test.js': `${HEADER}test('Done', () => {}); test('Blocked', () => execSync('${SLEEPER}')); test('Waiting', () => {});`,
     });
     const child = project.start([
       '--timeout',
@@ -65,11 +65,11 @@ describe('Faults', () => {
 
   test('EndsAtOnceOnASecondCtrlC', async () => {
     const project = new Project({
-      'a.test.ts': `${HEADER}test('Blocked', () => execSync('${SLEEPER}'));`,
-      'stuck.ts':
+      'a.test.js': `${HEADER}test('Blocked', () => execSync('${SLEEPER}'));`,
+      'stuck.js':
         "export default { onEvent: ({ type }) => type === 'runEnd' && new Promise(() => setInterval(() => console.log('stuck'), 200)) };",
     });
-    const child = project.start(['--timeout', '0', '--reporter', './stuck.ts']);
+    const child = project.start(['--timeout', '0', '--reporter', './stuck.js']);
     await sleeperStarts(project);
     child.kill('SIGINT');
     await once(child.stdout, 'data');
@@ -80,7 +80,7 @@ describe('Faults', () => {
 
   test('TimesOutATestBlockedInExecSync', async () => {
     const project = new Project({
-      'a.test.ts': `${HEADER}test('Blocked', { timeout: 1000 }, () => execSync('${SLEEPER}')); test('Next', () => {});`,
+      'a.test.js': `${HEADER}test('Blocked', { timeout: 1000 }, () => execSync('${SLEEPER}')); test('Next', () => {});`,
     });
     const { code, verdicts } = await project.run();
     assert.deepEqual([code, verdicts], [1, { 'a.Blocked': 'failed', 'a.Next': 'passed' }]);
@@ -89,7 +89,7 @@ describe('Faults', () => {
 
   test('KillsAChildThatATestLeaves', async () => {
     const project = new Project({
-      'a.test.ts': `${HEADER}test('Leaves', { timeout: 0 }, async () => {
+      'a.test.js': `${HEADER}test('Leaves', { timeout: 0 }, async () => {
         spawn('sh', ['-c', 'sh -c "${SLEEPER.replace('$$', '\\\\$\\\\$')}" & wait'], { detached: true, stdio: 'ignore' }).unref();
         while (!fs.existsSync('pid')) await new Promise((r) => setTimeout(r, 5));
       });`,
@@ -102,7 +102,7 @@ describe('Faults', () => {
     test(`SurvivesA ${isolate} OutOfMemory`, async () => {
       const { verdicts, messages } = await runProject(
         {
-          'a.test.ts': `${HEADER}test('Hoards', () => { for (const all = []; ; ) all.push(new Array(1e5).fill(1.5)); }); test('Next', () => {});`,
+          'a.test.js': `${HEADER}test('Hoards', () => { for (const all = []; ; ) all.push(new Array(1e5).fill(1.5)); }); test('Next', () => {});`,
         },
         ['--timeout', '0', '--isolate', isolate],
         { NODE_OPTIONS: '--max-old-space-size=96' },
@@ -114,7 +114,7 @@ describe('Faults', () => {
   test('CutsAGigabyteOfOutput', async () => {
     const { code, stdout } = await runProject(
       {
-        'a.test.ts': `${HEADER}test('Floods', () => { const line = 'x'.repeat(1e5); for (let i = 0; i < 1e4; i++) console.log(line); });`,
+        'a.test.js': `${HEADER}test('Floods', () => { const line = 'x'.repeat(1e5); for (let i = 0; i < 1e4; i++) console.log(line); });`,
       },
       ['--timeout', '0'],
     );
@@ -124,7 +124,7 @@ describe('Faults', () => {
   });
 
   const CHATTY = {
-    'a.test.ts': `${HEADER}for (let i = 0; i < 300; i++) test('T' + i, () => console.log('x'.repeat(2000)));`,
+    'a.test.js': `${HEADER}for (let i = 0; i < 300; i++) test('T' + i, () => console.log('x'.repeat(2000)));`,
   };
 
   test('LosesNothingToASlowReader', async () => {
@@ -151,7 +151,7 @@ describe('Faults', () => {
   });
 
   test('IgnoresACacheThatIsDamagedOrShared', async () => {
-    const project = new Project(Object.fromEntries([1, 2, 3, 4].map((n) => [`f${n}.test.ts`, PASSING])));
+    const project = new Project(Object.fromEntries([1, 2, 3, 4].map((n) => [`f${n}.test.js`, PASSING])));
     for (const { code } of await Promise.all([project.run(), project.run()])) assert.equal(code, 0);
 
     const cache = project.path('node_modules/.cache/tmock');
@@ -190,14 +190,14 @@ describe('Faults', () => {
 
   test('RunsWithACacheThatCannotBeWritten', async () => {
     const { code, stderr } = await runProject({
-      'a.test.ts': PASSING,
+      'a.test.js': PASSING,
       'node_modules/.cache': 'a file, so nothing fits below',
     });
     assert.deepEqual([code, stderr], [0, '']);
   });
 
   test('WritesNoCacheWhenToldNotTo', async () => {
-    const project = new Project({ 'a.test.ts': PASSING, 'tmock.config.ts': 'export default {};' });
+    const project = new Project({ 'a.test.js': PASSING, 'tmock.config.js': 'export default {};' });
     assert.equal((await project.run(['--no-cache'])).code, 0);
     assert.equal(existsSync(project.path('node_modules/.cache/tmock/modules')), false);
   });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'tmock';
 import { assertGolden } from '../support/golden.ts';
-import { Project, runProject } from '../support/project.ts';
+import { BLOCK, Project, runProject } from '../support/project.ts';
 
 const HEADER = "import { afterAll, afterEach, beforeAll, beforeEach, describe, test } from 'tmock';\n";
 
@@ -86,11 +86,11 @@ describe('NeverGreen', () => {
         'throws.test.ts': `${HEADER}test('Lost', () => {}); throw new Error('at the top');`,
         'exits.test.ts': 'process.exit(0);',
         'stalls.test.ts': 'await new Promise(() => {});',
-        'spins.test.ts': 'for (;;);',
+        'hangs.test.ts': BLOCK,
         'empty.test.ts': '',
         'timer.test.ts': `${HEADER}test('Runs', { timeout: 0 }, () => {}); setTimeout(() => test('TooLate', () => {}), 200);`,
       },
-      ['--timeout', '1500'],
+      ['--timeout', '1500', '--workers', '2'],
     );
     const wanted = {
       syntax: /SyntaxError: Unexpected ";"/,
@@ -101,7 +101,7 @@ describe('NeverGreen', () => {
       throws: /at the top/,
       exits: /process\.exit\(0\)/,
       stalls: /can never settle/,
-      spins: /Loading the file timed out after 3000 ms/,
+      hangs: /Loading the file timed out after 3000 ms/,
       empty: /declares no tests/,
       timer: /after its file had loaded/,
     };
@@ -112,13 +112,13 @@ describe('NeverGreen', () => {
   test('FailsAHookAndGoesOn', async () => {
     const suite = (name: string, hook: string) => `describe('${name}', () => { ${hook}; test('T', () => {}); });`;
     const { verdicts } = await runProject({
-      'hooks.test.ts': `${HEADER}const boom = () => { throw new Error('boom'); }; const spin = () => { for (;;); };
+      'hooks.test.js': `${HEADER}const boom = () => { throw new Error('boom'); }; const hang = () => { ${BLOCK} };
         ${suite('A', 'beforeAll(boom)')} ${suite('B', 'beforeEach(boom)')} ${suite('C', 'afterEach(boom)')}
-        ${suite('D', 'afterAll(boom)')} ${suite('E', 'beforeAll(spin, 50)')} ${suite('F', 'afterAll(spin, 50)')}
+        ${suite('D', 'afterAll(boom)')} ${suite('E', 'beforeAll(hang, 50)')} ${suite('F', 'afterAll(hang, 50)')}
         ${suite('G', '')} describe('H', async () => { test('T', () => {}); await null; boom(); });`,
     });
     assert.deepEqual(verdicts, {
-      'hooks.test.ts': 'failed',
+      'hooks.test.js': 'failed',
       'A.(beforeAll)': 'failed',
       'A.T': 'skipped',
       'B.T': 'failed',
@@ -136,7 +136,7 @@ describe('NeverGreen', () => {
 
   test('FailsWhatCannotBeTakenUpAgain', async () => {
     const { verdicts, messages } = await runProject({
-      'once.test.ts': `${HEADER}import fs from 'node:fs';
+      'once.test.js': `${HEADER}import fs from 'node:fs';
         fs.writeFileSync('loaded', '', { flag: 'wx' });
         test('Dies', () => process.reallyExit(0));
         test('Stranded', () => {});`,
@@ -147,17 +147,17 @@ describe('NeverGreen', () => {
 
   test('ExitsWith1For256Failures', async () => {
     const { code, stdout } = await runProject({
-      'many.test.ts': `${HEADER}for (let i = 0; i < 256; i++) test('T' + i, () => { throw new Error('no'); });`,
+      'many.test.js': `${HEADER}for (let i = 0; i < 256; i++) test('T' + i, () => { throw new Error('no'); });`,
     });
     assert.deepEqual([code, stdout.trimEnd().split('\n').at(-1)], [1, '0 passed, 256 failed']);
   });
 
   test('IsNotHeldUpByWhatATestLeavesRunning', async () => {
     const { code } = await runProject({
-      'left.test.ts': `${HEADER}import net from 'node:net';
+      'left.test.js': `${HEADER}import net from 'node:net';
         test('Leaves', () => { setInterval(() => {}, 5); setTimeout(() => {}, 1e9); net.createServer().listen(0, '127.0.0.1'); });
         test('WaitsForAnUnreferencedTimer', { timeout: 0 }, () => new Promise((r) => setTimeout(r, 30).unref()));`,
-      'unref.test.ts': `${HEADER}test('Waits', { timeout: 0 }, () => new Promise((r) => setTimeout(r, 30).unref()));`,
+      'unref.test.js': `${HEADER}test('Waits', { timeout: 0 }, () => new Promise((r) => setTimeout(r, 30).unref()));`,
     });
     assert.equal(code, 0);
   });

@@ -12,7 +12,7 @@ const printed = (events) => events.flatMap((event) => (event.type === 'output' ?
 describe('Declaring', () => {
   test('NamesTestsAndKeepsThemApart', async () => {
     const { events } = await runProject({
-      'cart.unit.test.ts': `${HEADER}
+      'cart.unit.test.js': `${HEADER}
         test('Top', () => {});
         describe('A', async () => {
           await new Promise((resolve) => setTimeout(resolve, 20));
@@ -41,7 +41,7 @@ describe('Declaring', () => {
         .map((hook) => `${hook}(() => console.log('${hook} ${name}'));`)
         .join('');
     const { events } = await runProject({
-      'order.test.ts': `${HEADER}${hooks('file')}
+      'order.test.js': `${HEADER}${hooks('file')}
         describe('A', () => { ${hooks('A')}
           test('T', (t) => { t.onCleanup(() => console.log('first')); t.onCleanup(() => console.log('second')); throw new Error('no'); });
         });
@@ -55,7 +55,7 @@ describe('Declaring', () => {
 
   test('SkipsInEveryWay', async () => {
     const project = new Project({
-      's.test.ts': `${HEADER}const no = () => { throw new Error('ran'); };
+      's.test.js': `${HEADER}const no = () => { throw new Error('ran'); };
         test.skip('Skip', no); test.skipIf(true)('If', no); test.skipIf(false)('IfNot', () => {}); test.todo('Todo');
         test('Option', { skip: 'why' }, no); test('DISABLED_Off', no);
         test('Inside', () => { skip('later'); no(); });
@@ -64,7 +64,7 @@ describe('Declaring', () => {
         describe.skip('Skipped', () => test('T', { skip: false }, no));
         describe('All', () => { beforeAll(() => skip('no db')); test('T', no); });
         describe('Each', () => { beforeEach(() => skip()); test('T', no); });`,
-      'top.test.ts': `${HEADER}test('T', () => { throw 1; }); skip('not here');`,
+      'top.test.js': `${HEADER}test('T', () => { throw 1; }); skip('not here');`,
     });
     const { verdicts, stdout } = await project.run();
     const having = (status: string) =>
@@ -90,23 +90,23 @@ describe('Declaring', () => {
 
   test('FocusesOnOnlyUnlessThatIsForbidden', async () => {
     const project = new Project({
-      'o.test.ts': `${HEADER}describe.only('A', () => test('T', () => {})); test('Other', () => {});`,
+      'o.test.js': `${HEADER}describe.only('A', () => test('T', () => {})); test('Other', () => {});`,
     });
     const [free, inCi] = await Promise.all([project.run(), project.run([], { CI: 'true' })]);
     assert.deepEqual([free.code, free.verdicts], [0, { 'A.T': 'passed', 'o.Other': 'skipped' }]);
     assert.equal(inCi.code, 1);
-    assert.match(inCi.messages['o.test.ts'], /"A" is marked \.only/);
+    assert.match(inCi.messages['o.test.js'], /"A" is marked \.only/);
   });
 
   test('GivesATestItsContext', async () => {
     const { verdicts, events } = await runProject(
       {
-        'dir/c.test.ts': `${HEADER}import fs from 'node:fs';
+        'dir/c.test.js': `${HEADER}import fs from 'node:fs';
         describe('S', () => {
           test('T', async (t) => {
             await null;
             assert.equal(currentTest(), t);
-            assert.deepEqual([t.suite, t.name, t.fullName, t.file, t.iteration, t.seed], ['S', 'T', 'S.T', 'dir/c.test.ts', 0, 42]);
+            assert.deepEqual([t.suite, t.name, t.fullName, t.file, t.iteration, t.seed], ['S', 'T', 'S.T', 'dir/c.test.js', 0, 42]);
             fs.writeFileSync(t.tmpDir() + '/file', '');
             console.log(t.tmpDir());
           });

@@ -7,12 +7,19 @@ import { currentTest } from 'tmock';
 export const repoRoot = fileURLToPath(new URL('../..', import.meta.url));
 export const tmockBin = join(repoRoot, 'dist', 'tmock.cjs');
 
+/** A statement that holds its thread as an endless loop does, but leaves the processor to other tests. */
+export const BLOCK = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);';
+
 /** What the machine that runs this suite has set must not steer the runs under test. */
 const STEERING =
   /^(CI$|GITHUB_|GTEST_|TEST_|TESTBRIDGE_|XML_OUTPUT_FILE$|TMOCK_|(NO|FORCE)_COLOR$|NODE_EXTRA_CA_CERTS$)/;
 
+/** Each worker is costly to start, so a run has one unless it says otherwise. These variables restore the default. */
+export const DEFAULT_WORKERS = { TMOCK_WORKERS: undefined };
+
 export function cleanEnv(extra = {}) {
-  return { ...Object.fromEntries(Object.entries(process.env).filter(([key]) => !STEERING.test(key))), ...extra };
+  const kept = Object.entries(process.env).filter(([key]) => !STEERING.test(key));
+  return { ...Object.fromEntries(kept), TMOCK_WORKERS: '1', ...extra };
 }
 
 /** Resolves when the child has ended, with its exit code and all that it printed. */

@@ -6,8 +6,8 @@ import { ran, testFile, Watching } from './watching.ts';
 
 const LONG = { timeout: 60_000 };
 const FILES = {
-  'cart.test.ts': `${testFile('adds')} test('breaks', () => { throw new Error('no'); });`,
-  'io/disk.test.ts': testFile('reads'),
+  'cart.test.js': `${testFile('adds')} test('breaks', () => { throw new Error('no'); });`,
+  'io/disk.test.js': testFile('reads'),
 };
 
 describe('Watch keys', () => {
@@ -26,27 +26,27 @@ describe('Watch keys', () => {
 
     assert.deepEqual(ran(await watching.press('t addx\x7fs\n')), ['adds']);
     // The filter selects nothing in the file that changed, and that is no failure.
-    project.write({ 'io/disk.test.ts': testFile('reads', '//') });
+    project.write({ 'io/disk.test.js': testFile('reads', '//') });
     assert.match(await watching.rest(), /0 passed, 0 failed/);
     assert.match(await watching.press('t [\n'), /No tests match/);
     assert.match(await watching.press('a\n'), /2 passed, 1 failed\n\n1 file failing/);
   });
 
   test('update snapshots for one run', LONG, async () => {
-    const head = "import { expect } from 'tmock/compat'; import { n } from './n.ts';";
+    const head = "import { expect } from 'tmock/compat'; import { n } from './n.js';";
     const project = new Project({
-      'n.ts': 'export const n = 1;',
-      'file.test.ts': testFile('file', head, 'expect(n).toMatchSnapshot();'),
-      'inline.test.ts': testFile('inline', head, 'expect(n).toMatchInlineSnapshot(`1`);'),
+      'n.js': 'export const n = 1;',
+      'file.test.js': testFile('file', head, 'expect(n).toMatchSnapshot();'),
+      'inline.test.js': testFile('inline', head, 'expect(n).toMatchInlineSnapshot(`1`);'),
     });
     const watching = new Watching(project);
     assert.deepEqual(ran(await watching.rest()), ['file', 'inline']);
-    project.write({ 'n.ts': 'export const n = 22;' });
+    project.write({ 'n.js': 'export const n = 22;' });
     assert.match(await watching.rest(), /2 files failing/);
     assert.match(await watching.press('u'), /Nothing failing/);
-    assert.match(project.read('__snapshots__/file.test.ts.snap'), /`22`/);
-    assert.match(project.read('inline.test.ts'), /`22`/);
-    project.write({ 'n.ts': 'export const n = 333;' });
+    assert.match(project.read('__snapshots__/file.test.js.snap'), /`22`/);
+    assert.match(project.read('inline.test.js'), /`22`/);
+    project.write({ 'n.js': 'export const n = 333;' });
     assert.match(await watching.rest(), /2 files failing/);
   });
 
@@ -55,7 +55,7 @@ describe('Watch keys', () => {
     const watching = new Watching(project);
     watching.child.stdin.end();
     assert.match(await watching.rest(), /No test files were found/);
-    project.write({ 'a.test.ts': testFile('a') });
+    project.write({ 'a.test.js': testFile('a') });
     const output = await watching.rest();
     assert.match(output, /1 passed, 0 failed\n\nNothing failing\. Waiting for changes\.\n$/);
     assert.ok(!output.includes('\x1b'));
@@ -64,7 +64,7 @@ describe('Watch keys', () => {
   });
 
   test('stop a run that is under way', LONG, async () => {
-    const project = new Project({ 'a.test.ts': testFile('a', '', 'await new Promise((r) => setTimeout(r, 1e6));') });
+    const project = new Project({ 'a.test.js': testFile('a', '', 'await new Promise((r) => setTimeout(r, 1e6));') });
     const watching = new Watching(project, ['watch', '--timeout=0']);
     await once(watching.child.stdout, 'data');
     assert.equal(await watching.quit(), 130);

@@ -19,9 +19,9 @@ export default {
 describe('Watch', () => {
   test('keeps no copy of an environment for each run', { timeout: 60_000 }, async (t) => {
     const project = new Project({
-      'tmock.config.json': '{ "environments": ["./big.ts"] }',
-      'big.ts': ENVIRONMENT,
-      'a.test.ts': testFile('a'),
+      'tmock.config.json': '{ "environments": ["./big.js"] }',
+      'big.js': ENVIRONMENT,
+      'a.test.js': testFile('a'),
     });
     const watching = new Watching(project);
     t.onCleanup(() => watching.quit());
