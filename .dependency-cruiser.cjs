@@ -13,15 +13,17 @@ const ORDER = {
   'runner/dialects': 'common * .',
   'runner/features': 'history *',
   'runner/worker': 'guards isolation . * jobs',
-  src: '. scope print matchers assert suite time mock * dialects api',
+  src: '. scope print matchers diff assert suite time mock * dialects api',
   'src/dialects': 'common * .',
   'src/dialects/common': '. chai snapshot expect *',
+  'src/matchers': 'equality .',
+  'src/mock': 'state messages .',
 };
 const DEFAULT_ORDER = '. *';
 
 /** Folders whose cycles are still being broken. */
-const UNCHECKED = ['runner/loader', 'src', 'src/matchers', 'src/mock'];
-const UNCHECKED_FILES = '^(runner/loader|src/(mock|matchers|print))/|^runner/worker/(runtime|provided|compat-host)';
+const UNCHECKED = ['runner/loader'];
+const UNCHECKED_FILES = '^runner/loader/|^runner/worker/(runtime|provided|compat-host)';
 
 /** What a folder may not import, though it is lower. */
 const BOUNDARIES = [

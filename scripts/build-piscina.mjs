@@ -1,5 +1,7 @@
-// The esbuild plug-in for piscina. Nothing can run until piscina has started a thread, so it must not wait for
-// built-in modules that it hardly uses.
+// The esbuild plug-in for piscina. Its text stays as it is, but three built-in modules that it imports get stand-ins,
+// because nothing can run until it has started a thread, and it has no option that spares it them. Up to that start,
+// the main thread takes 16 ms of CPU time with the stand-ins and 21 ms without on Node 20, and 13 and 19 ms on Node 24
+// (medians of 30 alternating runs). Each one alone is worth 1 to 5 ms. test/build.test.ts fails if one stops applying.
 
 const STAND_INS = {
   'node:assert': `
@@ -8,7 +10,6 @@ const STAND_INS = {
   'node:perf_hooks': `
     exports.performance = { now: () => process.uptime() * 1000 };
     exports.createHistogram = (options) => require('node:perf_hooks').createHistogram(options);`,
-  'node:timers/promises': `exports.setTimeout = (...args) => require('node:timers/promises').setTimeout(...args);`,
   // A worker's output travels as messages. Without these options, Node opens this thread's streams first, to pipe it.
   'node:worker_threads': `
     const threads = require('node:worker_threads');

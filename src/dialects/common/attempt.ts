@@ -2,7 +2,7 @@ import type { Scope } from '../../scope/scope.ts';
 import type { StepExecutor } from '../../suite/step-executor.ts';
 import type { CollectedTest, SuiteNode, TestNode } from '../../suite/tree.ts';
 import { currentFile } from './file.ts';
-import { currentScope, executorOf, listTests, perFile, runningScope } from './kernel.ts';
+import { currentScope, executorOf, listTests, perFile, perScope, runningScope } from './kernel.ts';
 
 /** The test that the calling code serves. A server that `beforeAll` started serves whichever test runs now. */
 export function testScope(): Scope | undefined {
@@ -19,13 +19,7 @@ export function requireTest(caller: string): Scope {
 }
 
 /** State that is made on first use in each attempt at a test. */
-export function perAttempt<State>(create: (scope: Scope) => State): (scope: Scope) => State {
-  const states = new WeakMap<Scope, State>();
-  return (scope) => {
-    if (!states.has(scope)) states.set(scope, create(scope));
-    return states.get(scope) as State;
-  };
-}
+export const perAttempt: typeof perScope = perScope;
 
 /** Ask only once the file has loaded. */
 export const declaredTests: () => readonly CollectedTest[] = perFile(() => {

@@ -9,6 +9,7 @@ export { FunctionState, stateOf } from '../../mock/state/mock-state.ts';
 export { printValue } from '../../print/print-value.ts';
 export { currentContext, currentHost, currentScope, fileScope, perFile, runningScope } from '../../scope/context.ts';
 export { deliver, FatalFailure, recordFailure, SkipSignal } from '../../scope/failure.ts';
+export { perScope } from '../../scope/per-scope.ts';
 export { nextTurn, realClearTimeout, realNow, realSetTimeout } from '../../scope/real-time.ts';
 export { findProperty, replaceProperty } from '../../scope/replace-property.ts';
 export { captureSite, framesOf, locate } from '../../scope/site.ts';
