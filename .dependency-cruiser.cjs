@@ -11,6 +11,7 @@ const ORDER = {
   'reporters/html': 'page .',
   runner: 'system loader plan settings dialects . pool worker run features cli entries',
   'runner/dialects': 'common * .',
+  'runner/dialects/common': 'script .',
   'runner/features': 'history *',
   'runner/worker': 'guards isolation . * jobs',
   src: '. scope print matchers diff assert suite time mock * dialects api',

@@ -6,7 +6,7 @@ import { type CommandEscapes, escapeWorkflowCommands, IN_JSON, IN_TEXT, IN_XML }
 
 export { ReportError };
 
-export const REPORTER_NAMES = ['pretty', 'brief', 'gtest', 'github', 'junit', 'xml', 'json', 'ndjson'] as const;
+export const REPORTER_NAMES = ['pretty', 'brief', 'dot', 'gtest', 'github', 'junit', 'xml', 'json', 'ndjson'] as const;
 export const REPORT_KINDS = ['junit', 'xml', 'json', 'ndjson', 'html'] as const;
 
 export type ReporterName = (typeof REPORTER_NAMES)[number];
@@ -51,11 +51,13 @@ export async function createReporter(name: ReporterName, results: Results, termi
       return (await import('./pretty/index.ts')).createPrettyReporter(results, guarded);
     case 'brief':
       return (await import('./pretty/index.ts')).createBriefReporter(results, guarded);
+    case 'dot':
+      return (await import('./pretty/dot.ts')).createDotReporter(results, guarded);
     case 'gtest':
       return (await import('./gtest/console.ts')).createGtestReporter(results, guarded);
     case 'github': {
       const brief = (await import('./pretty/index.ts')).createBriefReporter(results, guarded);
-      const alone = () => !chosen.has('pretty') && !chosen.has('brief') && !chosen.has('gtest');
+      const alone = () => !(['pretty', 'brief', 'dot', 'gtest'] as const).some((other) => chosen.has(other));
       const log: Reporter = { onEvent: (event) => alone() && brief.onEvent(event) };
       return (await import('./github/index.ts')).createGithubReporter(results, terminal, log);
     }

@@ -1,10 +1,11 @@
-import type { Failure } from '../src/events.ts';
+import { type Failure, fileKey } from '../src/events.ts';
 import type { Results } from './results/results.ts';
 import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from './results/suites.ts';
 import type { Attachments, TestResult } from './results/test-result.ts';
 import { failureParagraphs, formatNotice, formatRerun } from './text/entry.ts';
 import { describeFailedRuns, formatFailure } from './text/failure.ts';
 import { element, legalText, propertiesElement, textElement, XML_DECLARATION } from './text/markup.ts';
+import { withProject } from './text/names.ts';
 import { firstLine, plainText } from './text/printable.ts';
 import { styleFor } from './text/style.ts';
 import { seconds } from './text/units.ts';
@@ -14,10 +15,11 @@ const headline = (failure: Failure | undefined): string => firstLine(plainText(f
 /** GitLab drops a test whose class and name it has seen, so a repeated name gets a number that no real name has. */
 function uniqueNames(tests: TestResult[]): Map<TestResult, string> {
   const keyOf = (suite: string, name: string) => `${legalText(suite)}\0${legalText(name)}`;
-  const namesakes = groupBy(tests, ({ test }) => keyOf(test.suite, test.name));
+  const namesakes = groupBy(tests, ({ test }) => keyOf(withProject(test.suite, test), test.name));
   const names = new Map<TestResult, string>();
   for (const [first, ...others] of namesakes.values()) {
-    const { suite, name } = first.test;
+    const { name } = first.test;
+    const suite = withProject(first.test.suite, first.test);
     names.set(first, name);
     let number = 1;
     for (const other of others) {
@@ -67,7 +69,7 @@ function testcaseElement(result: TestResult, name: string | undefined, results: 
       : status === 'passed'
         ? retried.map((failures) => retryElement('flakyFailure', failures))
         : [element(3, 'skipped', { message: skipMessageOf(result) })];
-  const attributes = { classname: result.test.suite, name, time: seconds(result.duration) };
+  const attributes = { classname: withProject(result.test.suite, result.test), name, time: seconds(result.duration) };
   return element(2, 'testcase', attributes, [...verdict, ...outputElements(3, result)]);
 }
 
@@ -83,17 +85,19 @@ export function formatJunit(results: Results): string {
   const tests = results.tests();
   const names = uniqueNames(tests);
   const fileRemarks = new Map(results.files);
-  const suites = [...groupBy(tests, ({ test }) => `${test.file}\0${test.suite}`).values()].map((members) => {
-    const { file, suite } = members[0].test;
+  const suites = [...groupBy(tests, ({ test }) => `${fileKey(test)}\0${test.suite}`).values()].map((members) => {
+    const { test } = members[0];
+    const { suite } = test;
+    const file = fileKey(test);
     const attributes = {
-      name: suite,
+      name: withProject(suite, test),
       tests: members.length,
       failures: countOf(members, 'failed'),
       errors: 0,
       skipped: countOf(members, 'skipped', 'todo', 'disabled'),
       time: seconds(durationOf(members)),
       timestamp: timestampOf(members, results),
-      file: file || undefined,
+      file: test.file || undefined,
     };
     const properties = [
       ...(results.properties ?? []),

@@ -3,6 +3,7 @@ import { toJson } from './gtest/json.ts';
 import { reportOfList } from './gtest/report.ts';
 import { toXml } from './gtest/xml.ts';
 import { groupBy } from './results/suites.ts';
+import { displayName } from './text/names.ts';
 import { oneLine, UNPRINTABLE } from './text/printable.ts';
 
 export type ListStyle = 'plain' | 'gtest' | 'json' | 'xml';
@@ -15,8 +16,9 @@ function comment(label: string, value: string | undefined): string {
   return `  # ${label} = ${line.length > MAX_PARAMETER ? `${line.slice(0, MAX_PARAMETER)}...` : line}`;
 }
 
-function plainLine({ fullName, typeParam, valueParam }: TestInfo): string {
-  return `${oneLine(fullName)}${comment('type', typeParam)}${comment('param', valueParam)}\n`;
+function plainLine(test: TestInfo): string {
+  const { typeParam, valueParam } = test;
+  return `${displayName(test)}${comment('type', typeParam)}${comment('param', valueParam)}\n`;
 }
 
 /**

@@ -88,6 +88,7 @@ const results = await Promise.all([
     ...bundle,
     entryPoints: {
       'threads.bundle': 'runner/pool/threads.ts',
+      'shell.bundle': 'runner/dialects/common/script/parser.ts',
       'cli.bundle': 'runner/cli/main.ts',
       'worker.bundle': 'runner/worker/jobs/main.ts',
     },

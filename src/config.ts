@@ -3,9 +3,17 @@ import type { CompatConfig } from './compat-config.ts';
 export type * from './compat-config.ts';
 
 /** The default export of `tmock.config.ts`, or the `tmock` key of `package.json`. Paths are relative to that file. */
-export interface Config extends CompatConfig {
+export interface Config extends Omit<CompatConfig, 'dialect'> {
+  /** The runner that files were written for, if they do not say. With a major version, as in `jest@30`, its set-up is read too. */
+  dialect?: string;
   /** A configuration of Vitest, Jest or Mocha to start from. The keys here replace what it says. */
   extends?: string;
+  /** The command that ran the tests under another runner. It is read in place of the `test` script, and never run. */
+  testScript?: string;
+  /** Settings of another runner that get a warning in place of a refusal. */
+  allowUnsupported?: string[];
+  /** Names of the other runner's projects to run. `*` is a wildcard, and `!name` leaves one out. */
+  project?: string | string[];
   /** Globs of test files. */
   include?: string[];
   /** Globs to leave out, besides `node_modules`, `dist` and dot folders. */
@@ -67,6 +75,8 @@ export interface Config extends CompatConfig {
   reporter?: string | string[];
   /** Report files, each as `KIND:PATH`. */
   output?: string | string[];
+  /** The terminal shows only what failed tests print. */
+  silent?: boolean;
   color?: boolean;
   coverage?: boolean | CoverageConfig;
 }

@@ -52,6 +52,8 @@ export interface TestInfo {
   kind: EntryKind;
   /** Empty for an entry that belongs to no file. */
   file: string;
+  /** The project that the file ran in, if the configuration has projects. A file may run in several. */
+  project?: string;
   suite: string;
   name: string;
   fullName: string;
@@ -109,6 +111,7 @@ export interface RunStartEvent {
 export interface FileStartEvent {
   type: 'fileStart';
   file: string;
+  project?: string;
   iteration: number;
   /** From 0 to `workers` - 1. A replacement worker takes over the number. */
   worker: number;
@@ -156,6 +159,7 @@ export interface LateFailureEvent {
 export interface OutputEvent {
   type: 'output';
   file: string;
+  project?: string;
   test?: TestInfo;
   iteration: number;
   stream: 'stdout' | 'stderr';
@@ -167,6 +171,7 @@ export interface NoticeEvent {
   type: 'notice';
   level: 'info' | 'warning';
   file: string;
+  project?: string;
   test?: TestInfo;
   iteration: number;
   text: string;
@@ -177,6 +182,7 @@ export interface NoticeEvent {
 export interface PropertyEvent {
   type: 'property';
   file: string;
+  project?: string;
   suite?: string;
   test?: TestInfo;
   iteration: number;
@@ -218,4 +224,15 @@ export function fileEntry(file: string): TestInfo {
 export function runEntry(kind: 'environment' | 'run', name: string): TestInfo {
   const suite = kind === 'run' ? 'tmock' : 'Environment';
   return { id: `::${kind}::${name}`, kind, file: '', suite, name, fullName: `${suite}.${name}`, index: -1 };
+}
+
+/** Tells one file in one project from every other, and names it for people. The ids of its entries start with it. */
+export function fileKey({ file, project }: Pick<TestInfo, 'file' | 'project'>): string {
+  return project === undefined ? file : `${file} [${project}]`;
+}
+
+/** The entry as it is reported for a run of its file in `project`. */
+export function inProject(test: TestInfo, project: string | undefined): TestInfo {
+  if (project === undefined || test.project !== undefined || test.file === '') return test;
+  return { ...test, project, id: fileKey({ file: test.file, project }) + test.id.slice(test.file.length) };
 }

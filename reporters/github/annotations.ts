@@ -5,6 +5,7 @@ import type { Results } from '../results/results.ts';
 import type { TestResult } from '../results/test-result.ts';
 import { formatParameters } from '../text/entry.ts';
 import { describeFailedRuns, explainFailure } from '../text/failure.ts';
+import { displayName } from '../text/names.ts';
 import { oneLine, truncate } from '../text/printable.ts';
 import { styleFor } from '../text/style.ts';
 import { escapeWorkflowCommands, IN_TEXT } from '../text/workflow-commands.ts';
@@ -22,7 +23,7 @@ function annotation(result: TestResult, failure: Failure, results: Results, term
   const { test } = result;
   const { file, line, column } = failure.location ?? { file: test.file, line: test.line, column: undefined };
   const tally = describeFailedRuns(result, results);
-  const title = truncate(oneLine(test.fullName) + (tally && ` (${tally})`), MAX_TITLE);
+  const title = truncate(displayName(test) + (tally && ` (${tally})`), MAX_TITLE);
   const properties = Object.entries({ file: file && oneLine(repositoryPath(file, terminal)), line, col: column, title })
     .filter(([, value]) => value)
     .map(

@@ -3,7 +3,8 @@ import type { TestResult } from '../results/test-result.ts';
 import { failureParagraphs, formatProperties, formatRerun } from '../text/entry.ts';
 import { describeFailedRuns } from '../text/failure.ts';
 import { escapeMarkup } from '../text/markup.ts';
-import { oneLine, truncate } from '../text/printable.ts';
+import { displayName } from '../text/names.ts';
+import { truncate } from '../text/printable.ts';
 import { styleFor } from '../text/style.ts';
 import { describePlan, formatTotals, summaryNotes } from '../text/summary.ts';
 import { formatDuration } from '../text/units.ts';
@@ -18,7 +19,7 @@ function formatEntry(result: TestResult, results: Results): string {
   const tally = describeFailedRuns(result, results);
   const failures = truncate(failureParagraphs(result, results, style).join('\n'), MAX_DETAILS);
   const details = [failures, formatProperties(result.properties, style), formatRerun(result, results, style)];
-  const name = `<code>${escapeMarkup(oneLine(result.test.fullName))}</code>`;
+  const name = `<code>${escapeMarkup(displayName(result.test))}</code>`;
   const summary = `${result.status === 'failed' ? '❌' : '⚠️'} ${name}${tally && ` ${tally}`}`;
   return `<details><summary>${summary}</summary><pre>${escapeMarkup(details.filter(Boolean).join('\n'))}</pre></details>\n\n`;
 }

@@ -1,10 +1,11 @@
-import type { Reporter, RunEvent, TestInfo } from '../../src/events.ts';
+import { fileKey, type Reporter, type RunEvent, type TestInfo } from '../../src/events.ts';
 import type { Terminal } from '../output/terminal.ts';
 import type { Results } from '../results/results.ts';
 import { durationOf, groupBy } from '../results/suites.ts';
 import type { Attachments, TestResult } from '../results/test-result.ts';
 import { formatNotice, formatProperties, formatRerun, formatSharedProperties } from '../text/entry.ts';
 import { describeFailedRuns, describeOmitted, formatFailurePlaceFirst, occurrenceOf } from '../text/failure.ts';
+import { displayName } from '../text/names.ts';
 import { oneLine, plainText } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
 import { describePlan, summaryNotes } from '../text/summary.ts';
@@ -45,9 +46,9 @@ class GtestReporter implements Reporter {
       const banner = `${this.#style.green('[==========]')} Running tests from ${plural(event.files, 'file')}.\n`;
       this.#write((plan && `Note: ${plan}.\n`) + (this.#terminal.brief ? '' : banner));
     } else if (event.type === 'lateFailure' || (event.type === 'testEnd' && !event.willRetry)) {
-      const ended = this.#unwritten.get(event.test.file) ?? new Set();
-      this.#unwritten.set(event.test.file, ended.add(this.#results.resultOf(event.test)));
-    } else if (event.type === 'fileEnd' && !this.#results.repeating) this.#write(this.#takeFile(event.file));
+      const ended = this.#unwritten.get(fileKey(event.test)) ?? new Set();
+      this.#unwritten.set(fileKey(event.test), ended.add(this.#results.resultOf(event.test)));
+    } else if (event.type === 'fileEnd' && !this.#results.repeating) this.#write(this.#takeFile(fileKey(event)));
     else if (event.type === 'runEnd') {
       for (const file of [...this.#unwritten.keys(), '']) this.#write(this.#takeFile(file));
       this.#write(this.#formatEnding());
@@ -76,7 +77,11 @@ class GtestReporter implements Reporter {
     const remarks = this.#results.files.get(file);
     this.#unwritten.delete(file);
     let text = '';
-    if (remarks && !this.#writtenRemarks.has(remarks) && (!this.#terminal.brief || failed.length > 0)) {
+    if (
+      remarks &&
+      !this.#writtenRemarks.has(remarks) &&
+      ((!this.#terminal.brief && !this.#terminal.silent) || failed.length > 0)
+    ) {
       this.#writtenRemarks.add(remarks);
       text += this.#formatAttachments(remarks);
     }
@@ -92,10 +97,11 @@ class GtestReporter implements Reporter {
 
   #formatTest(result: TestResult): string {
     const style = this.#style;
-    const name = oneLine(result.test.fullName);
+    const name = displayName(result.test);
     const time = this.#time(result.duration);
     let text = this.#terminal.brief ? '' : `${style.green('[ RUN      ]')} ${name}\n`;
-    text += this.#formatAttachments(result) + formatProperties(result.properties, style);
+    if (!this.#terminal.silent || result.replay) text += this.#formatAttachments(result);
+    text += formatProperties(result.properties, style);
     if (!wasRun(result)) {
       const reason = result.skipReason ? `Skipped: ${plainText(result.skipReason)}\n` : '';
       return `${text}${reason}${style.green(SKIP_MARK)} ${name}${time}\n`;
@@ -122,12 +128,12 @@ class GtestReporter implements Reporter {
     const suites = new Set(tests.map(({ test }) => test.suite)).size;
     const listing = (mark: string, members: TestResult[]): string[] => [
       `${mark} ${plural(members.length, 'test')}, listed below:`,
-      ...members.map(({ test }) => `${mark} ${oneLine(test.fullName)}${whereClause(test)}`),
+      ...members.map(({ test }) => `${mark} ${displayName(test)}${whereClause(test)}`),
     ];
 
     let text = skipped.map((result) => this.#formatTest(result)).join('');
     for (const { status, test } of this.#terminal.brief ? [] : all)
-      if (status === 'disabled') text += `${style.yellow('[ DISABLED ]')} ${oneLine(test.fullName)}\n`;
+      if (status === 'disabled') text += `${style.yellow('[ DISABLED ]')} ${displayName(test)}\n`;
     text += formatSharedProperties(this.#results, style);
     const ran = `${plural(tests.length, 'test')} from ${plural(suites, 'test suite')} ran.`;
     const lines = [

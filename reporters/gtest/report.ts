@@ -1,8 +1,9 @@
-import type { TestInfo } from '../../src/events.ts';
+import { fileKey, type TestInfo } from '../../src/events.ts';
 import type { Results } from '../results/results.ts';
 import { countOf, durationOf, groupBy, skipMessageOf, timestampOf } from '../results/suites.ts';
 import type { TestResult } from '../results/test-result.ts';
 import { describeFailedRuns, describeOmitted, formatFailurePlaceFirst, occurrenceOf } from '../text/failure.ts';
+import { withProject } from '../text/names.ts';
 import { styleFor } from '../text/style.ts';
 
 type Fields = Record<string, string | number | boolean | undefined>;
@@ -31,8 +32,8 @@ export interface RootNode extends Node {
 
 const MAX_COPIES = 100;
 
-function describeTest({ name, valueParam, typeParam, file, line }: TestInfo): Fields {
-  return { name, value_param: valueParam, type_param: typeParam, file: file || undefined, line };
+function describeTest({ name, valueParam, typeParam, file, project, line }: TestInfo): Fields {
+  return { name, value_param: valueParam, type_param: typeParam, file: file || undefined, project, line };
 }
 
 /** One text for each failure, as in GoogleTest. Those of several attempts are grouped instead. */
@@ -59,7 +60,7 @@ function caseNode(result: TestResult, results: Results): CaseNode {
       status: status === 'disabled' ? 'notrun' : 'run',
       result: status === 'disabled' ? 'suppressed' : skipped ? 'skipped' : 'completed',
       timestamp: timestampOf([result], results),
-      classname: test.suite,
+      classname: withProject(test.suite, test),
       ...(results.repeating && { runs: result.runs, failedRuns: result.failedRuns }),
       flaky: result.flaky || undefined,
     },
@@ -78,8 +79,8 @@ function totalsOf(tests: TestResult[]): Fields {
 export function reportOfRun(results: Results): RootNode {
   const { start, end } = results;
   const tests = results.tests();
-  const suites = [...groupBy(tests, ({ test }) => test.suite)].map(([name, members]): SuiteNode => {
-    const files = new Set(members.map(({ test }) => test.file));
+  const suites = [...groupBy(tests, ({ test }) => withProject(test.suite, test))].map(([name, members]): SuiteNode => {
+    const files = new Set(members.map(({ test }) => fileKey(test)));
     return {
       fields: {
         name,
@@ -88,7 +89,7 @@ export function reportOfRun(results: Results): RootNode {
         timestamp: timestampOf(members, results),
       },
       duration: durationOf(members),
-      properties: new Map([...files].flatMap((file) => [...(results.propertiesOf(file, name) ?? [])])),
+      properties: new Map([...files].flatMap((file) => [...(results.propertiesOf(file, members[0].test.suite) ?? [])])),
       cases: members.map((result) => caseNode(result, results)),
     };
   });
@@ -102,7 +103,7 @@ export function reportOfRun(results: Results): RootNode {
 }
 
 export function reportOfList(tests: TestInfo[]): RootNode {
-  const suites = [...groupBy(tests, (test) => test.suite)].map(([name, members]) => ({
+  const suites = [...groupBy(tests, (test) => withProject(test.suite, test))].map(([name, members]) => ({
     fields: { name, tests: members.length },
     cases: members.map((test) => ({ fields: describeTest(test) })),
   }));

@@ -1,3 +1,4 @@
+import { fileKey } from '../../src/events.ts';
 import type { Results } from '../results/results.ts';
 import { skipMessageOf } from '../results/suites.ts';
 import type { TestResult } from '../results/test-result.ts';
@@ -10,6 +11,7 @@ import {
   formatTraces,
   occurrenceOf,
 } from '../text/failure.ts';
+import { displayName } from '../text/names.ts';
 import { oneLine, plainText } from '../text/printable.ts';
 import { rerunCommand } from '../text/rerun.ts';
 import { styleFor } from '../text/style.ts';
@@ -39,7 +41,7 @@ function rowOf(result: TestResult, results: Results, file: number): TestRow {
   const { test, status } = result;
   const parameters = [test.typeParam, test.valueParam].filter((text) => text !== undefined);
   return {
-    name: oneLine(test.fullName),
+    name: displayName(test),
     file,
     line: test.line,
     status: status === 'failed' ? status : result.flaky ? 'flaky' : status === 'passed' ? status : 'skipped',
@@ -63,11 +65,15 @@ export function pageDataOf(results: Results): PageData {
   const { start, end, fileRuns, finishedFileRuns } = results;
   const tests = results.tests();
   const files = [
-    ...new Set([...tests.map(({ test }) => test.file), ...fileRuns.map(({ file }) => file), ...results.files.keys()]),
+    ...new Set([...tests.map(({ test }) => fileKey(test)), ...fileRuns.map(fileKey), ...results.files.keys()]),
   ];
   const numberOf = new Map(files.map((file, number) => [file, number]));
-  const failedRuns = new Set(tests.flatMap((result) => result.failedIterations.map((i) => `${i} ${result.test.file}`)));
-  const suiteProperties = new Map(tests.map(({ test }) => [results.propertiesOf(test.file, test.suite), test.suite]));
+  const failedRuns = new Set(
+    tests.flatMap((result) => result.failedIterations.map((i) => `${i} ${fileKey(result.test)}`)),
+  );
+  const suiteProperties = new Map(
+    tests.map(({ test }) => [results.propertiesOf(fileKey(test), test.suite), test.suite]),
+  );
   suiteProperties.delete(undefined);
   return {
     totals: formatTotals(results, plain),
@@ -79,14 +85,14 @@ export function pageDataOf(results: Results): PageData {
     notes: summaryNotes(results, tests),
     repeating: results.repeating,
     files: files.map(oneLine),
-    tests: tests.map((result) => rowOf(result, results, numberOf.get(result.test.file) as number)),
-    runs: fileRuns.map(({ file, iteration, worker, at, duration }) => ({
-      file: numberOf.get(file) as number,
+    tests: tests.map((result) => rowOf(result, results, numberOf.get(fileKey(result.test)) as number)),
+    runs: fileRuns.map(({ iteration, worker, at, duration, ...run }) => ({
+      file: numberOf.get(fileKey(run)) as number,
       iteration,
       worker,
       from: tenths(at),
       ms: tenths(duration),
-      failed: failedRuns.has(`${iteration} ${file}`) || undefined,
+      failed: failedRuns.has(`${iteration} ${fileKey(run)}`) || undefined,
     })),
     runsLeftOut: finishedFileRuns - fileRuns.length,
     outside: [

@@ -63,6 +63,7 @@ const test = record({
   id: text,
   kind: text,
   file: text,
+  project: optional(text),
   suite: text,
   name: text,
   fullName: text,
@@ -77,9 +78,9 @@ const shard: Check = (value, path) => {
   const { index, total } = value as { index: number; total: number };
   return index >= 1 && index <= total ? undefined : `there is no shard ${index}/${total}`;
 };
-const fileRun = { file: text, iteration: count, worker: count, at: milliseconds };
+const fileRun = { file: text, project: optional(text), iteration: count, worker: count, at: milliseconds };
 const testRun = { test, iteration: count, attempt: count, at: milliseconds };
-const remark = { file: text, test: optional(test), iteration: count };
+const remark = { file: text, project: optional(text), test: optional(test), iteration: count };
 
 const EVENTS: Record<RunEvent['type'], Check> = {
   runStart: record({

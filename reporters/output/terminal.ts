@@ -9,6 +9,8 @@ export interface Terminal {
   printTime: boolean;
   /** `--gtest_brief`. */
   brief: boolean;
+  /** `--silent`: show only what failed tests print. */
+  silent?: boolean;
   env: NodeJS.ProcessEnv;
   cwd: string;
 }

@@ -1,3 +1,4 @@
+import { fileKey } from '../../src/events.ts';
 import type { Terminal } from '../output/terminal.ts';
 import type { Results } from '../results/results.ts';
 import type { TestResult } from '../results/test-result.ts';
@@ -9,6 +10,7 @@ import {
   formatSharedProperties,
 } from '../text/entry.ts';
 import { describeFailedRuns } from '../text/failure.ts';
+import { displayName } from '../text/names.ts';
 import { indent, oneLine } from '../text/printable.ts';
 import { type Style, styleFor } from '../text/style.ts';
 import { describePlan, formatTotals, summaryNotes } from '../text/summary.ts';
@@ -26,7 +28,7 @@ function formatFailedEntry(result: TestResult, results: Results, style: Style, f
     fileRemarks + formatAttachments(result, style) + formatProperties(result.properties, style),
     formatRerun(result, results, style),
   ];
-  const heading = `${style.bold(`${label} ${oneLine(test.fullName)}`)}${file}${tally && ` ${tally}`}`;
+  const heading = `${style.bold(`${label} ${displayName(test)}`)}${file}${tally && ` ${tally}`}`;
   return `${heading}\n\n${indent(paragraphs.filter(Boolean).join('\n'), '  ')}\n`;
 }
 
@@ -37,8 +39,10 @@ export function writeEnding(results: Results, terminal: Terminal, fileRemarksSho
   const explained = new Set<string>();
   let text = '';
   for (const result of results.tests(({ status, flaky }) => status === 'failed' || flaky)) {
-    const { file, kind } = result.test;
-    const remarks = kind === 'test' || fileRemarksShown || explained.has(file) ? undefined : results.files.get(file);
+    const file = fileKey(result.test);
+    // With --silent, this is the only place for what the file of a failed test printed.
+    const isShown = fileRemarksShown || (result.test.kind === 'test' && !terminal.silent);
+    const remarks = isShown || explained.has(file) ? undefined : results.files.get(file);
     if (remarks) explained.add(file);
     text += formatFailedEntry(result, results, style, remarks ? formatAttachments(remarks, style) : '');
     if (text.length > 1 << 20) {
@@ -49,7 +53,7 @@ export function writeEnding(results: Results, terminal: Terminal, fileRemarksSho
 
   text += formatSharedProperties(results, style);
   const time = terminal.printTime ? ` in ${formatDuration(results.end?.duration ?? 0)}` : '';
-  const files = new Set(tests.map(({ test }) => test.file).filter(Boolean)).size;
+  const files = new Set(tests.map(({ test }) => fileKey(test)).filter(Boolean)).size;
   const plan = describePlan(results.start);
   text += `${style.dim(`${plural(files, 'file')}${time}${plan && `, ${plan}`}`)}\n`;
   for (const note of summaryNotes(results, tests)) text += `${style.yellow(note)}\n`;

@@ -1,4 +1,4 @@
-import type { Reporter, RunEvent } from '../../src/events.ts';
+import { fileKey, type Reporter, type RunEvent } from '../../src/events.ts';
 import type { Terminal } from '../output/terminal.ts';
 import type { Results } from '../results/results.ts';
 import { describePlan } from '../text/summary.ts';
@@ -12,7 +12,7 @@ const TICK_MS = 100;
 const HOLD_TICKS = 10;
 
 /** Said first as well as last, so that a run which never ends can still be repeated. */
-function formatOpening({ start }: Results): string {
+export function formatOpening({ start }: Results): string {
   const plan = describePlan(start);
   return plan && `Running ${plural(start.files, 'file')}, ${plan}\n\n`;
 }
@@ -38,9 +38,9 @@ export function createPrettyReporter(results: Results, terminal: Terminal): Repo
   function list(event: RunEvent): void {
     if (event.type === 'testEnd') {
       if (!event.willRetry) listing.addVerdict(results.resultOf(event.test));
-    } else if (event.type === 'output' || event.type === 'notice') listing.addSpeech(event);
+    } else if ((event.type === 'output' && !terminal.silent) || event.type === 'notice') listing.addSpeech(event);
     else if (event.type === 'lateFailure') listing.reviseVerdict(results.resultOf(event.test));
-    else if (event.type === 'fileEnd') show(listing.take('') + listing.take(event.file));
+    else if (event.type === 'fileEnd') show(listing.take('') + listing.take(fileKey(event)));
   }
 
   return {
@@ -54,7 +54,7 @@ export function createPrettyReporter(results: Results, terminal: Terminal): Repo
         clearInterval(timer);
         show(results.repeating ? listing.formatRepeated() : listing.takeOlderThan(0));
         status.write(listed ? '\n' : '');
-        writeEnding(results, terminal, true);
+        writeEnding(results, terminal, !terminal.silent);
       }
       if (!results.repeating) list(event);
     },

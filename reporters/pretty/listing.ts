@@ -1,4 +1,4 @@
-import type { NoticeEvent, OutputEvent, TestInfo } from '../../src/events.ts';
+import { fileKey, type NoticeEvent, type OutputEvent, type TestInfo } from '../../src/events.ts';
 import type { Terminal } from '../output/terminal.ts';
 import type { Results } from '../results/results.ts';
 import { type Printed, TestResult } from '../results/test-result.ts';
@@ -24,25 +24,27 @@ export class Listing {
   readonly #results: Results;
   readonly #style: Style;
   readonly #printTime: boolean;
+  readonly #silent: boolean;
   #lastFile = '';
 
   constructor(results: Results, terminal: Terminal) {
     this.#results = results;
     this.#style = styleFor(terminal.color);
     this.#printTime = terminal.printTime;
+    this.#silent = terminal.silent ?? false;
   }
 
   addVerdict(result: TestResult): void {
-    this.#itemsOf(result.test.file).push(result);
+    this.#itemsOf(fileKey(result.test)).push(result);
   }
 
   /** A line that is still held back will show the new verdict anyway. */
   reviseVerdict(result: TestResult): void {
-    if (!this.#itemsOf(result.test.file).includes(result)) this.addVerdict(result);
+    if (!this.#itemsOf(fileKey(result.test)).includes(result)) this.addVerdict(result);
   }
 
   addSpeech(event: OutputEvent | NoticeEvent): void {
-    const items = this.#itemsOf(event.file);
+    const items = this.#itemsOf(fileKey(event));
     let speech = items.at(-1);
     if (!speech || speech instanceof TestResult || speech.test?.id !== event.test?.id) {
       speech = { test: event.test, said: [] };
@@ -82,7 +84,7 @@ export class Listing {
 
   /** Under `--repeat` each test gets one line, when all of its iterations are in. */
   formatRepeated(): string {
-    const unsaid = new Map(this.#results.files);
+    const unsaid = new Map(this.#silent ? [] : this.#results.files);
     const open = (file: string): string => {
       const remarks = unsaid.get(file);
       const said = remarks && unsaid.delete(file) ? formatAttachments(remarks, this.#style) : '';
@@ -90,8 +92,8 @@ export class Listing {
     };
     let text = unsaid.has('') ? open('') : '';
     for (const result of this.#results.tests()) {
-      const said = result.replay ? '' : formatAttachments(result, this.#style);
-      text += open(result.test.file) + this.#formatVerdict(result) + (said && indent(said, '      '));
+      const said = result.replay || this.#silent ? '' : formatAttachments(result, this.#style);
+      text += open(fileKey(result.test)) + this.#formatVerdict(result) + (said && indent(said, '      '));
     }
     return text;
   }

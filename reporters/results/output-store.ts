@@ -1,4 +1,4 @@
-import type { OutputEvent } from '../../src/events.ts';
+import { fileKey, type OutputEvent } from '../../src/events.ts';
 import type { Attachments, Printed } from './test-result.ts';
 
 /** How many characters of passing tests' output the reports hold in all. */
@@ -15,7 +15,9 @@ export class OutputStore {
   readonly #held = new Map<string, Map<Attachments, Printed[]>>();
   #passingSize = 0;
 
-  add(owner: Attachments, { file, iteration, stream, text }: OutputEvent): void {
+  add(owner: Attachments, event: OutputEvent): void {
+    const { iteration, stream, text } = event;
+    const file = fileKey(event);
     owner.outputIteration ??= iteration;
     const chunks = owner.outputIteration === iteration ? keptBy(owner) : this.#heldFor(owner, `${iteration} ${file}`);
     const last = chunks.at(-1);

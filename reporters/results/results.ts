@@ -2,6 +2,7 @@ import {
   EVENT_FORMAT_VERSION,
   type Failure,
   type FileEndEvent,
+  fileKey,
   type LateFailureEvent,
   type RunEndEvent,
   type RunEvent,
@@ -38,7 +39,12 @@ const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 
 
 /** The order of every report: by file, then as declared. It does not depend on workers, shards or shuffling. */
 function compareTests(a: TestInfo, b: TestInfo): number {
-  return compareText(a.file, b.file) || a.index - b.index || compareText(a.id, b.id);
+  return (
+    compareText(a.file, b.file) ||
+    compareText(a.project ?? '', b.project ?? '') ||
+    a.index - b.index ||
+    compareText(a.id, b.id)
+  );
 }
 
 /** The one fold over the event stream. Whoever feeds reporters calls `add` before they see the event. */
@@ -47,7 +53,7 @@ export class Results {
   end: RunEndEvent | undefined;
   /** Entries by their verdict so far. */
   readonly counts: Record<TestStatus, number> = { passed: 0, failed: 0, skipped: 0, todo: 0, disabled: 0 };
-  /** What was said outside any test, by file. The run's own remarks are under the empty name. */
+  /** What was said outside any test, by `fileKey`. The run's own remarks are under the empty name. */
   readonly files = new Map<string, Attachments>();
   /** The first runs of files, for a timeline. */
   readonly fileRuns: FileEndEvent[] = [];
@@ -129,13 +135,13 @@ export class Results {
         const owner =
           event.test || event.suite === undefined
             ? this.#ownerOf({ test: event.test, file: '' })
-            : attachmentsIn(this.#suiteProperties, `${event.file}\0${event.suite}`);
+            : attachmentsIn(this.#suiteProperties, `${fileKey(event)}\0${event.suite}`);
         owner.properties = (owner.properties ?? new Map()).set(event.key, event.value);
         break;
       }
       case 'fileEnd':
         if (this.finishedFileRuns++ < MAX_FILE_RUNS) this.fileRuns.push(event);
-        this.#output.fileEnded(event.file, event.iteration);
+        this.#output.fileEnded(fileKey(event), event.iteration);
         break;
       case 'runEnd':
         this.end = event;
@@ -144,8 +150,8 @@ export class Results {
     }
   }
 
-  #ownerOf({ test, file }: { test?: TestInfo; file: string }): Attachments {
-    return test ? this.resultOf(test) : attachmentsIn(this.files, file);
+  #ownerOf(source: { test?: TestInfo; file: string; project?: string }): Attachments {
+    return source.test ? this.resultOf(source.test) : attachmentsIn(this.files, fileKey(source));
   }
 
   #endTest(event: TestEndEvent): void {
@@ -183,7 +189,7 @@ export class Results {
     if (event.type === 'lateFailure') result.runs = Math.max(result.runs, result.failedRuns);
     if (!result.replay || iteration < result.replay.iteration) {
       result.replay = { iteration, seed: event.seed ?? this.start.seed + iteration - this.start.firstIteration };
-      this.#output.prefer(result, test.file, iteration);
+      this.#output.prefer(result, fileKey(test), iteration);
     }
     return result;
   }

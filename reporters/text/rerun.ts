@@ -21,6 +21,7 @@ export function rerunCommand({ test, replay }: TestResult, start: RunStartEvent)
   if (test.kind === 'run') return undefined;
   const words = [...start.command];
   if (test.file && test.kind !== 'environment') words.push(test.file.startsWith('-') ? `./${test.file}` : test.file);
+  if (test.project !== undefined) words.push('--project', test.project);
 
   if (replay && (start.shuffle || start.repeat !== 1 || replay.iteration !== 0)) {
     // The failure may depend on the tests before it, so the whole file is replayed.

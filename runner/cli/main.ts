@@ -30,8 +30,7 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
-    const readSettings = () =>
-      resolveSettings(invocation.flags, process.env, process.cwd(), adopter, translated?.protocol);
+    const readSettings = () => resolveSettings(invocation, process.env, process.cwd(), adopter, translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
     return await command(invocation.operands, {

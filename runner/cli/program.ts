@@ -18,6 +18,8 @@ export type CommandName = keyof typeof COMMANDS;
 export interface Invocation {
   readonly command: CommandName;
   readonly operands: string[];
+  /** Those of the operands that name tests. */
+  readonly paths: string[];
   readonly flags: Flags;
 }
 
@@ -95,5 +97,6 @@ export function parseCommandLine(args: readonly string[]): Invocation | undefine
   if (wanted.startsWith('<') && operands.length === 0) throw new UsageError(`Usage: tmock ${command} ${wanted}`);
   const { watch, ...flags } = program.opts();
   if (watch && command !== 'run' && command !== 'watch') throw new UsageError(`tmock ${command} has no --watch.`);
-  return { command: watch ? 'watch' : command, operands, flags };
+  const paths = wanted.endsWith('[paths...]') ? operands.slice(wanted.split(' ').length - 1) : [];
+  return { command: watch ? 'watch' : command, operands, paths, flags };
 }

@@ -1,6 +1,6 @@
 import type { Adopter } from '../settings/adopter.ts';
-import { packageFolder } from '../settings/config-file.ts';
-import { findRunnerConfig, runnerConfigAt, runnerOf } from './common/detect.ts';
+import { runnerOf } from './common/detect.ts';
+import { findSetUp } from './common/set-up.ts';
 import { loadReader, loadRunners } from './folders.ts';
 import { PROFILES } from './profiles.ts';
 
@@ -11,12 +11,11 @@ export const adopter: Adopter = {
   isRunnerConfig: async (path) => runnerOf(path, await loadRunners()) !== undefined,
 
   async adopt(request) {
-    const { root, configured } = request;
-    if (configured && !configured.extends) return undefined;
-    const runners = await loadRunners();
-    const found = configured?.extends
-      ? runnerConfigAt(configured.extends, runners)
-      : findRunnerConfig(root, packageFolder(root), runners);
-    return found && (await import('./common/adopt.ts')).adopt(found, await loadReader(found.runner.name), request);
+    const { configured, recordedMajor } = request;
+    // A configuration of tmock's own takes the other's place, unless it refers to it.
+    const { extends: base, testScript, allowUnsupported } = configured ?? {};
+    if (configured && !(base ?? testScript ?? allowUnsupported ?? recordedMajor)) return undefined;
+    const setUp = await findSetUp(request, await loadRunners());
+    return setUp && (await import('./common/adopt.ts')).adopt(setUp, await loadReader(setUp.runner.name), request);
   },
 };

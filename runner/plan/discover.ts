@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Adopted } from '../system/adopted.ts';
+import type { Adopted, AdoptedProject } from '../system/adopted.ts';
+import { loadLibrary } from '../system/install.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import { UsageError } from '../system/usage-error.ts';
@@ -16,6 +17,9 @@ export interface Discovery {
   readonly configDir: string;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
+  readonly project?: readonly string[];
+  /** Globs from `root` that leave out even a file that is named. */
+  readonly alsoExclude?: readonly string[];
   readonly adopted?: Adopted;
 }
 
@@ -50,14 +54,19 @@ export function glob(patterns: readonly string[], base: string, exclude: readonl
   return found.sort().map((path) => resolve(base, path));
 }
 
-/** Applies Jest's `testRegex` and `testPathIgnorePatterns`. */
-function withinPatterns(paths: string[], { pathMatches = [], pathIgnores = [] }: Discovery['adopted'] = {}): string[] {
-  if (pathMatches.length + pathIgnores.length === 0) return paths;
-  const matches = (path: string, sources: readonly string[]): boolean =>
-    sources.some((source) => new RegExp(source).test(toPosix(path)));
-  return paths.filter(
-    (path) => (pathMatches.length === 0 || matches(path, pathMatches)) && !matches(path, pathIgnores),
-  );
+/** Applies the regular expressions by which other runners choose files. */
+function withinPatterns(paths: string[], { pathMatches, pathIgnores, pathFilters }: Adopted = {}): string[] {
+  const matcher = (sources: readonly string[] | undefined, flags: string, ifNone: boolean) => {
+    const patterns = sources?.map((source) => new RegExp(source, flags)) ?? [];
+    return (path: string): boolean =>
+      patterns.length === 0 ? ifNone : patterns.some((one) => one.test(toPosix(path)));
+  };
+  const [matches, isIgnored, isWanted] = [
+    matcher(pathMatches, '', true),
+    matcher(pathIgnores, '', false),
+    matcher(pathFilters, 'i', true),
+  ];
+  return paths.filter((path) => matches(path) && !isIgnored(path) && isWanted(path));
 }
 
 /** The files that the configuration asks for. */
@@ -68,32 +77,64 @@ export function configuredFiles(discovery: Omit<Discovery, 'root'>): string[] {
   return withinPatterns(glob(include, configDir, exclude), adopted);
 }
 
-function inFolder(folder: string, discovery: Discovery, wasNamed: boolean): string[] {
-  const { configDir } = discovery;
-  const configured = configuredFiles(discovery);
-  const found = !wasNamed && folder === configDir ? configured : configured.filter((path) => isWithin(folder, path));
+function inFolder(folder: string, discovery: Discovery, wasNamed: boolean, configured: () => string[]): string[] {
+  if (!wasNamed && folder === discovery.configDir) return configured();
+  const found = configured().filter((path) => isWithin(folder, path));
   // A folder that the configuration leaves out still runs when it is asked for.
-  return found.length > 0 || (!wasNamed && folder === configDir) ? found : glob(DEFAULT_INCLUDE, folder, []);
+  return found.length > 0 || discovery.project ? found : glob(DEFAULT_INCLUDE, folder, []);
 }
 
-function named(argument: string, discovery: Discovery): string[] {
+function named(argument: string, discovery: Discovery, configured: () => string[]): string[] {
   const path = resolve(discovery.root, argument);
   const stats = statOf(path);
-  if (stats) return stats.isDirectory() ? inFolder(path, discovery, true) : [path];
+  if (stats) return stats.isDirectory() ? inFolder(path, discovery, true, configured) : [path];
   const pattern = toPosix(argument);
   const found = fastGlob().isDynamicPattern(pattern) ? glob([pattern], discovery.root, discovery.exclude) : [];
   if (found.length > 0) return found;
   throw new UsageError(`There is no file or folder "${argument}". To choose tests by name, use --filter or -t.`);
 }
 
-/** The test files that `paths` name or, with no paths, that the settings find. Each file comes once. */
+/** Whether `--exclude` leaves a file out. A folder stands for all that is in it. */
+function exclusionOf({ alsoExclude = [], root }: Discovery): (file: string) => boolean {
+  if (alsoExclude.length === 0) return () => false;
+  const globs = alsoExclude.filter(Boolean).map((given) => displayPath(root, resolve(root, given)));
+  const match = loadLibrary<typeof import('picomatch')>('picomatch');
+  return match(
+    globs.flatMap((one) => [one, `${one}/**`]),
+    { dot: true },
+  );
+}
+
+/** The projects that a file runs in: all that include it, or else the nearest above it. */
+function projectFinder(filesOf: ReadonlyMap<AdoptedProject, string[]>): (path: string) => (string | undefined)[] {
+  const projects = [...filesOf].map(([{ name, settings }, paths]) => ({
+    name,
+    folder: settings.configDir,
+    paths: new Set(paths.map((path) => realpath(path))),
+  }));
+  const deepestFirst = projects.toSorted((a, b) => b.folder.length - a.folder.length);
+  return (path) => {
+    const including = projects.filter(({ paths }) => paths.has(path)).map(({ name }) => name);
+    return including.length > 0 ? including : [deepestFirst.find(({ folder }) => isWithin(folder, path))?.name];
+  };
+}
+
+/** The test files that `paths` name or, with no paths, that the settings find. A file comes once for each project. */
 export function discoverFiles(paths: readonly string[], discovery: Discovery): PlannedFile[] {
+  const projects = discovery.adopted?.projects;
+  const filesOf = new Map(projects?.map((one) => [one, configuredFiles({ ...discovery, ...one.settings })]));
+  const configured = (): string[] => (projects ? [...filesOf.values()].flat() : configuredFiles(discovery));
   const found =
-    paths.length === 0 ? inFolder(discovery.root, discovery, false) : paths.flatMap((path) => named(path, discovery));
+    paths.length === 0
+      ? inFolder(discovery.root, discovery, false, configured)
+      : paths.flatMap((path) => named(path, discovery, configured));
+  const isExcluded = exclusionOf(discovery);
   const files = new Map<string, PlannedFile>();
   for (const given of found) {
-    const path = realpath(given);
-    if (!files.has(path)) files.set(path, { path, file: displayPath(discovery.root, given) });
+    const [path, file] = [realpath(given), displayPath(discovery.root, given)];
+    if (!files.has(path) && !isExcluded(file)) files.set(path, { path, file });
   }
-  return [...files.values()];
+  if (!projects) return [...files.values()];
+  const projectsOf = projectFinder(filesOf);
+  return [...files.values()].flatMap((file) => projectsOf(file.path).map((project) => ({ ...file, project })));
 }

@@ -3,6 +3,8 @@ export interface Job {
   readonly path: string;
   /** The path as events show it. */
   readonly file: string;
+  /** The name of the project to run it in, if the configuration has projects. */
+  readonly project?: string;
   readonly iteration: number;
   readonly seed: number;
   /** Loads the file and names its tests, but runs none. */

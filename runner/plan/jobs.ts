@@ -1,8 +1,9 @@
+import { fileKey } from '../../src/events.ts';
 import type { Job } from './job.ts';
 import { shuffleKey } from './random.ts';
 
 /** A file to run and, if not all that the filters select, which of its tests. */
-export type PlannedFile = Pick<Job, 'path' | 'file' | 'only' | 'indexes' | 'divided'>;
+export type PlannedFile = Pick<Job, 'path' | 'file' | 'project' | 'only' | 'indexes' | 'divided'>;
 
 export interface Repetition {
   readonly repeat: number;
@@ -13,9 +14,9 @@ export interface Repetition {
 }
 
 /** Each file draws its own lot, so leaving some out never changes the order of the rest. */
-export function shuffleFiles<File extends Pick<Job, 'file'>>(files: readonly File[], seed: number): File[] {
-  const lots = files.map((planned) => ({ planned, lot: shuffleKey(planned.file, seed) }));
-  lots.sort((a, b) => a.lot - b.lot || (a.planned.file < b.planned.file ? -1 : 1));
+export function shuffleFiles<File extends Pick<Job, 'file' | 'project'>>(files: readonly File[], seed: number): File[] {
+  const lots = files.map((planned) => ({ planned, lot: shuffleKey(fileKey(planned), seed) }));
+  lots.sort((a, b) => a.lot - b.lot || (fileKey(a.planned) < fileKey(b.planned) ? -1 : 1));
   return lots.map(({ planned }) => planned);
 }
 

@@ -1,4 +1,4 @@
-import type { RunEvent, TestInfo } from '../../src/events.ts';
+import { inProject, type RunEvent, type TestInfo } from '../../src/events.ts';
 import { profileNamed } from '../dialects/profiles.ts';
 import {
   everyAttemptCounts,
@@ -10,6 +10,7 @@ import {
   type WorkerSetup,
   workerKindFor,
 } from '../protocol.ts';
+import { eventInProject } from './project-events.ts';
 import type { EventSink } from './result-recorder.ts';
 import { type BatchContext, WorkerSlot } from './worker-slot.ts';
 import { Workers } from './workers.ts';
@@ -89,9 +90,18 @@ export class Pool {
       };
       for (let job = next; job && !this.#interrupted; job = next ?? take()) {
         next = undefined;
-        const tests = await slot.run(job, context, givesAhead ? takeAhead : undefined);
+        const { project } = job;
+        const own =
+          project === undefined
+            ? context
+            : { ...context, emit: (event: RunEvent) => emit(eventInProject(event, project)) };
+        const tests = await slot.run(job, own, givesAhead ? takeAhead : undefined);
         this.#workers.optimiser.noteFileEnd();
-        if (tests) batch.onTests?.(job, tests);
+        if (tests)
+          batch.onTests?.(
+            job,
+            tests.map((test) => inProject(test, project)),
+          );
       }
     };
 

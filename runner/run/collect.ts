@@ -1,4 +1,4 @@
-import type { RunEvent, TestInfo } from '../../src/events.ts';
+import { fileKey, type RunEvent, type TestInfo } from '../../src/events.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { CommandContext } from './context.ts';
 import { JobRunner } from './job-runner.ts';
@@ -8,7 +8,7 @@ export interface Listing {
   readonly tests: TestInfo[];
   /** What went wrong while the files loaded, as text. */
   readonly problems: string[];
-  /** The files that those problems are in. */
+  /** The `fileKey` of each file that those problems are in. */
   readonly brokenFiles: ReadonlySet<string>;
 }
 
@@ -24,17 +24,17 @@ export async function collectTests(
   const brokenFiles = new Set<string>();
   const emit = (event: RunEvent): void => {
     if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
-    brokenFiles.add(event.test.file);
+    brokenFiles.add(fileKey(event.test));
     for (const { message, location } of event.type === 'testEnd' ? event.failures : [event.failure])
       problems.push(
-        `${event.test.file}: ${message}${location ? `\n    at ${location.file}:${location.line}:${location.column}` : ''}`,
+        `${fileKey(event.test)}: ${message}${location ? `\n    at ${location.file}:${location.line}:${location.column}` : ''}`,
       );
   };
   const jobs = files.map((file) => ({ ...file, iteration, seed, listOnly: true }));
   await new JobRunner(context, locations).runJobs(jobs, {
     workers: Math.min(workers, files.length),
     emit,
-    onTests: ({ file }, tests) => byFile.set(file, tests),
+    onTests: (job, tests) => byFile.set(fileKey(job), tests),
   });
-  return { tests: files.flatMap(({ file }) => byFile.get(file) ?? []), problems, brokenFiles };
+  return { tests: files.flatMap((file) => byFile.get(fileKey(file)) ?? []), problems, brokenFiles };
 }

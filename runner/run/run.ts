@@ -7,9 +7,10 @@ import { JobRunner } from './job-runner.ts';
 import { Reporting } from './reporting.ts';
 import { planRun } from './run-plan.ts';
 import { runStartEvent } from './run-start.ts';
+import { printOrigin } from './terminal.ts';
 
 /** The reports that never name the line of a test that passed. */
-const WITHOUT_LINES = ['pretty', 'brief', 'junit'];
+const WITHOUT_LINES = ['pretty', 'brief', 'dot', 'junit'];
 
 function needsLocations({ reporter, output }: Settings): boolean {
   return [...reporter, ...output.map(({ kind }) => kind)].some((name) => !WITHOUT_LINES.includes(name));
@@ -68,6 +69,7 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   for (const feature of await context.featuresFor(settings))
     plan = { ...plan, files: feature.order?.(plan) ?? plan.files };
   const reporting = await Reporting.open(settings);
+  printOrigin(settings);
   await runFiles(plan, reporting);
   saveBundleCode(settings);
   return reporting.close();

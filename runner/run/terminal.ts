@@ -1,4 +1,6 @@
 import type { Terminal } from '../../reporters/output/terminal.ts';
+import { oneLine } from '../../reporters/text/printable.ts';
+import { escapeWorkflowCommands, IN_TEXT } from '../../reporters/text/workflow-commands.ts';
 import type { Settings } from '../settings/settings.ts';
 
 /** Streams that a write has failed on. Node never closes its standard streams, so they do not show it themselves. */
@@ -20,7 +22,7 @@ export function print(text: string): void {
 
 /** False if a reporter's output may be parsed, so that nothing else belongs there. */
 export function isStdoutHumanReadable({ reporter }: Settings): boolean {
-  return reporter.every((name) => ['pretty', 'brief', 'gtest', 'github'].includes(name));
+  return reporter.every((name) => ['pretty', 'brief', 'dot', 'gtest', 'github'].includes(name));
 }
 
 /** Shows text that is no reporter's. */
@@ -49,7 +51,14 @@ export function createTerminal(settings: Settings): Terminal {
     },
     printTime: settings.printTime ?? true,
     brief: settings.brief ?? false,
+    silent: settings.silent,
     env: process.env,
     cwd: settings.root,
   };
+}
+
+/** Says which other runner's set-up the run follows, if any. */
+export function printOrigin(settings: Settings): void {
+  const summary = settings.adopted?.origin?.summary;
+  if (summary) printNote(settings, `${escapeWorkflowCommands(oneLine(summary), IN_TEXT)}\n`);
 }

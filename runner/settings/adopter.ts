@@ -8,6 +8,10 @@ export interface AdoptionRequest {
   readonly configFile: string | undefined;
   /** What that says. */
   readonly configured: Partial<OptionValues> | undefined;
+  /** The major version that its `dialect` gives after an `@`. */
+  readonly recordedMajor: string | undefined;
+  /** The paths of the command line, absolute. */
+  readonly paths: readonly string[];
   /** What flags and variables say. */
   readonly given: Partial<OptionValues>;
   readonly cacheDir: string | undefined;
@@ -16,6 +20,8 @@ export interface AdoptionRequest {
 /** Another runner's set-up, in tmock's terms. */
 export interface AdoptedSettings {
   readonly path: string;
+  /** What its globs start from. */
+  readonly folder: string;
   readonly layer: Partial<OptionValues>;
   readonly adopted: Adopted;
 }

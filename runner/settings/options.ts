@@ -13,8 +13,8 @@ const REPORTING = 'Reports:';
 /** Every option, once. Flags, `--help`, `TMOCK_*` variables and the keys of the configuration all come from here. */
 export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Option<OptionValues[Key]> } = {
   extends: { type: is.moduleName },
+  testScript: { type: is.text },
   include: { type: is.listOf(is.text) },
-  exclude: { type: is.listOf(is.text) },
   setupFiles: { type: is.listOf(is.moduleName) },
   environments: { type: is.listOf(is.moduleName) },
   listeners: { type: is.listOf(is.moduleName) },
@@ -28,6 +28,20 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     flag: '-t, --test-name-pattern <regex>',
     group: CHOOSING,
     help: 'full names, by regular expression',
+  },
+  exclude: {
+    type: is.listOf(is.text),
+    flag: '--exclude <glob>',
+    repeatable: true,
+    group: CHOOSING,
+    help: 'leave these files out too; repeatable',
+  },
+  project: {
+    type: is.listOf(is.text),
+    flag: '--project <name>',
+    repeatable: true,
+    group: CHOOSING,
+    help: "of another runner's projects; * is a wildcard, and !name leaves out; repeatable",
   },
   alsoRunDisabled: {
     type: is.boolean,
@@ -130,6 +144,14 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     rerun: true,
   },
   environmentOptions: { type: is.plainData },
+  allowUnsupported: {
+    type: is.listOf(is.text),
+    flag: '--allow-unsupported <name>',
+    repeatable: true,
+    group: RUNNING,
+    help: "only warn of this setting of another runner's; repeatable",
+    rerun: true,
+  },
   mockVerbose: {
     type: is.oneOf('info', 'warning', 'error'),
     flag: '--mock-verbose <level>',
@@ -163,7 +185,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     flag: '--reporter <name>',
     repeatable: true,
     group: REPORTING,
-    help: 'pretty (default), brief, gtest, github, junit, xml, json, ndjson, or a module; repeatable',
+    help: 'pretty (default), brief, dot, gtest, github, junit, xml, json, ndjson, or a module; repeatable',
   },
   output: {
     type: is.listOf(is.reportOutput),
@@ -173,6 +195,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     help: 'write a junit, xml, json, ndjson or html file; repeatable',
   },
   coverage: { type: coverage, flag: '--coverage', group: REPORTING, help: 'report which lines the tests ran' },
+  silent: { type: is.boolean, flag: '--silent', group: REPORTING, help: 'show only what failed tests print' },
   color: { type: is.boolean, flag: '--color', group: REPORTING, help: 'force colours; --no-color turns them off' },
 };
 

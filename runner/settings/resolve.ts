@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
 import type { Adopter } from './adopter.ts';
@@ -44,6 +44,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     alias: {},
     conditions: [],
     freshPackages: [],
+    silent: false,
     filter: undefined,
     testNamePattern: undefined,
     alsoRunDisabled: false,
@@ -90,7 +91,7 @@ function variableOf(key: OptionKey): string {
   return `TMOCK_${flagOf(key).slice(2).replaceAll('-', '_').toUpperCase()}`;
 }
 
-function configLayer({ path, values }: ConfigFile, { dialectNames }: Adopter): Layer {
+function configLayer({ path, values }: ConfigFile, { dialectNames }: Adopter): Layer & { recordedMajor?: string } {
   const where = basename(path) === 'package.json' ? 'the "tmock" key of package.json' : basename(path);
   if (typeof values !== 'object' || values === null || Array.isArray(values))
     throw new UsageError(`The configuration in ${where} must be an object.`);
@@ -99,13 +100,14 @@ function configLayer({ path, values }: ConfigFile, { dialectNames }: Adopter): L
       throw new UsageError(`Unknown key "${key}" in ${where}.${suggestion(key, OPTION_KEYS)}`);
   const originOf = (key: OptionKey): Origin => ({ name: `"${key}" in ${where}`, folder: dirname(path), isText: false });
   const layer = checkLayer((key) => (values as Flags)[key], originOf);
-  if (layer.dialect !== undefined) oneOf(...dialectNames)(layer.dialect, originOf('dialect'));
-  return layer;
+  if (layer.dialect === undefined) return layer;
+  const [name, recordedMajor] = layer.dialect.split(/@(\d+)$/);
+  return { ...layer, dialect: oneOf(...dialectNames)(name, originOf('dialect')) as Layer['dialect'], recordedMajor };
 }
 
 function rerunFlags(layer: Layer, config: string | undefined): string[] {
   const words = OPTION_KEYS.filter((key) => OPTIONS[key].rerun && layer[key] !== undefined).flatMap((key) => {
-    if (typeof layer[key] !== 'boolean') return [flagOf(key), String(layer[key])];
+    if (typeof layer[key] !== 'boolean') return [layer[key]].flat().flatMap((value) => [flagOf(key), String(value)]);
     return layer[key] ? flagOf(key) : flagOf(key).replace('--', '--no-');
   });
   // A replay says `--shuffle` itself, but must also overrule a configuration that does.
@@ -115,7 +117,7 @@ function rerunFlags(layer: Layer, config: string | undefined): string[] {
 
 /** Flags come first, then the environment, then the configuration. */
 export async function resolveSettings(
-  flags: Flags,
+  { flags, paths }: { flags: Flags; paths: readonly string[] },
   env: NodeJS.ProcessEnv,
   root: string,
   adopter: Adopter,
@@ -129,21 +131,27 @@ export async function resolveSettings(
     (key) => flags[key],
     (key) => ({ name: flagOf(key), folder: root, isText: true }),
   );
-  const given = { ...protocol?.fromEnvironment, ...fromEnvironment, ...protocol?.fromFlags, ...fromFlags };
+  const all = { ...protocol?.fromEnvironment, ...fromEnvironment, ...protocol?.fromFlags, ...fromFlags };
+  // The flag adds to what the configuration leaves out, and its globs start from another folder.
+  const { exclude: alsoExclude = [], ...given } = all;
 
   const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
   const configCache = given.cache === false ? undefined : stateDir;
   const config = await findConfig(root, flags.config, configCache, adopter);
-  const own = config && configLayer(config, adopter);
+  const { recordedMajor, ...own } = config ? configLayer(config, adopter) : {};
   const adoption = await adopter.adopt({
     root,
     configFile: config?.path,
-    configured: own,
+    configured: config && own,
+    recordedMajor,
+    paths: paths.map((path) => resolve(root, path)),
     given,
     cacheDir: configCache,
   });
   const configured = { ...adoption?.layer, ...own };
   const configFile = config?.path ?? adoption?.path;
+  if (!adoption && given.project)
+    throw new UsageError('--project needs a configuration of another runner with projects.');
   const values = { ...defaults(env), ...configured, ...given };
   return {
     ...values,
@@ -152,7 +160,8 @@ export async function resolveSettings(
     coverage: { ...configured.coverage, ...given.coverage },
     root,
     configFile,
-    configDir: configFile ? dirname(configFile) : root,
+    configDir: adoption?.folder ?? (configFile ? dirname(configFile) : root),
+    alsoExclude,
     adopted: adoption?.adopted,
     stateDir,
     cacheDir: values.cache ? stateDir : undefined,

@@ -7,6 +7,9 @@ import type { ReportOutput } from './value-types.ts';
 /** The value of each option, checked, and with paths made absolute. `options.ts` says what each means. */
 export interface OptionValues extends CompatConfig {
   extends?: string;
+  testScript?: string;
+  allowUnsupported?: readonly string[];
+  project?: readonly string[];
   include: readonly string[];
   exclude: readonly string[];
   setupFiles: readonly string[];
@@ -52,6 +55,7 @@ export interface OptionValues extends CompatConfig {
   /** Names of built-in reporters, and absolute paths of custom ones. */
   reporter: readonly string[];
   output: readonly ReportOutput[];
+  silent: boolean;
   color: boolean;
   coverage: CoverageSettings;
 }
@@ -82,6 +86,8 @@ export interface Settings extends Readonly<OptionValues>, Readonly<ProtocolValue
   readonly configFile: string | undefined;
   /** The folder of the configuration, or `root` if there is none. */
   readonly configDir: string;
+  /** The globs of `--exclude`, from `root`. */
+  readonly alsoExclude: readonly string[];
   readonly adopted?: Adopted;
   /** Where runs keep things for later runs, whether or not compiled code is cached. */
   readonly stateDir: string;

@@ -12,6 +12,11 @@ export interface Rewrite {
 export interface Adopted {
   /** The name of the dialect whose configuration was read. */
   readonly runner?: string;
+  /** The major version of that runner to behave as. */
+  readonly major?: number;
+  readonly origin?: AdoptionOrigin;
+  /** Sources of regular expressions from the script, of which a file's absolute path must match one, in either case. */
+  readonly pathFilters?: readonly string[];
   /** Nothing shows that the project runs Jest, so a file that imports its `test` is left as it is. */
   readonly isGuess?: boolean;
   /** Sources of regular expressions on a test file's absolute path. */
@@ -36,9 +41,44 @@ export interface Adopted {
   readonly resetModules?: boolean;
 }
 
-/** One of the `projects` of a Vitest or Jest configuration. */
+/** One of the projects of another runner's configuration. */
 export interface AdoptedProject {
+  /** Unique in the run. */
+  readonly name: string;
   /** Laid over the run's settings for the project's files. */
   readonly settings: { readonly configDir: string; readonly adopted?: Adopted };
-  readonly files: readonly string[];
+}
+
+/** One start of another runner by a test script. */
+export interface RunnerCommand {
+  /** The name of the script that holds it. */
+  readonly script: string;
+  readonly program: string;
+  /** The first argument is part of the runner's name, as in `react-scripts test`. */
+  readonly subcommand: boolean;
+  /** As the program receives them, with variables and globs expanded. */
+  readonly args: readonly string[];
+  /** The variables that the script sets for it. */
+  readonly env: Readonly<Record<string, string>>;
+  /** Those between `node` and the program. */
+  readonly nodeFlags: readonly string[];
+  /** One shell command that says all of this. */
+  readonly text: string;
+}
+
+/** Where an adopted set-up comes from. */
+export interface AdoptionOrigin {
+  /** The runner and its version. */
+  readonly title: string;
+  /** The line that tells the user. */
+  readonly summary: string;
+  /** Where the runner would start. */
+  readonly folder: string;
+  readonly commands: readonly RunnerCommand[];
+  /** The configuration that `extends` or `--config` names. */
+  readonly namedConfig: string | undefined;
+  /** The other programs of the script. */
+  readonly skipped: readonly string[];
+  /** The packages that tmock loads to behave like the runner. */
+  readonly packages: readonly string[];
 }

@@ -4,7 +4,7 @@ import { readChecksummed, writeChecksummed } from './checksummed-file.ts';
 import { distDir, requireOwn } from './install.ts';
 import { readBytes } from './real-fs.ts';
 
-const BUNDLES = ['threads', 'cli', 'worker', 'compat'] as const;
+const BUNDLES = ['threads', 'cli', 'worker', 'compat', 'shell'] as const;
 /** A bundle is one function expression in ASCII, and then a comment that holds its digest. */
 const DIGEST_BYTES = 32;
 

@@ -23,7 +23,6 @@ import { guardThread } from './guards/thread-guards.ts';
 import { TimeZoneGuard } from './guards/time-zone.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { ProcessState } from './isolation/process-state.ts';
-import { projectOf } from './projects.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
 
 const { syncBuiltinESMExports } = Module;
@@ -87,11 +86,11 @@ export class WorkerRuntime {
   }
 
   /** Takes on the settings of the file's project, if the configuration has `projects`. */
-  enterProjectOf(path: string): void {
+  enterProject(name: string | undefined): void {
     const { setup } = this.#byProject.get(undefined) as Configured;
     const projects = setup.settings.adopted?.projects;
     if (!projects) return;
-    const project = projectOf(path, projects);
+    const project = projects.find((one) => one.name === name);
     const settings = { ...setup.settings, ...project?.settings };
     this.#configured = this.#byProject.get(project) ?? this.#withLoader({ ...setup, settings });
     this.#byProject.set(project, this.#configured);

@@ -68,7 +68,8 @@ describe('Failed', () => {
     const project = new Project({ 'a.test.js': suite('A', passing(2)), 'b.test.js': suite('B', passing(1)) });
     const { events } = await project.run(['a.test.js']);
     await project.run(['--filter', '*.T0']);
-    const durationOf = (file) => new History({ root: project.dir, stateDir: project.path(STATE) }).get(file)?.duration;
+    const durationOf = (file) =>
+      new History({ root: project.dir, stateDir: project.path(STATE) }).get({ file })?.duration;
     assert.equal(durationOf('a.test.js'), Math.round(events.find(({ type }) => type === 'fileEnd').duration));
     assert.equal(durationOf('b.test.js'), undefined);
   });

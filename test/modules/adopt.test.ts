@@ -17,7 +17,7 @@ describe('Another configuration', () => {
         export default defineConfig(({ mode }) => mergeConfig(vite, { test: {
           globals: true, include: ['checks/**/*.ts'], exclude: [...configDefaults.exclude, '**/old/**'], setupFiles: 'setup.ts',
           env: { MODE_SEEN: mode }, clearMocks: true, alias: [{ find: /^lib:(.*)/, replacement: '/src/$1' }],
-          includeSource: ['src/**'], retry: 'often', reporters: ['dot'] } }));`,
+          css: true, retry: 'often', reporters: ['dot'] } }));`,
       '.env.test': 'VITE_URL=here\nSECRET=no',
       'setup.ts': `vi.mock('@/clock', () => ({ now: vi.fn(() => 5) }));`,
       'src/clock.ts': 'export const now = () => Date.now();',
@@ -36,7 +36,7 @@ describe('Another configuration', () => {
     assertAllPassed(result, 5);
     const warnings = result.stderr.trim().split('\n');
     assert.equal(warnings.length, 3, result.stderr);
-    assert.match(warnings[0], /"test.includeSource" in vitest.config.ts is not supported/);
+    assert.match(warnings[0], /"test.css" in vitest.config.ts is not supported/);
     assert.match(warnings[1], /The plugin vite-plugin-svgr in vitest.config.ts is not run/);
     assert.match(warnings[2], /"retries" from vitest.config.ts must be a whole number.*ignored/);
   });
@@ -82,7 +82,7 @@ describe('Another configuration', () => {
     const result = await runProject(
       {
         'vitest.config.js': `export default { resolve: { alias: { who: '/who.js' } }, test: { globalSetup: './once.js', projects: ['packages/*',
-        { extends: true, test: { include: ['inline/*.js'], env: { PART: 'inline' } } }, { test: { include: ['inline/a.js'] } }] } };`,
+        { extends: true, test: { include: ['inline/*.js'], env: { PART: 'inline' } } }] } };`,
         'who.js': `export default 'top';`,
         'once.js': `export function setup({ provide }) { provide('port', 80); process.env.ONCE = 'up'; return () => console.log('down'); }`,
         'inline/a.js': `import { test, expect } from 'vitest'; import who from 'who';
@@ -96,7 +96,6 @@ describe('Another configuration', () => {
       ['--workers', '1'],
     );
     assertAllPassed(result, 3);
-    assert.match(result.stderr, /"projects" in vitest.config.js include inline\/a.js twice/);
     assert.ok(result.events.some(({ text }) => text === 'down\n'));
   });
 

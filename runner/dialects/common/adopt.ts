@@ -2,23 +2,30 @@ import { basename, dirname } from 'node:path';
 import type { AdoptedSettings, AdoptionRequest } from '../../settings/adopter.ts';
 import { OPTIONS, type OptionKey } from '../../settings/options.ts';
 import type { OptionValues } from '../../settings/settings.ts';
-import type { Adopted } from '../../system/adopted.ts';
+import type { Adopted, AdoptedProject } from '../../system/adopted.ts';
 import { messageOf } from '../../system/text.ts';
-import { Adoption } from './adoption.ts';
-import type { RunnerConfig } from './detection.ts';
-import { withFiles } from './projects.ts';
+import { Adoption, type AdoptionContext } from './adoption.ts';
+import { parseArgs } from './flags.ts';
+import { execArgvOf } from './node-flags.ts';
+import { describeOrigin, reportProblems } from './notices.ts';
+import { type NamedProject, selectedProjects } from './projects.ts';
 import type { Reader } from './reader.ts';
+import type { SetUp, Start } from './set-up.ts';
 import type { Values } from './values.ts';
+import { nearestMajor, versionOf } from './version.ts';
 
 type Layer = Partial<OptionValues>;
 
-/** With `projects`, these come from the top, and all else from each project. */
-const FOR_THE_RUN = ['coverage', 'workers', 'passWithNoTests', 'forbidOnly', 'shuffle', 'seed', 'testNamePattern'];
+/** With projects, these come from the top, and all else from each project. */
+const FOR_THE_RUN = ['coverage', 'workers', 'shuffle', 'seed', 'silent', 'failFast', 'passWithNoTests'];
+/** These come from the top too, but each command of a script has a top of its own. */
+const FOR_THE_COMMAND = ['forbidOnly', 'testNamePattern'];
 
 /** A value that tmock cannot take is no reason to refuse the run: the file was not written for tmock. */
-function checked({ config, folder, path, warnings }: Adoption): Layer {
+function checked({ config, folder, path, warnings, context }: Adoption): Layer {
   const layer: Values = {};
-  for (const [key, value] of Object.entries(config))
+  const execArgv = [...execArgvOf(context.command), ...(config.execArgv ?? [])];
+  for (const [key, value] of Object.entries({ ...config, execArgv }))
     try {
       const origin = { name: `"${key}" from ${basename(path)}`, folder, isText: false };
       if (value !== undefined && value !== null) layer[key] = OPTIONS[key as OptionKey].type(value, origin);
@@ -32,33 +39,85 @@ function keysOf(layer: Layer, isKept: (key: string) => boolean): Layer {
   return Object.fromEntries(Object.entries(layer).filter(([key]) => isKept(key)));
 }
 
-/** Turns another runner's configuration into tmock's, and warns of what is lost. */
-export async function adopt(found: RunnerConfig, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
-  const overrides = { ...request.configured, ...request.given };
-  const top = new Adoption(found, dirname(request.configFile ?? found.path), request.cacheDir);
-  const variables = { ...process.env };
+/** Reads what one start of the runner would. `isAlone` leaves its variables set, for the environments to see. */
+async function read(
+  { config, command }: Start,
+  reader: Reader,
+  shared: Omit<AdoptionContext, 'command' | 'args'>,
+  globBase: string,
+  isAlone: boolean,
+): Promise<Adoption> {
+  const args = parseArgs(command?.args.slice(command.subcommand ? 1 : 0) ?? [], reader.table);
+  const top = new Adoption(config, globBase, { ...shared, command, args });
+  // Workers get its flags as arguments, but for those that only compile.
+  const { NODE_OPTIONS, ...variables } = command?.env ?? {};
+  if (isAlone) Object.assign(process.env, variables);
+  const before = { ...process.env };
+  Object.assign(process.env, variables);
   await reader.read(top);
-  const { projects } = top;
+  top.checkFlags();
 
   // A worker may have started before the configuration set its variables.
-  const changed = Object.entries(process.env).filter(([name, value]) => value !== variables[name]);
-  const all = [top, ...projects];
-  for (const one of all)
-    one.adopted = { ...one.adopted, env: { ...Object.fromEntries(changed), ...one.adopted?.env } as Adopted['env'] };
-  let [layer, adopted] = [checked(top), top.adopted as Adopted];
-  if (projects.length > 0) {
-    const settings = projects.map((project) => ({
-      ...keysOf(checked(project), (key) => !FOR_THE_RUN.includes(key) && !(key in overrides) && key !== 'environments'),
-      ...{ include: project.config.include, exclude: project.config.exclude ?? [] },
-      ...{ configDir: project.folder, adopted: project.adopted },
-    }));
-    const globalSetups = Object.assign({}, ...all.map((one) => one.adopted?.globalSetups));
-    layer = {
-      ...keysOf(layer, (key) => FOR_THE_RUN.includes(key) || key === 'dialect'),
-      environments: Object.keys(globalSetups),
+  const changed = Object.entries(process.env).filter(([name, value]) => value !== before[name]);
+  const env = { ...Object.fromEntries(changed), ...(NODE_OPTIONS && { NODE_OPTIONS }) } as Adopted['env'];
+  for (const one of [top, ...top.projects]) {
+    const own = {
+      ...one.adopted,
+      runner: config.runner.name,
+      major: shared.major,
+      env: { ...env, ...one.adopted?.env },
     };
-    adopted = { globalSetups, projects: withFiles(settings, top) };
+    one.adopted = {
+      ...own,
+      pathFilters: shared.paths.length > 0 ? undefined : (own.pathFilters ?? top.adopted?.pathFilters),
+    };
   }
-  for (const warning of new Set(top.warnings)) process.stderr.write(`tmock: warning: ${warning}\n`);
-  return { path: found.path, layer, adopted: { ...adopted, runner: found.runner.name } };
+  if (!isAlone)
+    for (const [name] of changed)
+      if (name in before) process.env[name] = before[name];
+      else delete process.env[name];
+  return top;
+}
+
+function projectOf({ name, adoption, top }: NamedProject, overrides: Layer): AdoptedProject {
+  const layer = {
+    ...keysOf(checked(adoption), (key) => ![...FOR_THE_RUN, ...FOR_THE_COMMAND, 'environments'].includes(key)),
+    ...keysOf(checked(top), (key) => FOR_THE_COMMAND.includes(key)),
+  };
+  const { config, globBase, adopted } = adoption;
+  const files = { include: config.include, exclude: config.exclude ?? [], configDir: globBase };
+  return {
+    name,
+    settings: { ...keysOf(layer, (key) => !(key in overrides)), ...files, adopted } as AdoptedProject['settings'],
+  };
+}
+
+/** Turns another runner's set-up into tmock's settings. Throws a `UsageError` if a verdict could be lost that way. */
+export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
+  const { runner, folder, starts } = setUp;
+  const overrides = { ...request.configured, ...request.given };
+  const version = versionOf(runner, folder, request.recordedMajor);
+  const major = nearestMajor(version.major, reader.table.majors);
+  const { paths, cacheDir, configFile } = request;
+  const globBase = configFile ? dirname(configFile) : folder;
+  const shared = { table: reader.table, cwd: folder, paths, projects: overrides.project ?? [], major, cacheDir };
+  const tops: Adoption[] = [];
+  for (const start of starts) tops.push(await read(start, reader, shared, globBase, starts.length === 1));
+
+  const [first] = tops as [Adoption];
+  const named = selectedProjects(tops, shared.projects);
+  const projects = named.map((project) => projectOf(project, overrides));
+  const used = [...new Set(named.length > 0 ? named.flatMap(({ top, adoption }) => [top, adoption]) : tops)];
+  let [layer, adopted] = [checked(first), first.adopted as Adopted];
+  if (projects.length > 0) {
+    const globalSetups = Object.assign({}, ...used.map((one) => one.adopted?.globalSetups));
+    const isKept = (key: string): boolean =>
+      [...FOR_THE_RUN, 'dialect', 'pool', 'execArgv'].includes(key) ||
+      (tops.length === 1 && FOR_THE_COMMAND.includes(key));
+    layer = { ...keysOf(layer, isKept), environments: Object.keys(globalSetups) };
+    adopted = { runner: runner.name, major, globalSetups, projects };
+  }
+  reportProblems(setUp, used, version, overrides.allowUnsupported ?? []);
+  const origin = adopted.isGuess ? undefined : describeOrigin(setUp, tops, used, version, request.root);
+  return { path: first.path, folder: globBase, layer, adopted: { ...adopted, origin } };
 }

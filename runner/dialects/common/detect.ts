@@ -7,7 +7,6 @@ import { UsageError } from '../../system/usage-error.ts';
 import type { Runner, RunnerConfig } from './detection.ts';
 
 interface Manifest {
-  scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   [key: string]: unknown;
@@ -16,7 +15,7 @@ interface Manifest {
 /** Whose configuration a file is, going by its name. */
 export function runnerOf(path: string, runners: readonly Runner[]): Runner | undefined {
   const name = basename(path);
-  return name.startsWith('tmock') ? undefined : runners.find(({ namedConfigFile }) => namedConfigFile.test(name));
+  return name.startsWith('tmock') ? undefined : runners.find(({ namedConfigFile }) => namedConfigFile?.test(name));
 }
 
 function namesIn(folder: string): string[] {
@@ -27,18 +26,16 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** Those in a folder. The one that `npm test` starts comes first, then those whose runner is installed. */
+/** Those in a folder. Those whose runner is a dependency come first. `isStarted` says that a script starts the runners. */
 export function runnerConfigsIn(
   folder: string,
   runners: readonly Runner[],
   names: readonly string[] = namesIn(folder),
+  isStarted = false,
 ): RunnerConfig[] {
   const manifest = ((names.includes('package.json') && readJson(join(folder, 'package.json'))) || {}) as Manifest;
-  const script = ` ${String(manifest.scripts?.test).replace(/[^\w-]+/g, ' ')} `;
-  const isStarted = ({ commands }: Runner): boolean => commands.some((words) => script.includes(` ${words} `));
-  const isInUse = (runner: Runner): boolean =>
-    isStarted(runner) ||
-    Boolean(manifest.devDependencies?.[runner.packageName] ?? manifest.dependencies?.[runner.packageName]);
+  const isInUse = ({ packageName = '' }: Runner): boolean =>
+    isStarted || Boolean(manifest.devDependencies?.[packageName] ?? manifest.dependencies?.[packageName]);
   const named = (pattern: RegExp | undefined): string | undefined => names.find((name) => pattern?.test(name));
 
   const strongestFirst: ((runner: Runner) => string | false | undefined)[] = [
@@ -54,8 +51,7 @@ export function runnerConfigsIn(
       return name ? { runner, path: join(folder, name), isInUse: isInUse(runner) } : [];
     }),
   );
-  const rank = (config: RunnerConfig): number => Number(isStarted(config.runner)) + Number(config.isInUse);
-  return found.sort((a, b) => rank(b) - rank(a));
+  return found.sort((a, b) => Number(b.isInUse) - Number(a.isInUse));
 }
 
 /** The one that `extends` or `--config` names. */

@@ -3,7 +3,6 @@ import { hasProperties, type Namespace } from '../../loader/interop.ts';
 import { describeError, mainRegistry } from '../../loader/modules/main-thread.ts';
 import { ForeignRecord, type ModuleRecord } from '../../loader/modules/records.ts';
 import { displayPath } from '../../system/paths.ts';
-import { isFile } from '../../system/real-fs.ts';
 import { readJson } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from './adoption.ts';
@@ -16,11 +15,6 @@ export interface LoadOptions {
   readonly argument?: object;
 }
 
-/** A `package.json`, which need not exist. */
-export function readManifest(path: string): Values {
-  return (isFile(path) ? (readJson(path) ?? {}) : {}) as Values;
-}
-
 /** Every export makes a plugin that has only a name. */
 export function placeholderModule(name: string): Namespace {
   const plugin = (): object => ({ name });
@@ -31,7 +25,7 @@ export function placeholderModule(name: string): Namespace {
 
 /** Evaluates a configuration without the runner that it is for, which may be gone. */
 export async function loadConfig(path: string, adoption: Adoption, options: LoadOptions = {}): Promise<Values> {
-  const { cacheDir } = adoption;
+  const { cacheDir } = adoption.context;
   const registry = mainRegistry({ root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] });
   const recordOf = (exports: Namespace): ModuleRecord => new ForeignRecord(() => ({ exports, namespace: exports }));
   registry.dialect = 'vitest';

@@ -1,12 +1,11 @@
 import { basename, join, resolve } from 'node:path';
-import { configuredFiles } from '../../plan/discover.ts';
 import fastGlob from '../../plan/fast-glob.cts';
-import type { OptionValues } from '../../settings/settings.ts';
-import type { AdoptedProject } from '../../system/adopted.ts';
-import { displayPath, toPosix } from '../../system/paths.ts';
-import { isFile, realpath } from '../../system/real-fs.ts';
+import { toPosix } from '../../system/paths.ts';
+import { isFile } from '../../system/real-fs.ts';
+import { suggestion, UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from './adoption.ts';
 import { runnerConfigsIn, runnerOf } from './detect.ts';
+import { fitsName, selectsProject } from './project-names.ts';
 
 /** The configuration of each project that the globs name. A folder without one has the runner's defaults. */
 export function projectConfigs(patterns: string[], top: Adoption): string[] {
@@ -20,18 +19,47 @@ export function projectConfigs(patterns: string[], top: Adoption): string[] {
   });
 }
 
-/** Says which files are each project's. A file runs once, so one that two projects include gets a warning. */
-export function withFiles(settings: AdoptedProject['settings'][], top: Adoption): AdoptedProject[] {
+/** A project of the run, and the start of the runner that it belongs to. */
+export interface NamedProject {
+  readonly name: string;
+  readonly adoption: Adoption;
+  readonly top: Adoption;
+}
+
+/** A script that starts the runner several times makes a project of each start, named after its script. */
+function projectsOf(tops: readonly Adoption[]): NamedProject[] {
   const taken = new Set<string>();
-  const doubled: string[] = [];
-  const projects = settings.map((own) => {
-    const files = configuredFiles(own as typeof own & Pick<OptionValues, 'include' | 'exclude'>).map((path) =>
-      realpath(path),
-    );
-    for (const path of files) taken.has(path) ? doubled.push(path) : taken.add(path);
-    return { settings: own, files };
+  const unique = (wanted: string): string => {
+    let name = wanted;
+    for (let number = 2; taken.has(name); number++) name = `${wanted} #${number}`;
+    taken.add(name);
+    return name;
+  };
+  return tops.flatMap((top) => {
+    const script = tops.length > 1 ? unique(top.context.command?.script ?? '') : undefined;
+    if (top.projects.length === 0) return script ? { name: script, adoption: top, top } : [];
+    return top.projects.map((adoption, index) => ({
+      name: unique([script, adoption.name || String(index)].filter(Boolean).join('/')),
+      adoption,
+      top,
+    }));
   });
-  if (doubled[0] !== undefined)
-    top.warn('"projects"', `include ${displayPath(top.folder, doubled[0])} twice; such a file runs only in the first`);
-  return projects;
+}
+
+/** The projects that `--project`, or else the script, selects. Empty if the configuration has none. */
+export function selectedProjects(tops: readonly Adoption[], given: readonly string[]): NamedProject[] {
+  const all = projectsOf(tops);
+  const namesOf = ({ name, adoption }: NamedProject): string[] => [name, adoption.name ?? name];
+  const names = all.length > 0 ? all.flatMap(namesOf) : tops.flatMap(({ name }) => name ?? []);
+  const known =
+    names.length > 0 ? `The projects are: ${[...new Set(names)].join(', ')}.` : 'The configuration has no projects.';
+  const unknown = given.find((pattern) => !pattern.startsWith('!') && !names.some((name) => fitsName(pattern, name)));
+  if (unknown !== undefined)
+    throw new UsageError(`--project ${unknown} names no project.${suggestion(unknown, names)} ${known}`);
+  const selected = all.filter((one) =>
+    selectsProject(given.length > 0 ? given : one.top.projectPatterns, ...namesOf(one)),
+  );
+  if (all.length > 0 ? selected.length === 0 : !selectsProject(given, ...names))
+    throw new UsageError(`${given.length > 0 ? '--project' : 'The test script'} leaves no project to run. ${known}`);
+  return selected;
 }

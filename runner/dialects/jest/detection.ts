@@ -5,5 +5,6 @@ export const detection: Detection = {
   commands: ['jest', 'react-scripts test'],
   configFile: /^jest\.config\.([cm]?[jt]s|json)$/,
   manifestKey: 'jest',
+  configFlags: ['--config', '-c'],
   namedConfigFile: /(?:^|[.-])jest(?:rc)?[.-]/,
 };

@@ -1,13 +1,15 @@
 import { basename, join, resolve } from 'node:path';
 import { isFile, statOf } from '../../system/real-fs.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { loadConfig, readManifest } from '../common/load-config.ts';
+import { loadConfig } from '../common/load-config.ts';
+import { readManifest } from '../common/manifest.ts';
 import { projectConfigs } from '../common/projects.ts';
 import type { Reader } from '../common/reader.ts';
 import { listOf, type Values } from '../common/values.ts';
 import { adoptJest } from './config.ts';
 import { asEnvironment } from './global-setup.ts';
 import { stubOf } from './stubs.ts';
+import { table } from './table.ts';
 
 function load(path: string, adoption: Adoption): Promise<Values> {
   // Configurations look at this to see that they are read for tests.
@@ -29,9 +31,9 @@ function reactScriptsDefaults(folder: string): Values {
 async function readValues(adoption: Adoption): Promise<Values> {
   const { path, folder } = adoption;
   if (basename(path) !== 'package.json') return load(path, adoption);
-  const { jest, scripts } = readManifest(path);
+  const { jest } = readManifest(path);
   const values = typeof jest === 'string' ? await load(resolve(folder, jest), adoption) : (jest as Values);
-  const isReactScripts = String((scripts as Values)?.test).includes('react-scripts test');
+  const isReactScripts = adoption.context.command?.program === 'react-scripts';
   return { ...(isReactScripts && reactScriptsDefaults(folder)), ...values };
 }
 
@@ -41,13 +43,42 @@ function isGuess({ path, folder, isInUse }: Adoption, values: Values): boolean {
   return Object.keys(values).join() === 'transform' && !statOf(join(folder, '__mocks__'));
 }
 
-function translate({ projects: _, ...values }: Values, adoption: Adoption, isGuessed = false): Promise<void> {
+/** The script's flags, as the keys that they stand for. */
+function valuesOfFlags({ env, maxWorkers, runInBand, testTimeout, passWithNoTests }: Values): Values {
+  const values = {
+    testEnvironment: env,
+    maxWorkers: runInBand ? 1 : maxWorkers,
+    testTimeout: testTimeout && Number(testTimeout),
+    passWithNoTests,
+  };
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}
+
+function translate({ projects: _, ...own }: Values, adoption: Adoption, isGuessed = false): Promise<void> {
+  const values = { ...own, ...valuesOfFlags(adoption.context.args.flags) };
+  adoption.name = ((own.displayName as Values | undefined)?.name ?? own.displayName) as string | undefined;
+  adoption.checkKeys(values);
   return adoptJest(values, adoption, isGuessed, (path) => load(path, adoption));
 }
 
+/** A relative `rootDir` of an inline project starts from where Jest does, and not from the configuration. */
+function withRootDir(project: Values, { folder, context }: Adoption): Values {
+  const given = String(project.rootDir ?? '<rootDir>');
+  return {
+    ...project,
+    rootDir: resolve(
+      context.cwd,
+      given.replace(/^<rootDir>/, () => folder),
+    ),
+  };
+}
+
 export const reader: Reader = {
+  table,
   async read(top) {
+    const { flags, positionals } = top.context.args;
     const values = await readValues(top);
+    top.projectPatterns = [...listOf(flags.selectProjects), ...listOf(flags.ignoreProjects).map((name) => `!${name}`)];
     await translate(values, top, isGuess(top, values));
     const entries = listOf<string | Values>(values.projects);
     const globs = entries.filter((entry) => typeof entry === 'string');
@@ -58,7 +89,13 @@ export const reader: Reader = {
       const project = top.addProject(path);
       await translate(await readValues(project), project);
     }
-    for (const entry of entries) if (typeof entry !== 'string') await translate(entry, top.addProject(top.path));
+    for (const entry of entries)
+      if (typeof entry !== 'string') await translate(withRootDir(entry, top), top.addProject(top.path));
+    // Jest has one time-out for the whole run.
+    for (const { config } of top.projects) config.timeout = top.config.timeout ?? config.timeout;
+    top.config.silent = flags.silent as boolean | undefined;
+    top.adopted = { ...top.adopted, pathFilters: positionals.map((source) => top.regExp('a path', source)) };
   },
   asEnvironment,
+  comparison: async () => (await import('./comparison.ts')).comparison,
 };

@@ -2,8 +2,9 @@ import type { Detection } from '../common/detection.ts';
 
 export const detection: Detection = {
   packageName: 'mocha',
-  commands: ['mocha'],
+  commands: ['mocha', '_mocha'],
   configFile: /^\.mocharc\.(c?js|jsonc?|ya?ml)$/,
   manifestKey: 'mocha',
+  configFlags: ['--config'],
   namedConfigFile: /(?:^|[.-])mocha(?:rc)?[.-]/,
 };

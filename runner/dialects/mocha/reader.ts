@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import type { Adoption } from '../common/adoption.ts';
-import { loadConfig, readManifest } from '../common/load-config.ts';
+import { loadConfig } from '../common/load-config.ts';
+import { readManifest } from '../common/manifest.ts';
 import type { Reader } from '../common/reader.ts';
-import type { Values } from '../common/values.ts';
+import { listOf, type Values } from '../common/values.ts';
 import { adoptMocha } from './config.ts';
+import { table } from './table.ts';
 
 async function readValues(adoption: Adoption): Promise<Values> {
   const { path } = adoption;
@@ -14,5 +16,15 @@ async function readValues(adoption: Adoption): Promise<Values> {
 }
 
 export const reader: Reader = {
-  read: async (adoption) => adoptMocha(await readValues(adoption), adoption),
+  table,
+  async read(adoption) {
+    const { flags, positionals } = adoption.context.args;
+    const { config: _named, ...given } = flags;
+    const values = await readValues(adoption);
+    const joined = (key: string): string[] => listOf([values[key], given[key]]);
+    const spec = listOf([values.spec, positionals]);
+    const lists = { require: joined('require'), file: joined('file'), spec: spec.length > 0 ? spec : undefined };
+    adoptMocha({ ...values, ...given, ...lists, retries: Number(given.retries ?? values.retries ?? 0) }, adoption);
+  },
+  comparison: async () => (await import('./comparison.ts')).comparison,
 };

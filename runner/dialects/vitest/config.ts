@@ -94,9 +94,7 @@ function adoptCompat(test: Values, adoption: Adoption): Values {
 }
 
 function warnOfSwitches(test: Values, adoption: Adoption): Values {
-  const { typecheck, browser, css, ...rest } = test;
-  if ((typecheck as Values)?.enabled) adoption.warn('"test.typecheck"', 'is not supported: run tsc for the type tests');
-  if ((browser as Values)?.enabled) adoption.warn('"test.browser"');
+  const { typecheck: _typecheck, browser: _browser, css, ...rest } = test;
   if (css === true || (css as Values)?.include) adoption.warn('"test.css"', 'is not supported: style sheets are empty');
   return rest;
 }

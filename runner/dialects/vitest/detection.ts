@@ -6,5 +6,6 @@ export const detection: Detection = {
   configFile: /^vitest\.config\.[cm]?[jt]s$/,
   fallbackConfigFile: /^vite\.config\.[cm]?[jt]s$/,
   markerFile: /^vitest\.workspace\./,
+  configFlags: ['--config', '-c'],
   namedConfigFile: /(?:^|[.-])vite(?:st)?(?:rc)?[.-]/,
 };

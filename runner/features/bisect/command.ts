@@ -3,7 +3,7 @@ import { formatFailure } from '../../../reporters/text/failure.ts';
 import { indent, oneLine } from '../../../reporters/text/printable.ts';
 import { styleFor } from '../../../reporters/text/style.ts';
 import { plural } from '../../../reporters/text/units.ts';
-import { fileEntry, type RunEvent, type TestInfo } from '../../../src/events.ts';
+import { fileEntry, fileKey, inProject, type RunEvent, type TestInfo } from '../../../src/events.ts';
 import { createFilter } from '../../plan/filter.ts';
 import { shuffleFiles } from '../../plan/jobs.ts';
 import { collectTests } from '../../run/collect.ts';
@@ -37,10 +37,11 @@ function findTarget(name: string, tests: readonly TestInfo[]): TestInfo | undefi
 /** Workers take files side by side, so a later file may run first too. A seed fixes the order, and rules that out. */
 function stagesBefore(target: TestInfo, tests: readonly TestInfo[], { files, context }: RunPlan): Stage[] {
   const { shuffle, seed } = context.settings;
-  const byFile = groupBy(tests, ({ file }) => file);
-  const stepsOf = (file: string): Step[] => byFile.get(file) ?? [fileEntry(file)];
-  const order = (shuffle ? shuffleFiles(files, seed) : files).map(({ file }) => file);
-  const [own, position] = [stepsOf(target.file), order.indexOf(target.file)];
+  const byFile = groupBy(tests, fileKey);
+  const stepsOf = (file: Pick<Step, 'file' | 'project'>): Step[] =>
+    byFile.get(fileKey(file)) ?? [inProject(fileEntry(file.file), file.project)];
+  const order = shuffle ? shuffleFiles(files, seed) : files;
+  const [own, position] = [stepsOf(target), order.map(fileKey).indexOf(fileKey(target))];
   return [
     { name: 'before it in its file', steps: own.slice(0, own.indexOf(target)) },
     { name: 'in earlier files', steps: order.slice(0, position).flatMap(stepsOf) },
@@ -53,7 +54,7 @@ async function commandHolds(finding: Finding, trials: Trials, stages: readonly S
   if (finding.kind !== 'steady') return true;
   const named = [...finding.steps, trials.target];
   const selects = createFilter(filterOf(named));
-  const isRun = (step: Step): boolean => named.some(({ file }) => file === step.file) && selects(step.fullName);
+  const isRun = (step: Step): boolean => named.some((one) => fileKey(one) === fileKey(step)) && selects(step.fullName);
   const namesakes = stages.flatMap(({ steps }) => steps).filter((step) => !named.includes(step) && isRun(step));
   return namesakes.length === 0 || (await trials.after([...finding.steps, ...namesakes])) !== finding.alone;
 }

@@ -1,7 +1,7 @@
 import { oneLine } from '../../../reporters/text/printable.ts';
 import { filterFor, shellQuote } from '../../../reporters/text/rerun.ts';
 import { ruledOutRate } from '../../../reporters/text/summary.ts';
-import type { TestInfo } from '../../../src/events.ts';
+import { fileKey, type TestInfo } from '../../../src/events.ts';
 import { commandPrefix, selectionFlags } from '../../run/run-start.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Finding } from './search.ts';
@@ -20,7 +20,9 @@ function commandFor(steps: readonly Step[], settings: Settings, repeat = 1): str
   const files = [...new Set(steps.map(({ file }) => (file.startsWith('-') ? `./${file}` : file)))];
   const words = [...commandPrefix(settings.root), 'run', ...settings.rerunFlags, ...files];
   words.push(...(steps.length > MAX_NAMED ? selectionFlags(settings) : ['--filter', filterOf(steps)]));
-  if (files.length > 1) words.push('--workers', '1');
+  const projects = new Set(steps.flatMap(({ project }) => project ?? []));
+  for (const project of projects) words.push('--project', project);
+  if (files.length > 1 || projects.size > 1) words.push('--workers', '1');
   if (settings.retries > 0) words.push('--retries', '0');
   if (repeat !== 1 || settings.repeat !== 1) words.push('--repeat', String(repeat));
   if (settings.shuffle) words.push('--shuffle');
@@ -29,7 +31,9 @@ function commandFor(steps: readonly Step[], settings: Settings, repeat = 1): str
   return words.map((word) => shellQuote(word)).join(' ');
 }
 
-export function nameOf({ kind, fullName, file, line }: Step): string {
+export function nameOf(step: Step): string {
+  const { kind, fullName, line } = step;
+  const file = fileKey(step);
   return oneLine(kind === 'test' ? `${fullName} (${file}${line ? `:${line}` : ''})` : `the loading of ${file}`);
 }
 

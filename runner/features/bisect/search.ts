@@ -1,4 +1,4 @@
-import { fileEntry } from '../../../src/events.ts';
+import { fileEntry, fileKey, inProject } from '../../../src/events.ts';
 import { minimize } from './minimize.ts';
 import type { Outcome, Step, Trials } from './trials.ts';
 
@@ -70,9 +70,9 @@ class Search {
   /** If loading a file is enough, none of its tests is to blame. */
   async #preferLoading(steps: readonly Step[]): Promise<readonly Step[]> {
     let kept = steps;
-    for (const [position, { kind, file }] of steps.entries()) {
-      if (kind !== 'test' || file === this.trials.target.file) continue;
-      const loading = kept.with(position, fileEntry(file));
+    for (const [position, step] of steps.entries()) {
+      if (step.kind !== 'test' || fileKey(step) === fileKey(this.trials.target)) continue;
+      const loading = kept.with(position, inProject(fileEntry(step.file), step.project));
       if (await this.#turns(loading)) kept = loading;
     }
     return kept;

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../reporters/results/suites.ts';
-import { type Failure, type RunEvent, SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
+import { type Failure, fileKey, type RunEvent, SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Job } from '../../protocol.ts';
 import type { CommandContext } from '../../run/context.ts';
@@ -64,7 +64,7 @@ export class Trials {
     let suspects: readonly Step[] | undefined;
     const deadline = this.#jobRunner.now() + PATIENCE;
     const jobs = function* (this: Trials): Generator<Job> {
-      for (const left of groupBy(steps, ({ file }) => file).values())
+      for (const left of groupBy(steps, fileKey).values())
         while (left.length > 0 && !suspects) {
           const next = left.splice(0, this.#jobRunner.now() < deadline ? 1 : left.length);
           yield* this.#jobsOf(next);
@@ -78,11 +78,19 @@ export class Trials {
 
   *#jobsOf(steps: readonly Step[], round = 0): Generator<Job> {
     const { iteration, seed } = this.#context.settings;
-    for (const [file, own] of groupBy(steps, (step) => step.file)) {
+    for (const own of groupBy(steps, fileKey).values()) {
+      const { file, project } = own[0];
       const indexes = own.filter(({ kind }) => kind === 'test').map(({ index }) => index);
       // A test that is never reported, because its file no longer loads, has not passed.
       this.#outcome = 'failed';
-      yield { file, path: this.#paths.get(file) as string, indexes, iteration: iteration + round, seed: seed + round };
+      yield {
+        file,
+        project,
+        path: this.#paths.get(file) as string,
+        indexes,
+        iteration: iteration + round,
+        seed: seed + round,
+      };
     }
   }
 
@@ -97,8 +105,8 @@ export class Trials {
 
   #hear(event: RunEvent): void {
     if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
-    const { kind, file, index } = event.test;
-    if (kind !== 'test' || file !== this.target.file || index !== this.target.index) return;
+    const { kind, index } = event.test;
+    if (kind !== 'test' || fileKey(event.test) !== fileKey(this.target) || index !== this.target.index) return;
     if (event.type === 'lateFailure') [this.#outcome, this.failure] = ['failed', event.failure];
     else if (event.attempt > 0) return;
     else if (event.status === 'failed') [this.#outcome, this.failure] = ['failed', event.failures[0]];

@@ -1,6 +1,7 @@
 import { listable } from '../../../reporters/list.ts';
 import { groupBy } from '../../../reporters/results/suites.ts';
 import { filterFor } from '../../../reporters/text/rerun.ts';
+import { fileKey } from '../../../src/events.ts';
 import { collectTests } from '../../run/collect.ts';
 import type { RunPlan } from '../../run/context.ts';
 import { planOf } from '../../run/run-plan.ts';
@@ -19,9 +20,9 @@ export async function selectExactName(plan: RunPlan, pattern: string): Promise<R
   );
   if (named.length === 0) return plan;
 
-  const byFile = groupBy(named, ({ file }) => file);
+  const byFile = groupBy(named, fileKey);
   const files = plan.files.flatMap((planned) => {
-    const only = byFile.get(planned.file)?.map(({ id }) => id);
+    const only = byFile.get(fileKey(planned))?.map(({ id }) => id);
     return only ? { ...planned, only } : [];
   });
   return planOf(files, withFilter([...new Set(named.map(({ fullName }) => filterFor(fullName)))].join(':')));

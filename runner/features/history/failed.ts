@@ -1,3 +1,4 @@
+import { fileKey } from '../../../src/events.ts';
 import { discoverFiles } from '../../plan/discover.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { RunPlan } from '../../run/context.ts';
@@ -7,9 +8,9 @@ import { History } from './history.ts';
 const CURE = 'If that is expected, pass --pass-with-no-tests.';
 
 function failedPartOf(planned: PlannedFile, history: History): PlannedFile[] {
-  const { broken, failed = [] } = history.get(planned.file) ?? {};
+  const { broken, failed = [] } = history.get(planned) ?? {};
   if (broken) return [planned];
-  const only = failed.map((id) => planned.file + id).filter((id) => planned.only?.includes(id) ?? true);
+  const only = failed.map((id) => fileKey(planned) + id).filter((id) => planned.only?.includes(id) ?? true);
   return only.length > 0 ? [{ ...planned, only }] : [];
 }
 

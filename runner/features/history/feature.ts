@@ -13,7 +13,7 @@ export const feature: Feature = {
     // With one worker or a seed, the order of files is part of what a command reproduces.
     if (settings.workers === 1 || settings.shuffle || files.length <= settings.workers) return files;
     const history = new History(settings);
-    return longestFirst(files, ({ file }) => history.get(file)?.duration);
+    return longestFirst(files, (file) => history.get(file)?.duration);
   },
   startRun: ({ files, context }) => ({ afterRun: (results) => recordRun(files, results, context.settings) }),
 };

@@ -1,4 +1,5 @@
 import { join, posix, resolve } from 'node:path';
+import type { TestInfo } from '../../../src/events.ts';
 import { packageFolder } from '../../settings/config-file.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { readChecksummed, writeChecksummed } from '../../system/checksummed-file.ts';
@@ -17,6 +18,7 @@ export interface FileRecord {
   failed?: string[];
 }
 
+type TestFile = Pick<TestInfo, 'file' | 'project'>;
 type Where = Pick<Settings, 'root' | 'stateDir'>;
 
 /** What runs leave for later runs. One that is damaged, or of another format, counts as empty. */
@@ -37,28 +39,27 @@ export class History {
     this.#records = new Map(String(version) === String(FORMAT_VERSION) ? JSON.parse(String(records)) : []);
   }
 
-  /** `file` is the path as events show it. */
-  get(file: string): FileRecord | undefined {
+  get(file: TestFile): FileRecord | undefined {
     return this.#records.get(this.#keyOf(file));
   }
 
-  set(file: string, record: FileRecord): void {
+  set(file: TestFile, record: FileRecord): void {
     this.#records.set(this.#keyOf(file), record);
   }
 
   /** The absolute paths of the files that have a failure on record, and still exist. */
   failedPaths(): string[] {
     const failed = [...this.#records].filter(([, record]) => record.broken || record.failed);
-    const paths = failed.map(([key]) => resolve(this.#base, key)).filter(isFile);
+    const paths = failed.map(([key]) => this.#pathOf(key)).filter(isFile);
     return paths.filter((path) => this.#prefix === '' || !displayPath(this.#root, path).startsWith('../'));
   }
 
   /** Drops deleted files, but only when looking for them costs little beside the run of `files`. */
-  prune(files: readonly string[]): void {
+  prune(files: readonly TestFile[]): void {
     if (this.#records.size === files.length || this.#records.size > 2 * files.length) return;
     const present = new Set(files.map((file) => this.#keyOf(file)));
     for (const key of this.#records.keys())
-      if (!present.has(key) && !isFile(resolve(this.#base, key))) this.#records.delete(key);
+      if (!present.has(key) && !isFile(this.#pathOf(key))) this.#records.delete(key);
   }
 
   /** Writes whole or not at all. A folder that cannot be written is no fault. */
@@ -69,7 +70,12 @@ export class History {
     ]);
   }
 
-  #keyOf(file: string): string {
-    return this.#prefix === '' ? file : posix.join(this.#prefix, file);
+  #pathOf(key: string): string {
+    return resolve(this.#base, key.split('\0')[0] as string);
+  }
+
+  #keyOf({ file, project }: TestFile): string {
+    const path = this.#prefix === '' ? file : posix.join(this.#prefix, file);
+    return project === undefined ? path : `${path}\0${project}`;
   }
 }

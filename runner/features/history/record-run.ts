@@ -1,7 +1,7 @@
 import type { Results } from '../../../reporters/results/results.ts';
 import { groupBy } from '../../../reporters/results/suites.ts';
 import type { TestResult } from '../../../reporters/results/test-result.ts';
-import { SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
+import { fileKey, SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { type FileRecord, History } from './history.ts';
@@ -15,7 +15,7 @@ function testsBehind(hook: TestInfo, entries: readonly TestResult[]): TestResult
 
 /** A failure is forgotten only when its test has had its chance: it passed, skipped itself, or is gone. */
 function updated(before: FileRecord, planned: PlannedFile, entries: readonly TestResult[], run: RunFacts): FileRecord {
-  const shortId = (id: string): string => id.slice(planned.file.length);
+  const shortId = (id: string): string => id.slice(fileKey(planned).length);
   const failures = entries.filter(({ status }) => status === 'failed');
   const tests = entries.filter(({ test }) => test.kind === 'test');
   const blamed = failures.flatMap((entry) => {
@@ -34,7 +34,7 @@ function updated(before: FileRecord, planned: PlannedFile, entries: readonly Tes
     for (const { test, status } of tests) if (status === 'passed' || !isCut) failed.delete(shortId(test.id));
   for (const { test } of blamed) if (test.kind === 'test') failed.add(shortId(test.id));
 
-  const duration = isWhole ? run.durations.get(planned.file) : undefined;
+  const duration = isWhole ? run.durations.get(fileKey(planned)) : undefined;
   return {
     duration: duration === undefined ? before.duration : Math.round(duration),
     broken: isBroken || (before.broken && !isWhole) ? true : undefined,
@@ -52,18 +52,18 @@ interface RunFacts {
 /** Adds what a run has found to the history, for `--failed` and for the order of files. */
 export function recordRun(files: readonly PlannedFile[], results: Results, settings: Settings): void {
   if (files.length === 0) return;
-  const byFile = groupBy(results.unsorted(), ({ test }) => test.file);
+  const byFile = groupBy(results.unsorted(), ({ test }) => fileKey(test));
   const run: RunFacts = {
     stopped:
       results.end?.stoppedBy !== undefined ||
       (byFile.get('')?.some(({ test }) => test.kind === 'environment') ?? false),
     filtered: (settings.filter ?? settings.testNamePattern) !== undefined,
-    durations: new Map(results.fileRuns.map(({ file, duration }) => [file, duration])),
+    durations: new Map(results.fileRuns.map((run) => [fileKey(run), run.duration])),
   };
   // Read only now, so that little time is left for another run to write in between.
   const history = new History(settings);
   for (const planned of files)
-    history.set(planned.file, updated(history.get(planned.file) ?? {}, planned, byFile.get(planned.file) ?? [], run));
-  history.prune(files.map(({ file }) => file));
+    history.set(planned, updated(history.get(planned) ?? {}, planned, byFile.get(fileKey(planned)) ?? [], run));
+  history.prune(files);
   history.save();
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../reporters/results/suites.ts';
-import type { TestInfo } from '../../../src/events.ts';
+import { fileKey, type TestInfo } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import { assignShards, type Shard } from '../../plan/shard.ts';
 import { collectTests } from '../../run/collect.ts';
@@ -18,10 +18,10 @@ interface Piece {
 /** A file that does not load cleanly stays whole, so that it fails in exactly one shard. */
 async function piecesByTest(files: readonly PlannedFile[], context: CommandContext): Promise<Piece[]> {
   const { tests, brokenFiles } = await collectTests(files, context, false);
-  const byFile = groupBy(tests, (test) => test.file);
+  const byFile = groupBy(tests, fileKey);
   return files.flatMap((file): Piece[] => {
-    if (brokenFiles.has(file.file)) return [{ file }];
-    const declared = (byFile.get(file.file) ?? []).toSorted((a, b) => a.index - b.index);
+    if (brokenFiles.has(fileKey(file))) return [{ file }];
+    const declared = (byFile.get(fileKey(file)) ?? []).toSorted((a, b) => a.index - b.index);
     const divided = { ...file, divided: declared.length };
     return declared.map((test) => ({ file: divided, test }));
   });
@@ -31,15 +31,15 @@ async function piecesByTest(files: readonly PlannedFile[], context: CommandConte
 function digestOf(pieces: readonly Piece[], homes: readonly number[], settings: Settings): string {
   const { root, filter, testNamePattern } = settings;
   const names = pieces.map(
-    ({ file, test }) => test?.id.replaceAll(root, '').replaceAll(toPosix(root), '') ?? file.file,
+    ({ file, test }) => test?.id.replaceAll(root, '').replaceAll(toPosix(root), '') ?? fileKey(file),
   );
   return hashedName(JSON.stringify([filter, testNamePattern, names, homes]));
 }
 
 function filesOf(pieces: readonly Piece[], inOrder: readonly PlannedFile[]): PlannedFile[] {
-  const byFile = groupBy(pieces, ({ file }) => file.file);
+  const byFile = groupBy(pieces, ({ file }) => fileKey(file));
   return inOrder.flatMap((file) => {
-    const own = byFile.get(file.file);
+    const own = byFile.get(fileKey(file));
     if (!own) return [];
     return own[0].test ? { ...own[0].file, indexes: own.flatMap(({ test }) => test?.index ?? []) } : file;
   });
@@ -61,12 +61,12 @@ export async function selectShard(whole: RunPlan, { index, total }: Shard): Prom
   const { settings } = context;
   const timings = readTimings(settings.timings);
   // Not as named: the order of a shell's glob depends on the machine's locale.
-  const files = whole.files.toSorted((a, b) => (a.file < b.file ? -1 : 1));
+  const files = whole.files.toSorted((a, b) => (fileKey(a) < fileKey(b) ? -1 : 1));
   const byTest = settings.shardBy ? settings.shardBy === 'test' : files.length < total;
   const pieces: Piece[] = byTest ? await piecesByTest(files, context) : files.map((file) => ({ file }));
 
   const homes = assignShards(
-    pieces.map(({ file, test }) => (test ? timings.tests.get(test.id) : timings.files.get(file.file))),
+    pieces.map(({ file, test }) => (test ? timings.tests.get(test.id) : timings.files.get(fileKey(file)))),
     total,
   );
   const own = pieces.filter((_, position) => homes[position] === index);

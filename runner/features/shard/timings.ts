@@ -1,5 +1,6 @@
 import { readEventFile } from '../../../reporters/ndjson/read.ts';
 import { ReportError } from '../../../reporters/output/report-error.ts';
+import { fileKey } from '../../../src/events.ts';
 import { UsageError } from '../../system/usage-error.ts';
 
 /** The milliseconds that earlier runs spent on each file, and on each test by its id. */
@@ -15,7 +16,7 @@ export function readTimings(paths: readonly string[]): Timings {
   try {
     for (const path of paths.toSorted())
       for (const event of readEventFile(path)) {
-        if (event.type === 'fileEnd') files.set(event.file, (files.get(event.file) ?? 0) + event.duration);
+        if (event.type === 'fileEnd') files.set(fileKey(event), (files.get(fileKey(event)) ?? 0) + event.duration);
         if (event.type === 'testEnd') tests.set(event.test.id, (tests.get(event.test.id) ?? 0) + event.duration);
       }
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Results } from '../../../reporters/results/results.ts';
+import { fileKey } from '../../../src/events.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import { FAIL_FAST_REASON } from '../../protocol.ts';
 
@@ -6,7 +7,7 @@ const WHOLE_FILE = 'all';
 
 /** What failed when it last ran. A run covers only some files, so this outlives each run's results. */
 export class Failures {
-  /** The ids of the failed tests. A failure outside any test takes the whole file to repeat. */
+  /** The ids of the failed tests, in all projects. A failure outside any test takes the whole file to repeat. */
   readonly #byPath = new Map<string, string[] | typeof WHOLE_FILE>();
   readonly #unfinished = new Set<string>();
 
@@ -54,9 +55,11 @@ export class Failures {
 
   /** The failed files, narrowed to their failed tests. */
   testsAmong(files: readonly PlannedFile[]): PlannedFile[] {
-    return this.among(files).map((file) => {
-      const only = this.#byPath.get(file.path);
-      return only === WHOLE_FILE ? file : { ...file, only };
+    return this.among(files).flatMap((file) => {
+      const failed = this.#byPath.get(file.path);
+      if (failed === WHOLE_FILE) return file;
+      const only = failed?.filter((id) => id.startsWith(`${fileKey(file)}::`));
+      return only?.length ? { ...file, only } : [];
     });
   }
 }

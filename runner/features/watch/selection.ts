@@ -1,3 +1,4 @@
+import { fileKey } from '../../../src/events.ts';
 import { discoverFiles } from '../../plan/discover.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Settings } from '../../settings/settings.ts';
@@ -51,7 +52,7 @@ export class Selection {
         throw error;
       }
     });
-    return [...new Map(found.map((planned) => [planned.path, planned])).values()];
+    return [...new Map(found.map((planned) => [fileKey({ ...planned, file: planned.path }), planned])).values()];
   }
 
   filter(files: readonly PlannedFile[]): PlannedFile[] {

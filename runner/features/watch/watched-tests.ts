@@ -52,7 +52,7 @@ export class WatchedTests {
     try {
       await runFiles(isPart ? { ...plan, whyEmpty: async () => undefined } : plan, reporting);
     } finally {
-      for (const { path } of files) this.graph.end(path);
+      for (const path of new Set(files.map((file) => file.path))) this.graph.end(path);
     }
     const code = await reporting.close();
     const { results } = reporting;

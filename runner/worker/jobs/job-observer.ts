@@ -1,4 +1,4 @@
-import type { Failure, NoticeEvent, SourceLocation, TestInfo } from '../../../src/events.ts';
+import { type Failure, inProject, type NoticeEvent, type SourceLocation, type TestInfo } from '../../../src/events.ts';
 import { realNow } from '../../../src/scope/real-time.ts';
 import type { FileObserver, TestOutcome } from '../../../src/suite/observer.ts';
 import { type EntryRef, everyAttemptCounts, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../../protocol.ts';
@@ -58,7 +58,13 @@ export class JobObserver implements FileObserver {
   }
 
   failure(entry: TestInfo, failure: Failure): void {
-    if (this.ended) this.#channel.send({ type: 'strayFailure', entry, iteration: this.#job.iteration, failure });
+    if (this.ended)
+      this.#channel.send({
+        type: 'strayFailure',
+        entry: inProject(entry, this.#job.project),
+        iteration: this.#job.iteration,
+        failure,
+      });
     else this.#channel.send({ type: 'failure', entry: refTo(entry), failure });
     if (entry.kind !== 'test') this.#failed();
   }

@@ -31,7 +31,7 @@ function serve(channel: Channel): void {
     const death = job.earlierDeaths ? createDeathChild(channel, runtime.exitGuard, job.earlierDeaths) : replays;
     channel.holdEventLoop(false);
     try {
-      runtime.enterProjectOf(job.path);
+      runtime.enterProject(job.project);
       const kind = job.earlierDeaths ? undefined : workerKindOf(job.path, runtime);
       if (!kind || keyOf(kind) === keyOf(place.kind)) return await runJob(job, observer, runtime, death);
       channel.send({ type: 'needsWorker', kind });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { fileEntry } from '../../../src/events.ts';
+import { fileEntry, inProject } from '../../../src/events.ts';
 import { failureAt, recordFailure } from '../../../src/scope/failure.ts';
 import type { Host } from '../../../src/scope/host.ts';
 import { framesOf } from '../../../src/scope/site.ts';
@@ -71,7 +71,10 @@ function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings
     const message = `${job.file} declared other tests when it was divided into shards.\nUse --shard-by file.`;
     recordFailure(message, { site: {} });
   }
-  return selected.filter(({ info }) => (only?.has(info.id) ?? true) && (indexes?.has(info.index) ?? true));
+  // The child of a death test is given its id by another worker, which knows no projects.
+  const isNamed = (info: CollectedTest['info']): boolean =>
+    !only || only.has(info.id) || only.has(inProject(info, job.project).id);
+  return selected.filter(({ info }) => isNamed(info) && (indexes?.has(info.index) ?? true));
 }
 
 /** A pattern's test may be written in another file. Its line in this one is then that of its instantiation. */

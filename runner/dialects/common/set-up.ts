@@ -1,0 +1,102 @@
+import { dirname, join, resolve } from 'node:path';
+import type { AdoptionRequest } from '../../settings/adopter.ts';
+import { packageFolder } from '../../settings/config-file.ts';
+import type { RunnerCommand } from '../../system/adopted.ts';
+import { isFile } from '../../system/real-fs.ts';
+import { readJson } from '../../system/text.ts';
+import { UsageError } from '../../system/usage-error.ts';
+import { findRunnerConfig, runnerConfigAt, runnerConfigsIn } from './detect.ts';
+import type { Runner, RunnerConfig } from './detection.ts';
+import type { TestScript } from './test-script.ts';
+
+/** One start of a runner: the script's command, if there is one, and the configuration that it leads to. */
+export interface Start {
+  readonly command?: RunnerCommand;
+  readonly config: RunnerConfig;
+}
+
+/** Where a project says how its tests are run. Nothing of it has been loaded yet. */
+export interface SetUp {
+  readonly runner: Runner;
+  /** Where the runner would start. */
+  readonly folder: string;
+  /** At least one. */
+  readonly starts: readonly Start[];
+  readonly script?: TestScript;
+  /** As messages name it. */
+  readonly scriptName: string;
+  /** The configuration that `extends` or `--config` names. */
+  readonly namedConfig?: string;
+  /** Paths or a configuration were given to tmock, so the script does not say which files run. */
+  readonly isOverruled: boolean;
+}
+
+function scriptsIn(folder: string): Record<string, unknown> {
+  const path = join(folder, 'package.json');
+  return (isFile(path) && (readJson(path) as { scripts?: Record<string, unknown> } | null)?.scripts) || {};
+}
+
+/** What the runner reads in `folder` when it is told of no file. */
+function usualConfig(runner: Runner, folder: string): RunnerConfig {
+  const path = runnerConfigsIn(folder, [runner], undefined, true)[0]?.path ?? join(folder, 'package.json');
+  return { runner, path, isInUse: true };
+}
+
+function startOf(command: RunnerCommand, runner: Runner, folder: string): Start {
+  const named = command.args.flatMap((word, index) => {
+    const [flag = '', attached] = word.split(/=(.*)/s);
+    return runner.configFlags?.includes(flag) ? (attached ?? command.args[index + 1] ?? []) : [];
+  });
+  // Anything but a file, such as a configuration in JSON, is for the dialect to read or refuse.
+  const path = named.map((name) => resolve(folder, name)).findLast(isFile);
+  return { command, config: path ? { runner, path, isInUse: true } : usualConfig(runner, folder) };
+}
+
+/** Undefined if the project shows no sign of another runner. Such a project never loads the reader of scripts. */
+export async function findSetUp(request: AdoptionRequest, runners: readonly Runner[]): Promise<SetUp | undefined> {
+  const { root, configFile, configured = {}, recordedMajor } = request;
+  const home = configFile && !configured.extends ? dirname(configFile) : root;
+  const top = packageFolder(home);
+  const recorded = runners.find(({ name }) => recordedMajor !== undefined && name === configured.dialect);
+  const named = configured.extends ? runnerConfigAt(configured.extends, runners) : undefined;
+  const found = named ?? (recorded ? usualConfig(recorded, home) : findRunnerConfig(home, top, runners));
+
+  const own = configured.testScript;
+  const folder = own ? dirname(configFile ?? root) : top;
+  const scripts = scriptsIn(top);
+  const words = new Set([own, ...Object.values(scripts)].join(' ').split(/[^\w-]+/));
+  const isMentioned = runners.some(({ commands }) =>
+    commands.some((one) => one.split(' ').every((word) => words.has(word))),
+  );
+  // A configuration below the package's folder is not what the package's script runs.
+  const isElsewhere = !named && !own && found !== undefined && dirname(found.path) !== top;
+  const script =
+    (own ?? scripts.test) && (found || isMentioned) && !isElsewhere
+      ? (await import('./test-script.ts')).readTestScript({ folder, scripts, env: process.env }, runners, own)
+      : undefined;
+  if (own && !script?.runner)
+    throw new UsageError(
+      `"testScript" must start a runner that tmock knows.${script?.problem ? ` ${script.problem}.` : ''}`,
+    );
+
+  const runner = named?.runner ?? recorded ?? script?.runner ?? found?.runner ?? script?.mentioned;
+  if (!runner) return undefined;
+  const all = script?.runner === runner ? script.commands.map((command) => startOf(command, runner, folder)) : [];
+  // A script that uses another configuration than the named one is about other tests.
+  const starts = named && !own ? all.filter(({ config }) => config.path === named.path) : all;
+  const setUp = {
+    runner,
+    scriptName: own ? '"testScript"' : 'the "test" script',
+    namedConfig: named?.path,
+    isOverruled: named !== undefined || request.paths.length > 0,
+  };
+  if (starts.length > 0)
+    return { ...setUp, folder, script, starts: starts.map((start) => ({ ...start, config: named ?? start.config })) };
+  const config = found ?? usualConfig(runner, top);
+  return {
+    ...setUp,
+    folder: configFile === config.path ? root : dirname(configFile ?? config.path),
+    script: named || script?.runner ? undefined : script,
+    starts: [{ config }],
+  };
+}
