@@ -10,6 +10,7 @@ const ORDER = {
   reporters: 'output results text * .',
   'reporters/html': 'page .',
   runner: 'system loader plan settings dialects . pool worker run features cli entries',
+  'runner/loader': '. compile resolve modules mocks',
   'runner/dialects': 'common * .',
   'runner/dialects/common': 'script .',
   'runner/features': 'history *',

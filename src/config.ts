@@ -28,7 +28,9 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   alias?: Record<string, string>;
   /** More conditions for `exports` and `imports`. */
   conditions?: string[];
-  /** Packages that are evaluated afresh for each test file, like the project's own code. A name may end in `*`. */
+  /** Packages that load once a worker, with all that they depend on, and keep their state. A name may end in `*`. */
+  sharedPackages?: string[];
+  /** Packages to take off the built-in list of shared ones. Aliases and module mocks reach inside them too. */
   freshPackages?: string[];
 
   filter?: string;

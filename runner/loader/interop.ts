@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { Interop } from './rules.ts';
 
 export type Namespace = Record<string, unknown>;
 
@@ -22,7 +23,9 @@ export function forward(namespace: Namespace, name: string, source: Namespace): 
 /** Copies the properties of `exports` as they are now, which is what an ES module sees of CommonJS in Node. */
 export function copyExports(namespace: Namespace, exports: unknown): Namespace {
   if (!hasProperties(exports)) return namespace;
-  for (const name of Object.keys(exports)) {
+  // Compilers define `__esModule`, and at times exports too, as not enumerable. A function's own are no exports.
+  const isCompiled = Object.hasOwn(exports, '__esModule') && typeof exports === 'object';
+  for (const name of isCompiled ? Object.getOwnPropertyNames(exports) : Object.keys(exports)) {
     if (name === 'default') continue;
     const descriptor = Object.getOwnPropertyDescriptor(exports, name);
     // A getter may be costly or deprecated, so it runs only if the export is used.
@@ -37,19 +40,27 @@ function withDefault(exports: unknown): Namespace {
   return markNamespace(Object.create(null, { default: descriptor }));
 }
 
-/** CommonJS exports as an ES module imports them: `default` is all of them. */
-export function nodeNamespace(exports: unknown): Namespace {
-  return copyExports(withDefault(exports), exports);
+/** CommonJS exports as an `import` sees them. */
+export function namespaceFor(interop: Interop, exports: unknown): Namespace {
+  if (interop === 'node') return copyExports(withDefault(exports), exports);
+  return isEsModule(exports) && (interop === 'compiled' || 'default' in exports) ? exports : liveNamespace(exports);
 }
 
-/** CommonJS exports as Vitest imports them: `__esModule` is honoured, but there is always a default. */
-export function vitestNamespace(exports: unknown): Namespace {
-  return isEsModule(exports) && 'default' in exports ? exports : liveNamespace(exports);
+/** An ES module as Node's `require` gives it. One with a default export is marked, for code that was compiled. */
+export function requiredNamespace(namespace: Namespace): Namespace {
+  if (!('default' in namespace) || '__esModule' in namespace) return namespace;
+  const marked = markNamespace(Object.create(null));
+  for (const name of [...Object.keys(namespace), '__esModule'].sort())
+    forward(marked, name, name === '__esModule' ? { __esModule: true } : namespace);
+  return marked;
 }
 
-/** CommonJS exports as an `import` compiled to `require` sees them: live, and with `__esModule` honoured. */
-export function compiledNamespace(exports: unknown): Namespace {
-  return isEsModule(exports) ? exports : liveNamespace(exports);
+/** For a runner that compiles modules to CommonJS, whose tests may assign to an export. */
+export function makeAssignable(namespace: Namespace): void {
+  for (const name of Object.keys(namespace))
+    Object.defineProperty(namespace, name, {
+      set: (value) => void Object.defineProperty(namespace, name, { value, writable: true }),
+    });
 }
 
 function liveNamespace(exports: unknown): Namespace {

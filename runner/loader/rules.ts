@@ -13,6 +13,8 @@ export interface ModuleRules {
   readonly condition?: Condition;
   /** Replaces the interop that a module's format implies. An import may then name an export that is not there. */
   readonly interop?: Exclude<Interop, 'node'>;
+  /** False where only TypeScript and JSX are compiled, so that JavaScript gets nothing of tsx's. */
+  readonly compilesJavaScript?: boolean;
   /** An ES module may use `require`, `module` and `__dirname`. */
   readonly lendsCommonJsNames?: boolean;
   /** Other modules may assign to an export. */

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { RunEvent } from '../../src/events.ts';
 import { loadReader } from '../dialects/folders.ts';
+import { profileNamed } from '../dialects/profiles.ts';
 import { mainRegistry } from '../loader/modules/main-thread.ts';
 import type { PlannedFile, Repetition } from '../plan/jobs.ts';
 import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
@@ -17,7 +18,7 @@ function createHost({ settings }: CommandContext, sink: EventSink, iteration: nu
     load: async (specifier) => {
       const registry = mainRegistry(settings);
       const role = settings.adopted?.globalSetups?.[specifier];
-      if (role) registry.dialect = settings.dialect;
+      if (role) registry.rules = profileNamed(settings.dialect)?.modules ?? {};
       const exports = await registry.import(specifier, join(settings.configDir, 'package.json'));
       const reader = role && settings.adopted?.runner ? await loadReader(settings.adopted.runner) : undefined;
       return (role && reader?.asEnvironment?.(exports, role, settings.configDir)) || exports.default;

@@ -20,6 +20,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
   listeners: { type: is.listOf(is.moduleName) },
   alias: { type: is.aliases },
   conditions: { type: is.listOf(is.text) },
+  sharedPackages: { type: is.listOf(is.text) },
   freshPackages: { type: is.listOf(is.text) },
 
   filter: { type: is.text, flag: '--filter <pattern>', group: CHOOSING, help: "full names, as 'Cart.*:Io.*-*.Slow'" },

@@ -43,6 +43,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     listeners: [],
     alias: {},
     conditions: [],
+    sharedPackages: [],
     freshPackages: [],
     silent: false,
     filter: undefined,

@@ -17,6 +17,7 @@ export interface OptionValues extends CompatConfig {
   listeners: readonly string[];
   alias: Readonly<Record<string, string>>;
   conditions: readonly string[];
+  sharedPackages: readonly string[];
   freshPackages: readonly string[];
 
   filter: string | undefined;

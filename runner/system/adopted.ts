@@ -27,6 +27,8 @@ export interface Adopted {
   readonly moduleFolders?: readonly string[];
   /** The files in `__mocks__` folders, by their name within the folder. */
   readonly manualMocks?: Readonly<Record<string, string>>;
+  /** Packages that count as the project's own code. A name may end in `*`. */
+  readonly inlinedPackages?: readonly string[];
   readonly keepsClassNames?: boolean;
   readonly env?: Readonly<Record<string, string>>;
   /** Values for globals. A name may be dotted. */

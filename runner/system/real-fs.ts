@@ -7,6 +7,7 @@ export const {
   openSync,
   closeSync,
   fstatSync,
+  readdirSync,
   readSync,
   renameSync,
   rmSync,
@@ -57,6 +58,15 @@ export function statOf(path: string): fs.Stats | undefined {
   } catch {
     // ENOTDIR, ELOOP and the like all mean that there is no such file.
     return undefined;
+  }
+}
+
+/** Empty for a folder that cannot be read. */
+export function namesInFolder(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
   }
 }
 

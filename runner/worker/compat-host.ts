@@ -1,40 +1,70 @@
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Dialect } from '../../src/config.ts';
 import type { Serializer } from '../../src/dialects/common/snapshot/types.ts';
 import { mochaGlobals } from '../../src/dialects/mocha/globals.ts';
 import type { Collector } from '../../src/suite/collector.ts';
+import type { Profile } from '../dialects/common/profile.ts';
+import { PROFILES } from '../dialects/profiles.ts';
 import type { Namespace } from '../loader/interop.ts';
+import type { Loader } from '../loader/modules/loader.ts';
 import type { Registry } from '../loader/modules/registry.ts';
-import type { Job } from '../protocol.ts';
+import type { Job, WorkerSetup } from '../protocol.ts';
 import { displayPath } from '../system/paths.ts';
 import { readIfPresent, rewriteFile } from '../system/rewrite-file.ts';
-import { dialectOf, dialectOfSnapshots, goesBeyondMocha } from './dialect.ts';
+import { type FileProfile, profileAnswering, profileOf, profileOfSnapshots } from './file-profile.ts';
+import type { Isolation } from './isolation/isolation.ts';
 import { loadCompat } from './provided.ts';
-import type { WorkerRuntime } from './runtime.ts';
+
+/** As much of the worker as compat needs. */
+interface CompatRuntime {
+  readonly setup: WorkerSetup;
+  readonly loader: Loader;
+  readonly isolation: Isolation;
+  withTimeoutPaused<T>(work: () => T): T;
+}
 
 /** Globals that load compat when they are first read. */
 const ON_DEMAND = [
-  ...['expect', 'vi', 'vitest', 'jest', 'assert', 'chai', 'expectTypeOf', 'assertType', 'suite', 'fit', 'fdescribe'],
+  ...['expect', 'assert', 'chai', 'expectTypeOf', 'assertType', 'suite', 'fit', 'fdescribe'],
   ...['onTestFinished', 'onTestFailed', 'aroundEach', 'aroundAll'],
+  ...PROFILES.flatMap(({ mocker }) => mocker?.objects ?? []),
 ];
 /** Mocha's names for what compat has under another. */
 const SYNONYMS: Record<string, string> = { context: 'describe', specify: 'it', before: 'beforeAll', after: 'afterAll' };
+
+function defaultProfile(use: NonNullable<Profile['isDefaultFor']>): Profile {
+  return PROFILES.find(({ isDefaultFor }) => isDefaultFor === use) as Profile;
+}
 
 /** Gives one test file compat, if and when it asks. */
 export class CompatHost {
   readonly #job: Job;
   readonly #collector: Collector;
-  readonly #runtime: WorkerRuntime;
+  readonly #runtime: CompatRuntime;
   #namespace: Namespace | undefined;
+  #fileProfile: FileProfile | undefined;
 
-  constructor(job: Job, collector: Collector, runtime: WorkerRuntime) {
+  constructor(job: Job, collector: Collector, runtime: CompatRuntime) {
     this.#job = job;
     this.#collector = collector;
     this.#runtime = runtime;
   }
 
-  /** `fallback` is the dialect for a file that shows none. */
-  open(fallback: Dialect): Namespace {
+  get fileProfile(): FileProfile {
+    const { loader, setup } = this.#runtime;
+    const { path } = this.#job;
+    const { compiler, layout } = loader;
+    this.#fileProfile ??= profileOf(compiler.peek(path) ?? compiler.compile(path), setup.settings, layout.packages);
+    return this.#fileProfile;
+  }
+
+  /** What the file gets for `'tmock/compat'`, or for another runner's module. */
+  exportsOf(specifier: string): Namespace {
+    return this.#open(profileAnswering(specifier) ?? defaultProfile('imports'));
+  }
+
+  /** `fallback` is the profile for a file that shows none. */
+  #open(fallback: Profile): Namespace {
     if (this.#namespace) return this.#namespace;
     const { isolation, setup } = this.#runtime;
     const { bundle, namespace } = loadCompat((load) => this.#runtime.withTimeoutPaused(load));
@@ -44,7 +74,7 @@ export class CompatHost {
     bundle.beginFile({
       path: this.#job.path,
       name: this.#job.file,
-      dialect: this.dialect() ?? dialectOfSnapshots(this.#job.path) ?? fallback,
+      dialect: (this.fileProfile.compat ?? profileOfSnapshots(this.#job.path) ?? fallback).name as Dialect,
       seed: this.#job.seed,
       config: setup.settings,
       collector: this.#collector,
@@ -59,8 +89,9 @@ export class CompatHost {
   /** What `--globals` does. A file in Mocha's style does not load compat. */
   installGlobals(): void {
     const globals = mochaGlobals();
-    if (this.dialect() || goesBeyondMocha(this.#source)) {
-      const compat = this.open('jest');
+    const open = (): Namespace => this.#open(defaultProfile('globals'));
+    if (this.fileProfile.hasCompatGlobals) {
+      const compat = open();
       for (const name of Object.keys(globals)) globals[name] = compat[SYNONYMS[name] ?? name];
     }
     Object.assign(globalThis, globals);
@@ -68,7 +99,7 @@ export class CompatHost {
       const set = (value: unknown): void =>
         void Object.defineProperty(globalThis, name, { value, writable: true, enumerable: true, configurable: true });
       if (this.#namespace) set(this.#namespace[name]);
-      else Object.defineProperty(globalThis, name, { get: () => this.open('jest')[name], set, configurable: true });
+      else Object.defineProperty(globalThis, name, { get: () => open()[name], set, configurable: true });
     }
   }
 
@@ -77,19 +108,8 @@ export class CompatHost {
     // The one that is added last is asked first.
     for (const name of snapshotSerializers.toReversed()) {
       const module = await registry.import(name, join(configDir, 'package.json'));
-      this.open('vitest');
+      this.#open(defaultProfile('imports'));
       loadCompat().bundle.api.expect.addSnapshotSerializer((module.default ?? module) as Serializer);
     }
-  }
-
-  get #source(): string {
-    const { compiler } = this.#runtime.loader;
-    return (compiler.peek(this.#job.path) ?? compiler.compile(this.#job.path)).source;
-  }
-
-  dialect(): Dialect | undefined {
-    const { loader, setup } = this.#runtime;
-    const manifest = loader.layout.packages.nearestManifest(dirname(this.#job.path));
-    return dialectOf(this.#source, setup.settings.dialect, manifest);
   }
 }

@@ -1,12 +1,16 @@
 import * as kernel from '../../src/api/index.ts';
+import type * as CompatBundle from '../../src/dialects/bundle.ts';
 import * as compatKernel from '../../src/dialects/common/kernel.ts';
+import { PROFILES } from '../dialects/profiles.ts';
 import { markNamespace, type Namespace } from '../loader/interop.ts';
 import type { Loaded } from '../loader/modules/records.ts';
 import { loadBundle } from '../system/bundles.ts';
-import type { CompatHost } from './compat-host.ts';
 
 /** The specifiers that always mean the running copy, whatever is installed. */
-export const PROVIDED: readonly string[] = ['tmock', 'tmock/compat', 'tmock/globals', 'vitest', '@jest/globals'];
+export const PROVIDED: readonly string[] = [
+  ...['tmock', 'tmock/compat', 'tmock/globals'],
+  ...PROFILES.flatMap(({ specifiers }) => specifiers),
+];
 
 /** Frozen, because all the files of a worker share it. */
 function sharedNamespace(exports: object): Namespace {
@@ -15,11 +19,15 @@ function sharedNamespace(exports: object): Namespace {
 
 export const publicApi: Namespace = sharedNamespace(kernel);
 
-type CompatBundle = typeof import('../../src/dialects/bundle.ts');
+interface Compat {
+  readonly bundle: typeof CompatBundle;
+  readonly namespace: Namespace;
+}
 
-let compat: { readonly bundle: CompatBundle; readonly namespace: Namespace } | undefined;
+/** Like the bundle itself, it is the thread's: Node's `require('tmock/compat')` asks for it where no worker runs. */
+let compat: Compat | undefined;
 
-function loadCompatBundle(): CompatBundle {
+function loadCompatBundle(): typeof CompatBundle {
   const handOver = Symbol.for('tmock.kernel');
   Reflect.set(globalThis, handOver, compatKernel);
   try {
@@ -30,7 +38,7 @@ function loadCompatBundle(): CompatBundle {
 }
 
 /** Loads compat once a worker, on this worker's kernel. `around` wraps that one load. */
-export function loadCompat(around = (load: () => CompatBundle) => load()): NonNullable<typeof compat> {
+export function loadCompat(around = (load: () => typeof CompatBundle) => load()): Compat {
   if (!compat) {
     const bundle = around(loadCompatBundle);
     compat = { bundle, namespace: sharedNamespace(bundle.api) };
@@ -38,11 +46,11 @@ export function loadCompat(around = (load: () => CompatBundle) => load()): NonNu
   return compat;
 }
 
-export function provide(specifier: string, host: CompatHost | undefined): Loaded {
+/** `file` is absent between test files. */
+export function provide(specifier: string, file: { exportsOf(specifier: string): Namespace } | undefined): Loaded {
   let namespace = publicApi;
   // It holds only types.
   if (specifier === 'tmock/globals') namespace = sharedNamespace({});
-  else if (specifier !== 'tmock')
-    namespace = host?.open(specifier === '@jest/globals' ? 'jest' : 'vitest') ?? loadCompat().namespace;
+  else if (specifier !== 'tmock') namespace = file?.exportsOf(specifier) ?? loadCompat().namespace;
   return { exports: namespace, namespace };
 }

@@ -1,19 +1,13 @@
-import Module from 'node:module';
-import { join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { FileRun } from '../../src/suite/file-run.ts';
 import type { WorkerIdentity } from '../dialects/common/profile.ts';
+import { PROFILES, profileNamed } from '../dialects/profiles.ts';
 import { mapStackTraces } from '../loader/compile/stack-traces.ts';
 import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
-import { createRegistryRequire } from '../loader/modules/commonjs.ts';
 import { Loader } from '../loader/modules/loader.ts';
-import type { Loaded } from '../loader/modules/records.ts';
+import { loadPackage } from '../loader/modules/native-modules.ts';
 import { Registry } from '../loader/modules/registry.ts';
-import { createRequire } from '../loader/resolve/resolver.ts';
 import type { WorkerSetup } from '../protocol.ts';
 import type { AdoptedProject } from '../system/adopted.ts';
-import { distDir, requireOwn } from '../system/install.ts';
-import { undoAssignedMocks } from './assigned-mocks.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
@@ -21,11 +15,11 @@ import { CoverageProbe } from './coverage.ts';
 import { ExitGuard } from './guards/exit-guard.ts';
 import { guardThread } from './guards/thread-guards.ts';
 import { TimeZoneGuard } from './guards/time-zone.ts';
+import type { Leftovers } from './isolation/event-loop.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { ProcessState } from './isolation/process-state.ts';
+import { NodeLoaderBridge, showOriginalFunctionText } from './node-loader.ts';
 import { PROVIDED, provide, publicApi } from './provided.ts';
-
-const { syncBuiltinESMExports } = Module;
 
 interface Configured {
   readonly setup: WorkerSetup;
@@ -46,6 +40,7 @@ export class WorkerRuntime {
     | { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost; readonly path: string }
     | undefined;
   coverage: CoverageProbe | undefined;
+  readonly #nodeLoader: NodeLoaderBridge;
   #configured: Configured | undefined;
   /** The run as a whole under `undefined`, and each project that has had a file. */
   #byProject = new Map<AdoptedProject | undefined, Configured>();
@@ -65,7 +60,8 @@ export class WorkerRuntime {
       });
       this.timeZoneGuard = new TimeZoneGuard();
     } else this.processState = new ProcessState();
-    this.#joinNodeLoader();
+    showOriginalFunctionText();
+    this.#nodeLoader = new NodeLoaderBridge(() => this.current?.registry ?? new Registry(this.loader));
     this.isolation = new Isolation();
   }
 
@@ -113,48 +109,25 @@ export class WorkerRuntime {
     return registry.interceptor instanceof ModuleMocks ? registry.interceptor : new ModuleMocks(registry, path);
   }
 
-  isProjectFile(path: string): boolean {
-    return !this.loader.layout.isNative(path) && !path.startsWith(`${distDir}${sep}`);
+  /** Lets go of the last file's modules, and puts back what it changed. Returns whether the worker is fit for another. */
+  reset(leftovers: Leftovers): boolean {
+    this.#nodeLoader.forgetInstances();
+    return this.isolation.reset(leftovers, {
+      isFresh: (path) => this.loader.compiler.peek(path) !== undefined,
+      sharesState: this.setup.settings.sharedPackages.length > 0,
+    });
   }
 
   #withLoader(setup: WorkerSetup): Configured {
     const loader = new Loader(setup.settings, {
       provided: PROVIDED,
+      mockers: PROFILES.flatMap(({ mocker }) => mocker ?? []),
+      rules: profileNamed(setup.settings.dialect)?.modules,
       provide: (specifier) => provide(specifier, this.current?.compat),
       builtin: (id) => this.isolation.builtin(id),
-      aroundPackage: (path, load) => {
-        const loaded = this.isolation.importPackage(path, load, () => this.#loadNewPackage(load));
-        return this.current?.registry.dialect ? undoAssignedMocks(loaded) : loaded;
-      },
+      loadShared: (path) => this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackage(path))),
       withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),
     });
     return { setup, loader };
-  }
-
-  #loadNewPackage(load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded> {
-    const collector = this.current?.run.collector;
-    const declared = collector?.declarations;
-    const loaded = this.withTimeoutPaused(load);
-    // It declared a hook or a test as it loaded, and only in a new worker will it do so again.
-    if (collector?.declarations !== declared) this.isolation.markDirty();
-    return loaded;
-  }
-
-  /** Leads the ways around the loader back into the current file's registry. */
-  #joinNodeLoader(): void {
-    Module.createRequire = (from) => {
-      const native = createRequire(from);
-      const named = String(from).startsWith('file:') ? fileURLToPath(from) : String(from);
-      const path = /[\\/]$/.test(named) ? join(named, 'index.js') : named;
-      return this.current && this.isProjectFile(path) ? createRegistryRequire(path, this.current.registry) : native;
-    };
-    Module.syncBuiltinESMExports = () => {
-      syncBuiltinESMExports();
-      this.current?.registry.syncBuiltinExports();
-    };
-    for (const extension of ['.ts', '.tsx', '.mts', '.cts', '.jsx'])
-      requireOwn.extensions[extension] = (module, path) => {
-        module.exports = (this.current?.registry ?? new Registry(this.loader)).require(path, path);
-      };
   }
 }

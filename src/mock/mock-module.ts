@@ -18,7 +18,7 @@ export function mockModule<Exports = Record<string, unknown>>(
   currentHost()
     .modules('mockModule()')
     .mock(specifier, {
-      style: 'tmock',
+      hasImpliedDefault: true,
       factory: (importOriginal) => factory(importOriginal as () => Promise<Exports>),
       virtual: options.virtual,
     });

@@ -1,8 +1,10 @@
-/** Whose rules a module mock follows. */
-export type MockStyle = 'tmock' | 'vitest' | 'jest';
-
 export interface ModuleMock {
-  readonly style: MockStyle;
+  /** What the factory returns is `module.exports`, even if it is a promise. Otherwise it is a namespace. */
+  readonly isCommonJs?: boolean;
+  /** A namespace without a `default` is its own. */
+  readonly hasImpliedDefault?: boolean;
+  /** Packages get the mock too, and not only the project's own modules. */
+  readonly reachesPackages?: boolean;
   /** Makes the exports. Without it, a file in `__mocks__` or else `automock` does. */
   readonly factory?: (importOriginal: () => Promise<unknown>) => unknown;
   /** Makes the exports from the real ones. */
@@ -25,8 +27,8 @@ export interface ModuleHost {
   requireMock(specifier: string, otherwise: ModuleMock): unknown;
   /** A new automock of the module, which is not put in force. */
   automock(specifier: string, mock: ModuleMock): unknown;
-  /** Has later imports evaluate their modules again. */
-  reset(style: MockStyle): void;
+  /** Has later imports evaluate their modules again: all of them, and the mocks, or only the project's. */
+  reset(which: 'all' | 'project'): void;
   /** Sets the loaded modules aside until the result is called. */
   isolate(): () => void;
   /** Resolves when no module is loading. */

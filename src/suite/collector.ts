@@ -39,8 +39,6 @@ export function collectorFor(declaration: string): Collector {
 /** Builds one file's tree of suites and tests while the file loads. */
 export class Collector {
   readonly root: SuiteNode;
-  /** How many tests and hooks have been declared. */
-  declarations = 0;
   #nodes = 0;
   readonly #file: StepExecutor;
   readonly #pending: (() => unknown)[] = [];
@@ -118,12 +116,10 @@ export class Collector {
   addTest(name: string, options: NodeOptions, site: Site, body: TestBody): void {
     const { suite } = this;
     this.#countNode();
-    this.declarations++;
     suite.children.push({ kind: 'test', name, suite, options, site, body });
   }
 
   addHook<Kind extends keyof Hooks>(kind: Kind, hook: Hooks[Kind][number]): void {
-    this.declarations++;
     (this.suite.hooks[kind] as Hook<unknown>[]).push(hook);
   }
 

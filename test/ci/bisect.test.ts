@@ -6,8 +6,8 @@ import { Project } from '../support/project.ts';
 import { FAILS, passing, runPrinted, suite } from './support.ts';
 
 const STATE = 'let state = 0;';
-// Polluters go through a call, because a file that assigns to a package ends its worker.
 const SHARED = {
+  'tmock.config.json': '{ "sharedPackages": ["shared"] }',
   'node_modules/shared/package.json': '{ "name": "shared", "type": "module", "exports": "./index.js" }',
   'node_modules/shared/index.js': 'export const shared = { dirty: false, soil() { this.dirty = true; } };',
 };

@@ -4,6 +4,7 @@ import { expect } from 'tmock/compat';
 import { runProject } from '../support/project.ts';
 
 const PACKAGE = {
+  'tmock.config.json': '{ "sharedPackages": ["shared"] }',
   'node_modules/shared/package.json': '{ "main": "index.js" }',
   'node_modules/shared/index.js':
     'module.exports = { size: 1, read: () => "real", runs: [], plugin: ({ Assertion }) => Assertion.addMethod("plugged", () => {}) };',
@@ -68,20 +69,9 @@ describe('Compat', () => {
     assert.equal(code, 0, stdout);
   });
 
-  test('EvaluatesAPackageAfreshForTheTestsCopiedOutOfIt', async () => {
-    const source =
-      "import { next } from 'ids'; import { expect, test } from 'vitest'; test('first', () => expect(next()).toBe(1));";
-    const files = {
-      'node_modules/ids/index.js': 'let id = 0; exports.next = () => ++id;',
-      'node_modules/ids/src/tests/a.test.js': source,
-      'copy/tests/a.test.js': source,
-    };
-    const { code, stdout } = await runProject(files, ['--repeat', '2', '--workers', '1']);
-    assert.equal(code, 0, stdout);
-  });
-
   test('MakesTheFakesRealThatAPackageHasKept', async () => {
     const files = {
+      'tmock.config.json': '{ "sharedPackages": ["keeper"] }',
       'node_modules/keeper/index.js': 'module.exports = { setTimeout, Date, abs: Math.abs };',
       'a.test.js': `import { expect, jest, test } from '@jest/globals';
         test('uses them', async ({ iteration }) => {

@@ -28,7 +28,7 @@ export async function loadConfig(path: string, adoption: Adoption, options: Load
   const { cacheDir } = adoption.context;
   const registry = mainRegistry({ root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] });
   const recordOf = (exports: Namespace): ModuleRecord => new ForeignRecord(() => ({ exports, namespace: exports }));
-  registry.dialect = 'vitest';
+  registry.rules = { condition: 'import', interop: 'lenient', lendsCommonJsNames: true };
   registry.interceptor = {
     find: (specifier, importer, condition) => {
       if (/^[./#]/.test(specifier)) return undefined;

@@ -1,10 +1,18 @@
 import type { MockerSyntax, ModuleRules } from '../../loader/rules.ts';
+import type { Adopted } from '../../system/adopted.ts';
 
 /** Which worker runs a file. Both count from 1. */
 export interface WorkerIdentity {
   /** A replacement worker takes over the number. */
   readonly slot: number;
   readonly jobNumber: number;
+}
+
+/** What a profile has of a test file that is about to load. */
+export interface FilePreparation {
+  readonly adopted: Adopted;
+  require(specifier: string): unknown;
+  beforeEach(hook: () => void): void;
 }
 
 /** All that the loader, the workers and the pool know of another runner. */
@@ -22,6 +30,8 @@ export interface Profile {
   readonly snapshotHeader?: string;
   /** Whether its globals include `expect` and mock functions. */
   readonly hasExpect: boolean;
+  /** It serves a file that shows no runner, and imports `'tmock/compat'` or uses its globals. */
+  readonly isDefaultFor?: 'imports' | 'globals';
   /** Globals of tmock's that would make a library take the run for another runner's. */
   readonly hiddenGlobals?: readonly string[];
 
@@ -34,7 +44,9 @@ export interface Profile {
   /** All files are loaded into one runtime, and share their modules, globals and root hooks. */
   readonly sharedRuntime: boolean;
   /** What it adds to `process.env`. */
-  variables(worker: WorkerIdentity): Readonly<Record<string, string>>;
+  variables(worker: WorkerIdentity, given: NodeJS.ProcessEnv): Readonly<Record<string, string>>;
+  /** Runs before a file's set-up files. */
+  prepareFile?(file: FilePreparation): void;
 
   readonly dom?: {
     /** The word after `@` in the comment that chooses a file's environment. */

@@ -1,5 +1,10 @@
 import type { Profile } from '../common/profile.ts';
 
+interface JestObject {
+  enableAutomock(): void;
+  resetModules(): void;
+}
+
 export const jest: Profile = {
   name: 'jest',
   title: 'Jest',
@@ -7,6 +12,7 @@ export const jest: Profile = {
   packages: ['jest', 'ts-jest', '@types/jest', '@jest/globals', 'react-scripts'],
   snapshotHeader: '// jest snapshot',
   hasExpect: true,
+  isDefaultFor: 'globals',
   modules: {
     condition: 'require',
     interop: 'compiled',
@@ -29,10 +35,19 @@ export const jest: Profile = {
   hasMetaEnv: false,
   pool: 'processes',
   sharedRuntime: false,
-  variables: ({ slot }) => ({ NODE_ENV: 'test', JEST_WORKER_ID: String(slot) }),
+  variables: ({ slot }, { NODE_ENV = 'test' }) => ({ NODE_ENV, JEST_WORKER_ID: String(slot) }),
+  prepareFile({ adopted, require, beforeEach }) {
+    const object = (): JestObject => (require('@jest/globals') as { jest: JestObject }).jest;
+    if (adopted.automock) object().enableAutomock();
+    if (adopted.resetModules) beforeEach(() => object().resetModules());
+  },
   dom: {
     pragma: 'jest-environment',
     url: 'http://localhost/',
-    packages: { jsdom: 'jest-environment-jsdom', 'happy-dom': '@happy-dom/jest-environment' },
+    packages: {
+      node: 'jest-environment-node',
+      jsdom: 'jest-environment-jsdom',
+      'happy-dom': '@happy-dom/jest-environment',
+    },
   },
 };

@@ -6,7 +6,7 @@ export const mocha: Profile = {
   specifiers: [],
   packages: ['mocha'],
   hasExpect: false,
-  modules: {},
+  modules: { compilesJavaScript: false },
   hasMetaEnv: false,
   pool: 'processes',
   sharedRuntime: true,

@@ -44,7 +44,7 @@ function definitions(define: Values, adoption: Adoption): { env: Record<string, 
   return { env, globals: adoption.plainData('define', globals) };
 }
 
-/** Vitest treats an inlined package as the project's own code, as tmock does a fresh one. */
+/** Vitest treats an inlined package as the project's own code. */
 function inlinedPackages(test: Values, ssr: unknown, adoption: Adoption): string[] {
   const inline = ((test.server as Values)?.deps as Values)?.inline ?? (test.deps as Values)?.inline;
   return listOf<unknown>([inline, (ssr as Values)?.noExternal]).flatMap((entry) => {
@@ -119,7 +119,6 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
   config.conditions = listOf(conditions ?? ((values.ssr as Values)?.resolve as Values)?.conditions);
   const globalSetups = listOf(globalSetup).map(moduleAt);
   config.environments = globalSetups;
-  config.freshPackages = inlinedPackages(test as Values, values.ssr, adoption);
   config.globals = Boolean(globals);
   adoption.useEnvironment('test.environment', environment, environmentOptions);
 
@@ -135,6 +134,7 @@ export async function adoptVitest(values: Values, adoption: Adoption): Promise<v
     rewrites: [...aliasList(alias), ...aliasList(viteAlias)].map((entry) => rewriteOf(entry, root, adoption)),
     env: Object.fromEntries(variables.flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]))),
     define: defined.globals,
+    inlinedPackages: inlinedPackages(test as Values, values.ssr, adoption),
     globalSetups: Object.fromEntries(globalSetups.map((path) => [path, 'setup'])),
     keepsClassNames: /"classNameStrategy":"non-scoped"/.test(JSON.stringify(otherTestKeys.css ?? {})),
   };

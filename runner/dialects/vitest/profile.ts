@@ -7,6 +7,7 @@ export const vitest: Profile = {
   packages: ['vitest'],
   snapshotHeader: '// vitest snapshot',
   hasExpect: true,
+  isDefaultFor: 'imports',
   hiddenGlobals: ['jest'],
   modules: { condition: 'import', interop: 'lenient', lendsCommonJsNames: true, sealsPackages: true },
   mocker: {
@@ -20,8 +21,8 @@ export const vitest: Profile = {
   hasMetaEnv: true,
   pool: 'processes',
   sharedRuntime: false,
-  variables: ({ slot, jobNumber }) => ({
-    NODE_ENV: 'test',
+  variables: ({ slot, jobNumber }, { NODE_ENV = 'test' }) => ({
+    NODE_ENV,
     TEST: 'true',
     VITEST: 'true',
     VITEST_POOL_ID: String(slot),

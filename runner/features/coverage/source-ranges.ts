@@ -5,8 +5,8 @@ import { sourceOffsets } from './source-offsets.ts';
 type FunctionCounts = Profiler.FunctionCoverage;
 type Range = Profiler.CoverageRange;
 
-/** esbuild passes a function that takes its variable's name to `__name`, and V8 then sees no name. */
-const GIVEN_NAME = /^, "([^"\\\n]+)"\)/;
+/** V8 sees no name for a function that gets one by `Object.defineProperty`, because esbuild renamed its variable. */
+const GIVEN_NAME = /^, "name", \{ value: "([^"\\\n]+)" \}\)/;
 
 /** Gives every function of the file a name of its own, as lcov needs. What has no name is not counted as one. */
 function named(functions: readonly FunctionCounts[], code: string): FunctionCounts[] {

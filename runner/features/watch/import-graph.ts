@@ -1,4 +1,5 @@
 import { basename, dirname, join } from 'node:path';
+import { profileNamed } from '../../dialects/profiles.ts';
 import { ProjectLayout } from '../../loader/resolve/project-layout.ts';
 import { type ImportAttempt, Resolver } from '../../loader/resolve/resolver.ts';
 import type { Usage } from '../../protocol.ts';
@@ -87,8 +88,8 @@ export class ImportGraph {
 }
 
 function freshResolver(settings: Settings): (attempt: ImportAttempt) => string[] {
-  const layout = new ProjectLayout(settings.root, settings.freshPackages);
-  const resolver = new Resolver(layout, { ...settings, provided: [] });
+  const layout = new ProjectLayout(settings);
+  const resolver = new Resolver(layout, { ...settings, provided: [], rules: profileNamed(settings.dialect)?.modules });
   return ({ specifier, importer, condition }) => {
     try {
       const target = resolver.resolve(specifier, importer, condition);

@@ -11,6 +11,8 @@ export class CompiledModule {
   lastUse = 0;
   /** Undefined while the file is too new for its times to prove that it has not changed. */
   stats: Stats | undefined;
+  /** A package's file that was there before the run is taken not to change during it. */
+  isInstalled = false;
   #map: SourceMap | undefined;
   #script: Script | undefined;
   #factory: unknown;

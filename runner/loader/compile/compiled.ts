@@ -5,7 +5,7 @@ export const COMMONJS_NAMES = 'exports,require,module,__filename,__dirname';
 /** Keeps their place in an ES module, so that putting them in moves no code. */
 export const NO_COMMONJS_NAMES: string = ' '.repeat(COMMONJS_NAMES.length);
 
-/** One module that a file imports statically. Its namespace becomes `__imports[n]`. */
+/** One module that a file imports statically. */
 export interface ImportRequest {
   specifier: string;
   /** The exports that the file names. */
@@ -19,8 +19,19 @@ export interface ImportRequest {
   column: number;
 }
 
-/** Line, column, length before and length after: one replacement in the output of esbuild. */
+/** Line, column, length before and length after: one replacement in the code that was parsed. */
 export type Shift = [number, number, number, number];
+
+/** The index of an `ImportRequest`, and the name of an export of its module. Null stands for the namespace. */
+export type Reexport = readonly [request: number, name: string | null];
+
+/** What the syntax of a project's file shows of the runner that it was written for. */
+export interface Outline {
+  /** What it passes to `require` and `import()`. */
+  readonly specifiers: readonly string[];
+  /** What it uses of the names that test files use, as `vi.fn`, `test.each` or `expect.not.toBe`. */
+  readonly methods: readonly string[];
+}
 
 export interface ModuleShape {
   /**
@@ -34,6 +45,9 @@ export interface ModuleShape {
   hasTopLevelAwait: boolean;
   /** Present if mocks are hoisted: the imports that they need. A `module` then pauses once more, after the mocks. */
   earlyImports?: number[];
+  /** The exports that are another module's. */
+  reexports?: Record<string, Reexport>;
+  outline?: Outline;
 }
 
 /** A line below the end of the code, and the line that a copy which starts there was taken from. */
@@ -55,6 +69,7 @@ export interface Transformed {
 
 export interface TransformOptions {
   format: Format;
+  isInPackage?: boolean;
   /** The `compilerOptions` that affect emitted code. */
   compilerOptions: Record<string, unknown>;
 }

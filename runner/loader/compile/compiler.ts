@@ -1,7 +1,8 @@
 import type { Stats } from 'node:fs';
 import { readIntoScratchBuffer, statSync } from '../../system/real-fs.ts';
 import { decodeText } from '../../system/text.ts';
-import type { TransformOptions } from './compiled.ts';
+import type { MockerSyntax } from '../rules.ts';
+import type { Transformed, TransformOptions } from './compiled.ts';
 import { CompiledModule } from './compiled-module.ts';
 import { DiskCache } from './disk-cache.ts';
 import { transform } from './transform.ts';
@@ -17,6 +18,7 @@ export interface CompilerOptions {
   readonly debugging?: boolean;
   /** Off for coverage: cached code counts no blocks. */
   readonly usesV8Code: boolean;
+  readonly mockers: readonly MockerSyntax[];
   optionsFor(path: string): TransformOptions;
   /** Runs work that can take long through no fault of the test. */
   withTimeoutPaused<T>(work: () => T): T;
@@ -33,11 +35,12 @@ export class Compiler {
   readonly #modules = new Map<string, CompiledModule>();
   /** Modules that were read from the disk cache, where V8's code for them may be missing. */
   readonly #reused: [CompiledModule, TransformOptions][] = [];
+  readonly #startedAt = now();
   #generation = 0;
 
   constructor(options: CompilerOptions) {
     this.#options = options;
-    this.#disk = options.cacheDir === undefined ? undefined : new DiskCache(options.cacheDir);
+    this.#disk = options.cacheDir === undefined ? undefined : new DiskCache(options.cacheDir, options.mockers);
   }
 
   /** The module, if it has been compiled and is still remembered. */
@@ -46,15 +49,8 @@ export class Compiler {
   }
 
   compile(path: string): CompiledModule {
-    // Tests may write the modules they import, so what is in memory is checked each time.
-    const stats = statSync(path);
     let module = this.#modules.get(path);
-    if (!module || !isSameFile(module.stats, stats)) {
-      const source = decodeText(readIntoScratchBuffer(path));
-      if (module?.source !== source) module = this.#compileSource(path, source);
-      module.stats = now() - stats.ctimeMs > UNSETTLED_MS ? stats : undefined;
-      this.#modules.set(path, module);
-    }
+    if (!module?.isInstalled) module = this.#current(path, module);
     module.lastUse = this.#generation;
     return module;
   }
@@ -70,10 +66,32 @@ export class Compiler {
       if (this.#generation - lastUse > KEPT_FOR_FILES) this.#modules.delete(path);
   }
 
-  #compileSource(path: string, source: string): CompiledModule {
+  /** A module with other code than its file's, which a hook on `require` has made. It is not remembered. */
+  compileText(path: string, text: string): CompiledModule {
     const options = this.#options.optionsFor(path);
+    return new CompiledModule(path, text, 'commonjs', this.#transform(path, text, { ...options, format: 'commonjs' }));
+  }
+
+  /** Tests may write the modules they import, so what is in memory is checked against the file. */
+  #current(path: string, known: CompiledModule | undefined): CompiledModule {
+    const stats = statSync(path);
+    if (known && isSameFile(known.stats, stats)) return known;
+    const source = decodeText(readIntoScratchBuffer(path));
+    const options = this.#options.optionsFor(path);
+    const module = known?.source === source ? known : this.#compileSource(path, source, options);
+    module.stats = now() - stats.ctimeMs > UNSETTLED_MS ? stats : undefined;
+    module.isInstalled = options.isInPackage === true && this.#startedAt - stats.ctimeMs > UNSETTLED_MS;
+    this.#modules.set(path, module);
+    return module;
+  }
+
+  #transform(path: string, source: string, options: TransformOptions): Transformed {
+    return this.#options.withTimeoutPaused(() => transform(source, path, options, this.#options.mockers));
+  }
+
+  #compileSource(path: string, source: string, options: TransformOptions): CompiledModule {
     const cached = this.#disk?.read(path, source, options);
-    const transformed = cached?.transformed ?? this.#options.withTimeoutPaused(() => transform(source, path, options));
+    const transformed = cached?.transformed ?? this.#transform(path, source, options);
     if (!cached) this.#disk?.write(path, source, options, transformed);
 
     const usesV8Code = cached !== undefined && this.#options.usesV8Code && !this.#options.debugging;

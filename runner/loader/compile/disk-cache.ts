@@ -3,6 +3,7 @@ import { cachedDataVersionTag } from 'node:v8';
 import { hashedName, readChecksummed, writeChecksummed } from '../../system/checksummed-file.ts';
 import { buildId } from '../../system/install.ts';
 import { readIntoScratchBuffer } from '../../system/real-fs.ts';
+import type { MockerSyntax } from '../rules.ts';
 import type { Transformed, TransformOptions } from './compiled.ts';
 
 const TEXT_PARTS = 5;
@@ -19,9 +20,12 @@ export interface CacheEntry {
  */
 export class DiskCache {
   readonly #folder: string;
+  /** The main thread hoists no mocks, so it has entries of its own. */
+  readonly #variant: string;
 
-  constructor(cacheDir: string) {
+  constructor(cacheDir: string, mockers: readonly MockerSyntax[]) {
     this.#folder = join(cacheDir, 'modules');
+    this.#variant = `${process.version} ${hashedName(JSON.stringify(mockers))}`;
   }
 
   read(path: string, source: string, options: TransformOptions): CacheEntry | undefined {
@@ -41,7 +45,7 @@ export class DiskCache {
   }
 
   write(path: string, source: string, options: TransformOptions, { shape, code, mapping }: Transformed): void {
-    const texts = [keyOf(path, options), source, JSON.stringify(shape), code, JSON.stringify(mapping())];
+    const texts = [this.#keyOf(path, options), source, JSON.stringify(shape), code, JSON.stringify(mapping())];
     writeChecksummed(
       this.#fileFor(path),
       texts.map((text) => Buffer.from(text)),
@@ -63,15 +67,15 @@ export class DiskCache {
 
   #partsOf(path: string, source: string, options: TransformOptions): Buffer[] | undefined {
     const parts = readChecksummed(this.#fileFor(path), readIntoScratchBuffer);
-    return parts?.[0]?.toString() === keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
+    return parts?.[0]?.toString() === this.#keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
   }
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
   #fileFor(path: string): string {
-    return `${this.#folder}${sep}${hashedName(process.version + path)}`;
+    return `${this.#folder}${sep}${hashedName(this.#variant + path)}`;
   }
-}
 
-function keyOf(path: string, options: TransformOptions): string {
-  return `${buildId} ${process.version} ${JSON.stringify(options)} ${path}`;
+  #keyOf(path: string, options: TransformOptions): string {
+    return `${buildId} ${this.#variant} ${JSON.stringify(options)} ${path}`;
+  }
 }

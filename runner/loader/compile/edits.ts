@@ -15,6 +15,7 @@ export function splitLines(text: string): string[] {
 /** Replacements that keep every line where it is, so that a source map needs only its columns moved. */
 export class Edits {
   readonly #edits: Edit[] = [];
+  #lastPoint = { offset: 0, line: 1, column: 0 };
 
   constructor(readonly code: string) {}
 
@@ -25,8 +26,11 @@ export class Edits {
 
   /** The line, from 1, and the column of an offset in the code as it was. */
   pointAt(offset: number): { line: number; column: number } {
-    const lines = splitLines(this.code.slice(0, offset));
-    return { line: lines.length, column: (lines.at(-1) as string).length };
+    const from = this.#lastPoint.offset <= offset ? this.#lastPoint : { offset: 0, line: 1, column: 0 };
+    const lines = splitLines(this.code.slice(from.offset, offset));
+    const column = (lines.length > 1 ? 0 : from.column) + (lines.at(-1) as string).length;
+    this.#lastPoint = { offset, line: from.line + lines.length - 1, column };
+    return this.#lastPoint;
   }
 
   apply(): { code: string; shifts: Shift[] } {
@@ -58,4 +62,15 @@ export function shiftColumn(shiftsOfLine: readonly Shift[], column: number): num
     moved += after - before;
   }
   return column + moved;
+}
+
+/** The way back from `shiftColumn`. A column inside new text moves to the start of what that replaced. */
+export function unshiftColumn(shiftsOfLine: readonly Shift[], column: number): number {
+  let moved = 0;
+  for (const [, start, before, after] of shiftsOfLine) {
+    if (column < start + moved) break;
+    if (column < start + moved + after) return start;
+    moved += after - before;
+  }
+  return column - moved;
 }

@@ -1,22 +1,33 @@
 import type * as Ast from 'acorn';
+import type { MockerSyntax } from '../rules.ts';
 import type { Copy } from './compiled.ts';
 import { type Edits, splitLines } from './edits.ts';
-import { childrenOf, type MockerCall, MockerCalls, namesUsedBy } from './mocker-calls.ts';
-import { type Linkage, namesIn } from './module-syntax.ts';
+import { HOISTED } from './generated-names.ts';
+import { type MockerCall, MockerCalls, namesUsedBy } from './mocker-calls.ts';
+import type { Linkage } from './module-syntax.ts';
+import { childrenOf, declaredBy } from './syntax-tree.ts';
 
 type Statement = Ast.Program['body'][number];
 
-const FRAMEWORK = /^(vitest|@jest\/globals|tmock(\/compat)?)$/;
+const OWN_SPECIFIERS = ['tmock', 'tmock/compat'];
 /** No statement above can change what these give. */
 const STEADY_GLOBAL = /^(undefined|Array|Buffer|Error|JSON|Map|Object|Promise|Proxy|Set|Symbol|__dirname|__filename)$/;
-const COPIED = /\/\*<(__hoisted\d+)\*\/([\s\S]*?)\/\*\1>\*\//g;
+const COPIED = /\/\*<(\$tm_hoisted\d+)\*\/([\s\S]*?)\/\*\1>\*\//g;
 
 /** A quick look that spares other files the search. */
-export function mayHoist(source: string): boolean {
-  return (
-    /\.\s*(mock|hoisted|doMock|(un|doUn|deepUn)mock|(en|dis)ableAutomock)\s*[(<]/.test(source) &&
-    /\b(vi|vitest|jest)\b/.test(source)
+export function mayHoist(code: string, mockers: readonly MockerSyntax[]): boolean {
+  return mockers.some(
+    ({ objects, hoistedMethods, importMethods = [] }) =>
+      objects.some((name) => code.includes(name)) &&
+      new RegExp(String.raw`\.\s*(${[...hoistedMethods, ...importMethods].join('|')})\s*\(`).test(code),
   );
+}
+
+export interface HoistingInput {
+  readonly program: Ast.Program;
+  readonly linkage: Linkage;
+  readonly edits: Edits;
+  readonly mockers: readonly MockerSyntax[];
 }
 
 export interface Hoisted {
@@ -34,24 +45,13 @@ function isEsbuildHelper(statement: Statement): boolean {
   );
 }
 
-function declaredBy(statement: Statement | Ast.Declaration | null | undefined): string[] {
-  if (statement?.type === 'ExportNamedDeclaration') return declaredBy(statement.declaration);
-  if (statement?.type === 'VariableDeclaration') return statement.declarations.flatMap(({ id }) => namesIn(id));
-  return statement?.type === 'ClassDeclaration' || statement?.type === 'FunctionDeclaration' ? [statement.id.name] : [];
-}
-
-function requiresFramework(node: Ast.AnyNode | null | undefined): boolean {
-  if (node?.type === 'MemberExpression') return requiresFramework(node.object);
-  if (node?.type === 'AwaitExpression') return requiresFramework(node.argument);
-  if (node?.type === 'ImportExpression') return FRAMEWORK.test(String((node.source as Ast.Literal).value));
-  if (node?.type !== 'CallExpression' || (node.callee as Ast.Identifier).name !== 'require') return false;
-  return FRAMEWORK.test(String((node.arguments[0] as Ast.Literal | undefined)?.value));
-}
-
-function takesFramework(statement: Statement): boolean {
-  return (
-    statement.type === 'VariableDeclaration' && statement.declarations.every(({ init }) => requiresFramework(init))
-  );
+/** What `require('…')` or `await import('…')`, or a property of either, names. */
+function specifierOf(node: Ast.AnyNode | null | undefined): unknown {
+  if (node?.type === 'MemberExpression') return specifierOf(node.object);
+  if (node?.type === 'AwaitExpression') return specifierOf(node.argument);
+  if (node?.type === 'ImportExpression') return (node.source as Ast.Literal).value;
+  if (node?.type !== 'CallExpression' || (node.callee as Ast.Identifier).name !== 'require') return undefined;
+  return (node.arguments[0] as Ast.Literal | undefined)?.value;
 }
 
 function awaits(node: Ast.AnyNode): boolean {
@@ -63,20 +63,20 @@ function awaits(node: Ast.AnyNode): boolean {
  * where it stands, which JavaScript hoists, and is called from the top.
  */
 class Hoister {
+  readonly program: Ast.Program;
+  readonly linkage: Linkage;
+  readonly edits: Edits;
+  readonly #frameworks: readonly unknown[];
   readonly #mockers: MockerCalls;
   readonly #copied: string[] = [];
   readonly #used = new Set<string>();
   #count = 0;
 
-  constructor(
-    readonly program: Ast.Program,
-    readonly linkage: Linkage,
-    readonly edits: Edits,
-  ) {
-    this.#mockers = new MockerCalls(
-      linkage.bindings,
-      program.body.filter((one) => !takesFramework(one)).flatMap(declaredBy),
-    );
+  constructor({ program, linkage, edits, mockers }: HoistingInput) {
+    [this.program, this.linkage, this.edits] = [program, linkage, edits];
+    this.#frameworks = [...OWN_SPECIFIERS, ...mockers.flatMap(({ specifiers }) => specifiers)];
+    const ownNames = program.body.filter((one) => !this.#takesFramework(one)).flatMap(declaredBy);
+    this.#mockers = new MockerCalls(mockers, linkage.imported, ownNames);
   }
 
   hoist(isScript: boolean): Hoisted | undefined {
@@ -96,11 +96,18 @@ class Hoister {
       isScript ? body : undefined,
       this.#copied.map((name) => `${name}();`).join(''),
     );
-    const suppliers = [...this.#used].map((name) => this.linkage.bindings.get(name) ?? '');
+    const suppliers = [...this.#used].map((name) => this.linkage.imported.get(name)?.[0]);
     const early = this.linkage.imports.flatMap(({ specifier }, index) =>
-      FRAMEWORK.test(specifier) || suppliers.some((binding) => binding.startsWith(`__imports[${index}]`)) ? index : [],
+      this.#frameworks.includes(specifier) || suppliers.includes(index) ? index : [],
     );
     return { calls, early };
+  }
+
+  #takesFramework(statement: Statement): boolean {
+    return (
+      statement.type === 'VariableDeclaration' &&
+      statement.declarations.every(({ init }) => this.#frameworks.includes(specifierOf(init)))
+    );
   }
 
   #callIn(statement: Statement): MockerCall | undefined {
@@ -109,20 +116,21 @@ class Hoister {
         ? statement.declarations.map(({ init }) => init)
         : [statement.type === 'ExpressionStatement' ? statement.expression : undefined];
     const call = expressions.map((expression) => this.#mockers.hoistedCall(expression)).find(Boolean);
-    if (!call || (statement.type === 'VariableDeclaration' && call.method !== 'hoisted')) return undefined;
+    if (!call || (statement.type === 'VariableDeclaration' && call.method !== call.mocker.valueMethod))
+      return undefined;
     this.#used.add(call.object);
     return call;
   }
 
-  /** Handles what lies below the top level. Jest hoists within a block, Vitest to the top of the file. */
+  /** Handles what lies below the top level. */
   #visit(node: Ast.AnyNode, parent: Ast.AnyNode | undefined): void {
     if (node.type === 'CallExpression') this.#mockers.unwrapImport(node, this.edits);
     if (node.type === 'BlockStatement') {
-      const own = node.body.filter((statement) => this.#callIn(statement)?.style === 'jest');
+      const own = node.body.filter((statement) => this.#callIn(statement)?.mocker.hoistsTo === 'block');
       if (own.length > 0) this.#wrapAll(own, node.body, '');
     }
     const call = node.type === 'ExpressionStatement' && parent !== this.program ? this.#callIn(node) : undefined;
-    if (call?.style === 'vitest' && call.method !== 'hoisted') {
+    if (call?.mocker.hoistsTo === 'file' && call.method !== call.mocker.valueMethod) {
       const { start, end } = (node as Ast.ExpressionStatement).expression;
       const name = this.#nextName();
       this.#copied.push(name);
@@ -132,14 +140,14 @@ class Hoister {
     for (const child of childrenOf(node)) this.#visit(child, node);
   }
 
-  /** `const { jest } = require(…)`, and those variables of Jest's factories that need nothing but each other. */
+  /** `const { jest } = require(…)`, and those variables of the factories that need nothing but each other. */
   #variablesFor(own: Statement[]): Statement[] {
     const { body } = this.program;
     const declarations = new Map(body.flatMap((statement) => declaredBy(statement).map((name) => [name, statement])));
-    const chosen = body.filter(takesFramework);
+    const chosen = body.filter((statement) => this.#takesFramework(statement));
     const choose = (name: string, path: Statement[]): boolean => {
       const statement = declarations.get(name);
-      if (!statement) return this.#used.has(name) || (STEADY_GLOBAL.test(name) && !this.linkage.bindings.has(name));
+      if (!statement) return this.#used.has(name) || (STEADY_GLOBAL.test(name) && !this.linkage.imported.has(name));
       if (chosen.includes(statement) || path.includes(statement)) return true;
       if (statement.type !== 'VariableDeclaration' || awaits(statement)) return false;
       const isFree = namesUsedBy(statement, false).every((used) => choose(used, [...path, statement]));
@@ -147,7 +155,8 @@ class Hoister {
       return isFree;
     };
     for (const statement of own)
-      if (this.#callIn(statement)?.style === 'jest') for (const name of namesUsedBy(statement, true)) choose(name, []);
+      if (this.#callIn(statement)?.mocker.hoistsConstants)
+        for (const name of namesUsedBy(statement, true)) choose(name, []);
     return chosen;
   }
 
@@ -176,7 +185,7 @@ class Hoister {
   }
 
   #nextName(): string {
-    return `__hoisted${this.#count++}`;
+    return `${HOISTED}${this.#count++}`;
   }
 }
 
@@ -185,13 +194,8 @@ function isDirective(statement: Statement): boolean {
 }
 
 /** Call it before references are rewritten. */
-export function hoistMocks(
-  program: Ast.Program,
-  linkage: Linkage,
-  edits: Edits,
-  isScript: boolean,
-): Hoisted | undefined {
-  return new Hoister(program, linkage, edits).hoist(isScript);
+export function hoistMocks(input: HoistingInput, isScript: boolean): Hoisted | undefined {
+  return new Hoister(input).hoist(isScript);
 }
 
 /** A nested `vi.mock` cannot be reached from the top, so a copy of it goes below the file's last line. */

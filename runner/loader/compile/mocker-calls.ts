@@ -1,25 +1,14 @@
 import type * as Ast from 'acorn';
+import type { MockerSyntax } from '../rules.ts';
 import type { Edits } from './edits.ts';
-
-type Style = 'vitest' | 'jest';
+import type { Linkage } from './module-syntax.ts';
+import { childrenOf } from './syntax-tree.ts';
 
 export interface MockerCall {
-  readonly style: Style;
-  /** The name that the file has for `vi` or `jest`. */
+  readonly mocker: MockerSyntax;
+  /** The name that the file has for the mocker's object. */
   readonly object: string;
   readonly method: string;
-}
-
-const HOISTED: Record<Style, string[]> = {
-  vitest: ['mock', 'unmock', 'hoisted'],
-  jest: ['mock', 'unmock', 'deepUnmock', 'enableAutomock', 'disableAutomock'],
-};
-const TAKES_IMPORT = ['mock', 'unmock', 'doMock', 'doUnmock'];
-
-export function childrenOf(node: Ast.AnyNode): Ast.AnyNode[] {
-  return Object.values(node)
-    .flat()
-    .filter((child) => typeof child?.type === 'string');
 }
 
 /** The identifiers in `node`, less the names of properties. */
@@ -37,20 +26,22 @@ function awaited(node: Ast.AnyNode | null | undefined): Ast.AnyNode | null | und
   return node?.type === 'AwaitExpression' ? node.argument : node;
 }
 
-/** Recognises calls on `vi` and `jest`, under whatever name they were imported. */
+/** Recognises calls such as `vi.mock`, under whatever name the object was imported. */
 export class MockerCalls {
-  readonly #bindings: ReadonlyMap<string, string>;
+  readonly #mockers: readonly MockerSyntax[];
+  readonly #imported: Linkage['imported'];
   readonly #ownNames: readonly string[];
 
   /** `ownNames` are the file's variables, which hold something else whatever they are called. */
-  constructor(bindings: ReadonlyMap<string, string>, ownNames: readonly string[]) {
+  constructor(mockers: readonly MockerSyntax[], imported: Linkage['imported'], ownNames: readonly string[]) {
+    this.#mockers = mockers;
+    this.#imported = imported;
     this.#ownNames = ownNames;
-    this.#bindings = bindings;
   }
 
   hoistedCall(expression: Ast.AnyNode | null | undefined): MockerCall | undefined {
     const call = this.#read(awaited(expression));
-    return call && HOISTED[call.style].includes(call.method) ? call : undefined;
+    return call?.mocker.hoistedMethods.includes(call.method) ? call : undefined;
   }
 
   /** `vi.mock(import('./x'))` names a module, and must not load it. */
@@ -58,7 +49,8 @@ export class MockerCalls {
     const [argument] = node.arguments;
     const imported = awaited(argument);
     if (!argument || imported?.type !== 'ImportExpression') return;
-    if (!TAKES_IMPORT.includes(this.#read(node)?.method ?? '')) return;
+    const call = this.#read(node);
+    if (!call?.mocker.importMethods?.includes(call.method)) return;
     edits.replace(argument.start, imported.source.start, '');
     edits.replace(imported.source.end, argument.end, '');
     node.arguments[0] = imported.source;
@@ -70,11 +62,11 @@ export class MockerCalls {
     const method = (property as Ast.Identifier).name;
     if (object.type !== 'Identifier') {
       const chained = this.hoistedCall(object);
-      return chained?.style === 'jest' ? { ...chained, method } : undefined;
+      return chained?.mocker.chains ? { ...chained, method } : undefined;
     }
     if (this.#ownNames.includes(object.name)) return undefined;
-    const name = this.#bindings.get(object.name)?.split('.').at(-1) ?? object.name;
-    if (name === 'jest') return { style: 'jest', object: object.name, method };
-    return name === 'vi' || name === 'vitest' ? { style: 'vitest', object: object.name, method } : undefined;
+    const name = this.#imported.get(object.name)?.[1] ?? object.name;
+    const mocker = this.#mockers.find(({ objects }) => objects.includes(name));
+    return mocker && { mocker, object: object.name, method };
   }
 }

@@ -1,108 +1,117 @@
 import type * as Ast from 'acorn';
-import type { ImportRequest } from './compiled.ts';
+import type { ImportRequest, Reexport } from './compiled.ts';
 import type { Edits } from './edits.ts';
+import { DEFAULT_EXPORT, IMPORTS } from './generated-names.ts';
+import { declaredBy } from './syntax-tree.ts';
 
 type Statement = Ast.Program['body'][number];
 
 /** What a file's `import` and `export` statements said, once they have been taken out of it. */
 export interface Linkage {
   readonly imports: ImportRequest[];
-  /** The expression that now stands for each imported name. */
-  readonly bindings: Map<string, string>;
-  /** The expression behind each export. */
-  readonly exports: Map<string, string>;
+  /** Where each imported name comes from. */
+  readonly imported: Map<string, Reexport>;
+  /** The variable, or the other module's export, behind each export. */
+  readonly exports: Map<string, string | Reexport>;
   hasImports: boolean;
   hasExports: boolean;
+  /** The default export is a function declaration that the loader had to name. */
+  hasUnnamedFunction: boolean;
 }
 
-const DEFAULT_BINDING = '__default';
+const GAP = String.raw`\s|/\*[\s\S]*?\*/|//.*`;
+const EXPORT_DEFAULT = new RegExp(`export(?:${GAP})*default`, 'y');
+const FUNCTION_KEYWORDS = new RegExp(String.raw`(?:async|function|\*|${GAP})*`, 'y');
 
 function nameOf(node: Ast.Identifier | Ast.Literal): string {
   return node.type === 'Identifier' ? node.name : String(node.value);
 }
 
-export function namesIn(pattern: Ast.Pattern | null): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name];
-    case 'ObjectPattern':
-      return pattern.properties.flatMap((part) => namesIn(part.type === 'Property' ? part.value : part));
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(namesIn);
-    case 'RestElement':
-      return namesIn(pattern.argument);
-    case 'AssignmentPattern':
-      return namesIn(pattern.left);
-    default:
-      return [];
+/** The expression that reads another module's export, or its whole namespace. */
+export function expressionFor([index, name]: Reexport): string {
+  const namespace = `${IMPORTS}[${index}]`;
+  if (name === null) return namespace;
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? `${namespace}.${name}` : `${namespace}[${JSON.stringify(name)}]`;
+}
+
+function endOfMatch(pattern: RegExp, code: string, start: number): number {
+  pattern.lastIndex = start;
+  return start + (pattern.exec(code)?.[0].length ?? 0);
+}
+
+/** Returns the variable that holds the default export. */
+function extractDefault(statement: Ast.ExportDefaultDeclaration, linkage: Linkage, edits: Edits): string {
+  const { declaration, start, end } = statement;
+  const keywordsEnd = endOfMatch(EXPORT_DEFAULT, edits.code, start);
+  const [name] = declaredBy(declaration);
+  if (name !== undefined || declaration.type === 'FunctionDeclaration') {
+    edits.replace(start, keywordsEnd, '');
+    if (name !== undefined) return name;
+    const nameStart = endOfMatch(FUNCTION_KEYWORDS, edits.code, declaration.start);
+    edits.replace(nameStart, nameStart, ` ${DEFAULT_EXPORT}`);
+    linkage.hasUnnamedFunction = true;
+    return DEFAULT_EXPORT;
   }
+  // As the value of this property, a function or class without a name gets the right one.
+  edits.replace(start, keywordsEnd, `const ${DEFAULT_EXPORT}={default:`);
+  edits.replace(edits.code[end - 1] === ';' ? end - 1 : end, end, '}.default;');
+  return DEFAULT_EXPORT;
 }
 
 /** Removes the module statements of `program` and reports what they said. */
 export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
   const linkage: Linkage = {
     imports: [],
-    bindings: new Map(),
+    imported: new Map(),
     exports: new Map(),
     hasImports: false,
     hasExports: false,
+    hasUnnamedFunction: false,
   };
-  const { imports, bindings, exports } = linkage;
+  const { imports, imported, exports } = linkage;
   const localExports: [exported: string, local: string][] = [];
 
-  /** Gives the expression for an export of the statement's module, or with no name for its namespace. */
-  const request = (statement: Statement, source: Ast.Literal, star?: true): ((name?: string) => string) => {
+  /** The result notes a use of one of the module's exports or, with null, of its namespace. */
+  const request = (statement: Statement, source: Ast.Literal, star?: true): ((name: string | null) => Reexport) => {
     const { line, column } = edits.pointAt(statement.start);
     const entry: ImportRequest = { specifier: String(source.value), names: [], star, line, column };
-    const namespace = `__imports[${imports.push(entry) - 1}]`;
-    edits.replace(statement.start, statement.end, '');
+    const index = imports.push(entry) - 1;
+    edits.replace(statement.start, statement.end, ';');
     return (name) => {
-      if (name === undefined) entry.whole = true;
+      if (name === null) entry.whole = true;
       else entry.names.push(name);
-      if (name === undefined) return namespace;
-      return /^[A-Za-z_$][\w$]*$/.test(name) ? `${namespace}.${name}` : `${namespace}[${JSON.stringify(name)}]`;
+      return [index, name];
     };
   };
 
   const exportNamed = (statement: Ast.ExportNamedDeclaration): void => {
     const { declaration, source, specifiers } = statement;
     if (source) {
-      const access = request(statement, source);
-      for (const { exported, local } of specifiers) exports.set(nameOf(exported), access(nameOf(local)));
+      const use = request(statement, source);
+      for (const { exported, local } of specifiers) exports.set(nameOf(exported), use(nameOf(local)));
       return;
     }
-    edits.replace(statement.start, declaration?.start ?? statement.end, '');
+    edits.replace(statement.start, declaration?.start ?? statement.end, declaration ? '' : ';');
     for (const { exported, local } of specifiers) localExports.push([nameOf(exported), nameOf(local)]);
-    const targets = declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
-    for (const target of targets) for (const name of namesIn(target?.id ?? null)) exports.set(name, name);
-  };
-
-  const exportDefault = (statement: Ast.ExportDefaultDeclaration): void => {
-    const { declaration } = statement;
-    const keywordsEnd = edits.code.indexOf('default', statement.start) + 'default'.length;
-    const isDeclaration = declaration.type === 'FunctionDeclaration' || declaration.type === 'ClassDeclaration';
-    // esbuild, told to keep names, gives every default declaration one.
-    const name = isDeclaration ? declaration.id?.name : undefined;
-    edits.replace(statement.start, keywordsEnd, name ? '' : `const ${DEFAULT_BINDING} =`);
-    if (isDeclaration && !name) edits.replace(statement.end, statement.end, ';');
-    exports.set('default', name ?? DEFAULT_BINDING);
+    for (const name of declaredBy(declaration)) exports.set(name, name);
   };
 
   for (const statement of program.body) {
     linkage.hasExports ||= statement.type.startsWith('Export');
     if (statement.type === 'ImportDeclaration') {
       linkage.hasImports = true;
-      const access = request(statement, statement.source);
+      const use = request(statement, statement.source);
       for (const specifier of statement.specifiers) {
         const named = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
-        bindings.set(specifier.local.name, access(specifier.type === 'ImportNamespaceSpecifier' ? undefined : named));
+        imported.set(specifier.local.name, use(specifier.type === 'ImportNamespaceSpecifier' ? null : named));
       }
     } else if (statement.type === 'ExportAllDeclaration') {
-      if (statement.exported) exports.set(nameOf(statement.exported), request(statement, statement.source)());
+      if (statement.exported) exports.set(nameOf(statement.exported), request(statement, statement.source)(null));
       else request(statement, statement.source, true);
     } else if (statement.type === 'ExportNamedDeclaration') exportNamed(statement);
-    else if (statement.type === 'ExportDefaultDeclaration') exportDefault(statement);
+    else if (statement.type === 'ExportDefaultDeclaration')
+      exports.set('default', extractDefault(statement, linkage, edits));
   }
-  for (const [exported, local] of localExports) exports.set(exported, bindings.get(local) ?? local);
+  for (const [exported, local] of localExports) exports.set(exported, imported.get(local) ?? local);
   return linkage;
 }

@@ -1,7 +1,7 @@
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import lazy from '../../system/lazy.cts';
 import type { Copy, Mapping, Shift } from './compiled.ts';
-import { shiftColumn } from './edits.ts';
+import { shiftColumn, unshiftColumn } from './edits.ts';
 
 /** Lines count from 1 and columns from 0, as in a syntax tree. */
 export interface Point {
@@ -29,9 +29,17 @@ export class SourceMap {
     const line = lineRun - copy + origin;
     const shifts = this.#shifts.get(line - 1) ?? [];
     if (this.#segments) return this.#lookUp(line, (segment) => shiftColumn(shifts, segment[0]) <= column);
-    let before = column;
-    while (before > 0 && shiftColumn(shifts, before) > column) before--;
-    return { line, column: before };
+    return { line, column: unshiftColumn(shifts, column) };
+  }
+
+  /** The same for a frame of a stack. V8 places a call of an import at its bracket, and would have at its name. */
+  originalOfFrame(point: Point): Point {
+    const place = this.original(point);
+    if (this.#segments) return place;
+    const name = this.#shifts
+      .get(place.line - 1)
+      ?.find(([, start, before, after]) => before > 0 && after > before && start + before === place.column);
+    return name ? { line: place.line, column: name[1] } : place;
   }
 
   /** The source of a point in the output of esbuild, such as an `import` statement that has since been removed. */

@@ -4,6 +4,7 @@ import type { StackFrame } from '../../../src/events.ts';
 import { distDir } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
 import type { CompiledModule } from './compiled-module.ts';
+import { HOISTED } from './generated-names.ts';
 
 const MAX_FRAMES = 30;
 const FRAME = /^\s+at (?:async )?(.*):(\d+):(\d+)(\)?)$/;
@@ -26,8 +27,10 @@ export function mapStackTraces(compiledAt: (path: string) => CompiledModule | un
     const [path, line, column] = [site.getFileName(), site.getLineNumber(), site.getColumnNumber()];
     const module = path ? compiledAt(path) : undefined;
     if (!module || line === null || column === null) return String(site);
-    const original = module.map.original({ line: Math.max(line, 1), column: column - 1 });
-    return String(site).replace(`${path}:${line}:${column}`, () => `${path}:${original.line}:${original.column + 1}`);
+    const original = module.map.originalOfFrame({ line: Math.max(line, 1), column: column - 1 });
+    const place = `${path}:${original.line}:${original.column + 1}`;
+    if (site.getFunctionName()?.startsWith(HOISTED)) return place;
+    return String(site).replace(`${path}:${line}:${column}`, () => place);
   };
   Error.prepareStackTrace = (error, sites) =>
     headerOf(error) + sites.map((site) => `\n    at ${describe(site)}`).join('');
@@ -45,6 +48,12 @@ function parseFrame(text: string): StackFrame | undefined {
   if (!isAbsolute(file)) return undefined;
   const frame = { file, line: Number(line), column: Number(column) };
   return name === undefined || name.endsWith('<anonymous>') ? frame : { ...frame, name };
+}
+
+/** The file of the innermost frame that `skipped` does not match. Undefined if that is one of Node's. */
+export function callerIn(stack: string, skipped: RegExp): string | undefined {
+  const [, ...frames] = stack.split('\n');
+  return parseFrame(frames.find((text) => !skipped.test(text)) ?? '')?.file;
 }
 
 /** The frames of a stack that are neither Node's nor tmock's. */

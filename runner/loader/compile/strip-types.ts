@@ -6,12 +6,15 @@ import type { TransformOptions } from './compiled.ts';
 import { withDecoratorMetadata } from './decorator-metadata.ts';
 
 const LOADERS: Record<string, Esbuild.Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' };
-const BINDS_REACT = /\b(?:import\s+(?:\*\s+as\s+)?|(?:const|let|var)\s+)React\b|@jsx\s/;
+
+/** As `jsx` in a `tsconfig.json`. */
+export type JsxRuntime = 'react' | 'react-jsx' | 'react-jsxdev';
 
 export function needsCompiling(path: string): boolean {
   return extname(path) in LOADERS || path.endsWith('.jsx');
 }
 
+/** Its service process serves the whole worker, and starts only when a file needs it. */
 let esbuild: typeof Esbuild | undefined;
 
 /** It gets one file at a time, so more threads in its process would only spin. */
@@ -42,18 +45,15 @@ export function stripTypes(
   source: string,
   path: string,
   options: TransformOptions,
+  jsx: JsxRuntime = 'react-jsx',
 ): { code: string; mappings: string } {
   const { compilerOptions } = options;
   esbuild ??= startEsbuild();
-  // Classic JSX with no `React` in scope could only fail, so the automatic runtime serves where nothing is configured.
-  const hasOwnFactory = compilerOptions.jsxFactory !== undefined || BINDS_REACT.test(source);
-  const emitsJsx = typeof compilerOptions.jsx === 'string' && /^react(-jsx|$)/.test(compilerOptions.jsx);
-  const jsx = emitsJsx ? compilerOptions.jsx : hasOwnFactory ? 'react' : 'react-jsx';
   try {
     const { code, map } = esbuild.transformSync(withDecoratorMetadata(source, path, options), {
       loader: LOADERS[extname(path)] ?? 'jsx',
       target: `node${process.versions.node}`,
-      supported: { 'dynamic-import': true },
+      supported: { 'dynamic-import': true, 'import-assertions': false },
       sourcefile: path.replace(/\.[cm]([jt]s)$/, '.$1'),
       sourcemap: 'external',
       sourcesContent: false,

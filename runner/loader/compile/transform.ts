@@ -2,23 +2,32 @@ import { compileFunction } from 'node:vm';
 import type * as Acorn from 'acorn';
 import { loadLibrary } from '../../system/install.ts';
 import { pointAt } from '../errors.ts';
-import {
-  COMMONJS_NAMES,
-  type Format,
-  type ModuleShape,
-  NO_COMMONJS_NAMES,
-  type Transformed,
-  type TransformOptions,
-} from './compiled.ts';
+import type { MockerSyntax } from '../rules.ts';
+import { COMMONJS_NAMES, type Format, type ModuleShape, type Transformed, type TransformOptions } from './compiled.ts';
 import { Edits } from './edits.ts';
+import { findNameHelper } from './function-names.ts';
 import { appendCopies, hoistMocks, mayHoist } from './hoist.ts';
-import { extractLinkage, type Linkage } from './module-syntax.ts';
+import { expressionFor, extractLinkage } from './module-syntax.ts';
 import { rewriteReferences } from './references.ts';
 import { type Point, SourceMap } from './source-map.ts';
-import { needsCompiling, stripTypes } from './strip-types.ts';
+import { type JsxRuntime, needsCompiling, stripTypes } from './strip-types.ts';
+import { walk } from './syntax-tree.ts';
+import { wrapModule, wrapScript } from './wrappers.ts';
+
+interface Parsed {
+  readonly code: string;
+  readonly program: Acorn.Program;
+  /** Present where the code is esbuild's. */
+  readonly mappings?: string;
+}
 
 const SCRIPT: ModuleShape = { syntax: 'script', imports: [], hasNamespace: false, hasTopLevelAwait: false };
-const NEEDS_THE_LOADER = /\bimport\s*\(/;
+/** Which of their methods a file calls can tell whose test it is. */
+const TEST_NAMES = ['describe', 'expect', 'it', 'test'];
+
+// These two only spare work. A file that matches is parsed, and its tree decides.
+const MAY_IMPORT = /\bimport\s*[(/]/;
+const MAY_CHOOSE_JSX_FACTORY = /\bReact\b|@jsx\s/;
 
 function isPlainScript(source: string): boolean {
   try {
@@ -29,21 +38,25 @@ function isPlainScript(source: string): boolean {
   }
 }
 
+function parseAs(sourceType: 'module' | 'script', code: string, format: Format): Acorn.Program {
+  const options = { ecmaVersion: 'latest', sourceType, allowReturnOutsideFunction: format === 'commonjs' } as const;
+  return loadLibrary<typeof Acorn>('acorn').parse(code, options);
+}
+
 function parse(code: string, format: Format): Acorn.Program {
-  const acorn = loadLibrary<typeof Acorn>('acorn');
-  const options = { ecmaVersion: 'latest', allowReturnOutsideFunction: true } as const;
   try {
-    return acorn.parse(code, { ...options, sourceType: 'module' });
+    return parseAs('module', code, format);
   } catch (error) {
     if (format === 'module') throw error;
-    return acorn.parse(code, { ...options, sourceType: 'script' });
+    return parseAs('script', code, format);
   }
 }
 
 /** esbuild lets some faults through, such as a bad regular expression. acorn places them in esbuild's output. */
-function parseStripped(code: string, mappings: string | undefined, path: string, format: Format): Acorn.Program {
+function stripAndParse(source: string, path: string, options: TransformOptions, jsx: JsxRuntime): Parsed {
+  const { code, mappings } = stripTypes(source, path, options, jsx);
   try {
-    return parse(code, format);
+    return { code, mappings, program: parse(code, options.format) };
   } catch (error) {
     const { loc, message } = error as SyntaxError & { loc?: Point };
     if (!loc) throw error;
@@ -52,54 +65,99 @@ function parseStripped(code: string, mappings: string | undefined, path: string,
   }
 }
 
-// In both wrappers, the brackets around each function tell V8 to compile it at once, and not to parse it twice.
-function wrapScript(code: string): string {
-  return `(function(__loader){return(function(${COMMONJS_NAMES}){\n${code}\n})})`;
+function lacksReact(program: Acorn.Program): boolean {
+  const isImported = program.body.some(
+    (statement) =>
+      statement.type === 'ImportDeclaration' && statement.specifiers.some(({ local }) => local.name === 'React'),
+  );
+  let isFree = false;
+  const onFreeName = (): void => {
+    isFree = true;
+  };
+  if (!isImported) walk(program, { names: new Set(['React']), onFreeName, onNode: () => {} });
+  return isFree;
 }
 
-function wrapModule(code: string, { exports }: Linkage, shape: ModuleShape, format: Format, hoisted?: string): string {
-  const getters = [...exports.keys()]
-    .sort()
-    .map((name) => `get ${JSON.stringify(name)}(){return ${exports.get(name)}}`);
-  // The CommonJS names belong to an outer function, so that the file may declare its own.
-  const outer = `function(__loader,__imports){return(function(${format === 'commonjs' ? COMMONJS_NAMES : NO_COMMONJS_NAMES}){return(`;
-  const generator = `${shape.hasTopLevelAwait ? 'async ' : ''}function*(){"use strict";`;
-  const pauses = hoisted === undefined ? 'yield;' : `yield;${hoisted}yield;`;
-  return `(${outer}${generator}__loader.export({__proto__:null,${getters.join(',')}});${pauses}\n${code}\n})})})`;
+/** Classic JSX with no `React` in scope could only fail, so the automatic runtime serves where nothing is configured. */
+function compile(source: string, path: string, options: TransformOptions): Parsed {
+  const { jsx, jsxFactory } = options.compilerOptions;
+  if (jsx === 'react' || jsx === 'react-jsx' || jsx === 'react-jsxdev')
+    return stripAndParse(source, path, options, jsx);
+  if (jsxFactory !== undefined) return stripAndParse(source, path, options, 'react');
+  const classic = MAY_CHOOSE_JSX_FACTORY.test(source) ? stripAndParse(source, path, options, 'react') : undefined;
+  return classic && !lacksReact(classic.program) ? classic : stripAndParse(source, path, options, 'react-jsx');
 }
 
-/** Turns a file into a function, which can then be run afresh for each test file without compiling it again. */
-export function transform(text: string, path: string, options: TransformOptions): Transformed {
-  const source = text.startsWith('#!') ? `//${text.slice(2)}` : text;
-  const runsAsItIs = options.format === 'commonjs' && !needsCompiling(path) && isPlainScript(source);
-  const mayMock = mayHoist(source);
-  if (runsAsItIs && !mayMock && !NEEDS_THE_LOADER.test(source))
-    return { shape: SCRIPT, code: wrapScript(source), mapping: () => ({ shifts: [] }) };
-
-  const stripped = runsAsItIs ? { code: source, mappings: undefined } : stripTypes(source, path, options);
-  const program = parseStripped(stripped.code, stripped.mappings, path, options.format);
-  const edits = new Edits(stripped.code);
+/** Undefined for JavaScript that esbuild must lower first. */
+function toFunction(
+  parsed: Parsed,
+  options: TransformOptions,
+  mockers: readonly MockerSyntax[],
+): Transformed | undefined {
+  const { program, mappings } = parsed;
+  const edits = new Edits(parsed.code);
   const linkage = extractLinkage(program, edits);
   const hasNamespace = options.format === 'module' || linkage.hasExports;
   const isScript = !hasNamespace && !linkage.hasImports;
-  const hoisted = mayMock ? hoistMocks(program, linkage, edits, isScript) : undefined;
-  const { hasTopLevelAwait } = rewriteReferences(program, linkage.bindings, edits);
+  const hoisted = mayHoist(parsed.code, mockers)
+    ? hoistMocks({ program, linkage, edits, mockers }, isScript)
+    : undefined;
+  const { hasTopLevelAwait, hasUsing, outline } = rewriteReferences(
+    program,
+    {
+      bindings: new Map([...linkage.imported].map(([name, origin]) => [name, expressionFor(origin)])),
+      nameHelper: mappings === undefined ? undefined : findNameHelper(program, parsed.code),
+      outlined: options.isInPackage ? [] : [...TEST_NAMES, ...mockers.flatMap(({ objects }) => objects)],
+    },
+    edits,
+  );
+  if (hasUsing && mappings === undefined) return undefined;
+
   const { code: edited, shifts } = edits.apply();
   const { code, copies } = hoisted ? appendCopies(edited) : { code: edited, copies: undefined };
-  const mapping = (): ReturnType<Transformed['mapping']> => ({ mappings: stripped.mappings, shifts, copies });
+  const mapping: Transformed['mapping'] = () => ({ mappings, shifts, copies });
+  const common = { earlyImports: hoisted?.early, outline: options.isInPackage ? undefined : outline };
+  if (isScript && !hasTopLevelAwait) return { shape: { ...SCRIPT, ...common }, code: wrapScript(code), mapping };
 
-  const earlyImports = hoisted?.early;
-  if (isScript && !hasTopLevelAwait) return { shape: { ...SCRIPT, earlyImports }, code: wrapScript(code), mapping };
-  const shape: ModuleShape = {
-    syntax: 'module',
-    imports: linkage.imports,
-    hasNamespace,
-    hasTopLevelAwait,
-    earlyImports,
-  };
+  const reexports = [...linkage.exports].flatMap(([name, from]) => (typeof from === 'string' ? [] : [[name, from]]));
+  const { imports } = linkage;
+  const calls = hoisted && (isScript ? '' : hoisted.calls);
   return {
-    shape,
-    code: wrapModule(code, linkage, shape, options.format, hoisted && (isScript ? '' : hoisted.calls)),
+    shape: {
+      ...{ syntax: 'module', imports, hasNamespace, hasTopLevelAwait, ...common },
+      reexports: reexports.length > 0 ? Object.fromEntries(reexports) : undefined,
+    } as ModuleShape,
+    code: wrapModule(code, { linkage, format: options.format, hasTopLevelAwait, hoisted: calls }),
     mapping,
   };
+}
+
+/** JavaScript that Node can run keeps its own text. Undefined if it holds more, such as JSX, or is broken. */
+function fromJavaScript(
+  source: string,
+  options: TransformOptions,
+  mockers: readonly MockerSyntax[],
+): Transformed | undefined {
+  const isScript = options.format === 'commonjs' && isPlainScript(source);
+  const asItIs = (): Transformed => ({ shape: SCRIPT, code: wrapScript(source), mapping: () => ({ shifts: [] }) });
+  if (isScript && options.isInPackage && !MAY_IMPORT.test(source) && !mayHoist(source, mockers)) return asItIs();
+  let program: Acorn.Program;
+  try {
+    program = parseAs(isScript ? 'script' : 'module', source, options.format);
+  } catch {
+    return isScript ? asItIs() : undefined;
+  }
+  return toFunction({ code: source, program }, options, mockers);
+}
+
+/** Turns a file into a function, which can then be run afresh for each test file without compiling it again. */
+export function transform(
+  text: string,
+  path: string,
+  options: TransformOptions,
+  mockers: readonly MockerSyntax[],
+): Transformed {
+  const source = text.startsWith('#!') ? `//${text.slice(2)}` : text;
+  const plain = needsCompiling(path) ? undefined : fromJavaScript(source, options, mockers);
+  return plain ?? (toFunction(compile(source, path, options), options, mockers) as Transformed);
 }

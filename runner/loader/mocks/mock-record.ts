@@ -1,5 +1,5 @@
 import type { ModuleMock } from '../../../src/scope/module-host.ts';
-import { compiledNamespace, forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
+import { forward, hasProperties, markNamespace, type Namespace, namespaceFor } from '../interop.ts';
 import { makeMock } from '../modules/import-order.ts';
 import { ForeignRecord, type Loaded } from '../modules/records.ts';
 
@@ -21,13 +21,17 @@ function strictNamespace(exports: Namespace, specifier: string, canBeDefault: bo
   });
 }
 
-function loadedFrom(exports: unknown, specifier: string, { style, factory }: ModuleMock): Loaded {
-  if (style === 'jest') return { exports, namespace: compiledNamespace(exports) };
+function loadedFrom(
+  exports: unknown,
+  specifier: string,
+  { isCommonJs, hasImpliedDefault, factory }: ModuleMock,
+): Loaded {
+  if (isCommonJs) return { exports, namespace: namespaceFor('compiled', exports) };
   if (!hasProperties(exports)) {
     const advice = `It must return the exports, as in () => ({ default: … }).`;
     throw new TypeError(`The factory for '${specifier}' returned ${String(exports)}. ${advice}`);
   }
-  if (factory) return { exports, namespace: strictNamespace(exports, specifier, style === 'tmock') };
+  if (factory) return { exports, namespace: strictNamespace(exports, specifier, hasImpliedDefault === true) };
   const namespace = markNamespace(Object.create(null));
   for (const name of Object.keys(exports)) forward(namespace, name, exports);
   return { exports, namespace };
@@ -35,14 +39,15 @@ function loadedFrom(exports: unknown, specifier: string, { style, factory }: Mod
 
 /** A module whose exports a factory or the automocker makes. */
 export class MockRecord extends ForeignRecord {
-  override readonly mayLackExports = true;
-
   constructor(specifier: string, mock: ModuleMock, make: () => unknown) {
     super(() => {
       const made = makeMock(this, make);
-      // In Jest a promise is what the module exports.
-      const waits = made instanceof Promise && mock.style !== 'jest';
+      const waits = made instanceof Promise && !mock.isCommonJs;
       return waits ? made.then((exports) => loadedFrom(exports, specifier, mock)) : loadedFrom(made, specifier, mock);
     });
+  }
+
+  override mayLack(): boolean {
+    return true;
   }
 }

@@ -1,11 +1,13 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import type { MockStyle, ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
+import type { ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
 import type { Namespace } from '../interop.ts';
 import { waitsForCaller } from '../modules/import-order.ts';
+import type { Interceptor } from '../modules/module-graph.ts';
 import type { ModuleRecord } from '../modules/records.ts';
-import type { Interceptor, Registry } from '../modules/registry.ts';
-import type { Condition, Target } from '../resolve/resolver.ts';
+import type { Registry } from '../modules/registry.ts';
+import type { Target } from '../resolve/resolver.ts';
+import type { Condition } from '../rules.ts';
 import { callerPath } from './caller.ts';
 import { findMockFile, isPath } from './mock-files.ts';
 import { MockRecord } from './mock-record.ts';
@@ -41,26 +43,27 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     this.#registry = registry;
     this.#testFile = testFile;
     registry.interceptor = this;
-    registry.importsInOrder = true;
+    registry.hasMocks = true;
   }
 
   mock(specifier: string, mock: ModuleMock, from: string = this.#caller()): void {
     const entry = { specifier, from, mock };
     const targets = this.#targets(specifier, from);
-    const mayBeMissing = mock.virtual || (mock.style === 'vitest' && mock.factory) || this.#mockFile(entry, undefined);
+    const mayBeMissing = mock.virtual || this.#mockFile(entry, undefined);
     if (targets.length === 0 && !mayBeMissing) this.#refuseMissing(specifier, from);
     if (targets.some(({ kind }) => kind === 'provided'))
       throw new Error(`'${specifier}' is the test runner itself, and cannot be mocked.`);
     for (const id of this.#ids(specifier, from)) this.#entries.set(id, entry);
-    // Jest's mocks reach into packages, so those that may load this module cannot be shared with other files.
-    if (mock.style === 'jest') for (const target of targets) this.#registry.freshness.addDependantsOf(target);
   }
 
-  /** Jest uses the file in `__mocks__` for a package without being asked. */
+  /** Puts the file in `__mocks__` for a package in force, for a runner that does so without being asked. */
   mockPackage(name: string): void {
     if (isBuiltin(name)) return;
-    this.#ofPackages.set(name, { specifier: name, from: this.#testFile, mock: { style: 'jest' } });
-    this.#registry.freshness.addDependantsOfPackage(name);
+    this.#ofPackages.set(name, {
+      specifier: name,
+      from: this.#testFile,
+      mock: { isCommonJs: true, reachesPackages: true },
+    });
   }
 
   unmock(specifier: string): void {
@@ -79,7 +82,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
       if (!this.#registry.loader.layout.isInPackage(importer))
         entry = this.#impliedEntry(id, { specifier, from: importer, mock: this.#mockOfAll });
     if (!entry) return undefined;
-    if (entry.mock.style !== 'jest' && this.#registry.loader.layout.isNative(importer)) return undefined;
+    if (!entry.mock.reachesPackages && this.#registry.loader.layout.originOf(importer) === 'package') return undefined;
     return this.#recordOf(entry, target, importer);
   }
 
@@ -103,21 +106,16 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     return this.#make({ specifier, from: this.#caller(), mock });
   }
 
-  reset(style: MockStyle): void {
-    this.#registry.swapRecords(new Map());
-    // Vitest keeps both its mocks and its packages.
-    if (style !== 'jest') return;
-    this.#registry.freshness.setAll(true);
-    for (const entry of this.#allEntries()) entry.record = undefined;
+  reset(which: 'all' | 'project'): void {
+    this.#registry.setAside(which);
+    if (which === 'all') for (const entry of this.#allEntries()) entry.record = undefined;
   }
 
   isolate(): () => void {
-    const records = this.#registry.swapRecords(new Map());
+    const putBack = this.#registry.setAside('all');
     const made = new Map(this.#allEntries().map((entry) => [entry, entry.record]));
-    const wasAllFresh = this.#registry.freshness.setAll(true);
     return () => {
-      this.#registry.swapRecords(records);
-      this.#registry.freshness.setAll(wasAllFresh);
+      putBack();
       for (const entry of this.#allEntries()) entry.record = made.get(entry);
     };
   }
@@ -191,10 +189,10 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   }
 
   #make({ specifier, from, mock }: Entry): unknown {
-    const { style, factory, automock = (exports) => exports } = mock;
+    const { isCommonJs, factory, automock = (exports) => exports } = mock;
     const importOriginal = async (): Promise<Namespace> => this.#importActual(specifier, from);
     if (factory) return factory(importOriginal);
-    if (style !== 'jest') {
+    if (!isCommonJs) {
       const actual = this.#registry.recordFor(this.#registry.resolve(specifier, from, 'import'));
       actual.link();
       actual.evaluate();
@@ -202,13 +200,13 @@ export class ModuleMocks implements ModuleHost, Interceptor {
       return actual.completion ? actual.completion.then(make) : make();
     }
     // The real module is loaded only for its shape, so what it does as it loads must not show.
-    const [records, wasAutomocking] = [this.#registry.swapRecords(new Map()), this.#isAutomocking];
+    const [putBack, wasAutomocking] = [this.#registry.setAside('all'), this.#isAutomocking];
     this.#isAutomocking = true;
     try {
       return automock(this.#requireActual(specifier, from), this.#ids(specifier, from).at(-1) as string);
     } finally {
       this.#isAutomocking = wasAutomocking;
-      this.#registry.swapRecords(records);
+      putBack();
     }
   }
 
@@ -217,7 +215,8 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   }
 
   #requireActual(specifier: string, from: string): unknown {
-    const record = this.#registry.recordFor(this.#registry.resolve(specifier, from, 'require'));
+    const requirer = this.#registry.commonJs.createModule(from, undefined);
+    const record = this.#registry.recordFor(this.#registry.resolve(specifier, from, 'require'), requirer);
     return this.#registry.requireRecord(record, specifier);
   }
 }

@@ -2,6 +2,7 @@ import type { Adopted } from '../../system/adopted.ts';
 import { Compiler } from '../compile/compiler.ts';
 import { ProjectLayout } from '../resolve/project-layout.ts';
 import { Resolver } from '../resolve/resolver.ts';
+import type { MockerSyntax, ModuleRules } from '../rules.ts';
 import type { Loaded } from './records.ts';
 
 export interface LoaderSettings {
@@ -11,6 +12,7 @@ export interface LoaderSettings {
   readonly alias: Readonly<Record<string, string>>;
   readonly conditions: readonly string[];
   readonly freshPackages: readonly string[];
+  readonly sharedPackages?: readonly string[];
   /** Gives every script a source map. */
   readonly debugging?: boolean;
   readonly coverage?: { readonly enabled?: boolean };
@@ -23,10 +25,13 @@ export interface LoaderSettings {
 export interface LoaderHost {
   /** The specifiers that `provide` answers, such as `tmock`. */
   readonly provided: readonly string[];
+  readonly mockers: readonly MockerSyntax[];
+  /** Those of the configured profile, as far as they concern finding modules. */
+  readonly rules?: ModuleRules;
   provide(specifier: string): Loaded;
   builtin(id: string): unknown;
-  /** Wraps each import of a package that Node loads, also one that Node has loaded before. */
-  aroundPackage(path: string, load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded>;
+  /** Has Node load a file of a shared package, or an addon. */
+  loadShared(path: string): Loaded | Promise<Loaded>;
   /** Wraps compiling, which can take long through no fault of the test. */
   withTimeoutPaused<T>(work: () => T): T;
 }
@@ -41,10 +46,11 @@ export class Loader {
     readonly settings: LoaderSettings,
     readonly host: LoaderHost,
   ) {
-    this.layout = new ProjectLayout(settings.root, settings.freshPackages);
-    this.resolver = new Resolver(this.layout, { ...settings, provided: host.provided });
+    this.layout = new ProjectLayout({ ...settings, sharedPackages: settings.sharedPackages ?? [] });
+    this.resolver = new Resolver(this.layout, { ...settings, provided: host.provided, rules: host.rules });
     this.compiler = new Compiler({
       cacheDir: settings.cacheDir,
+      mockers: host.mockers,
       optionsFor: (path) => this.layout.transformOptionsFor(path),
       withTimeoutPaused: host.withTimeoutPaused,
       debugging: settings.debugging,

@@ -5,16 +5,18 @@ import { UsageError } from '../../system/usage-error.ts';
 import { mapStackTraces, userFrames } from '../compile/stack-traces.ts';
 import { hasProperties, type Namespace } from '../interop.ts';
 import { Loader, type LoaderHost, type LoaderSettings } from './loader.ts';
+import { loadPackage } from './native-modules.ts';
 import { Registry } from './registry.ts';
 
 const host: LoaderHost = {
   provided: ['tmock'],
+  mockers: [],
   provide: () => {
     const api: Namespace = requireOwn('./index.cjs');
     return { exports: api, namespace: api };
   },
   builtin: (id) => requireOwn(id),
-  aroundPackage: (_path, load) => load(),
+  loadShared: loadPackage,
   withTimeoutPaused: (work) => work(),
 };
 
@@ -25,11 +27,11 @@ export const mainThreadFiles = new Set<string>();
 const loaders = new Map<string, Loader>();
 const registries = new WeakMap<LoaderSettings, Registry>();
 
-/** The modules of the main thread: the configuration, environments and custom reporters. */
+/** The modules of the main thread: the configuration, environments and custom reporters. Node loads their packages. */
 export function mainRegistry(settings: LoaderSettings): Registry {
   let registry = registries.get(settings);
   if (!registry) {
-    const loader = new Loader(settings, host);
+    const loader = new Loader({ ...settings, sharedPackages: ['*'] }, host);
     loader.resolver.observer = (found) => {
       if (!('path' in found)) return;
       loaders.set(found.path, loader);

@@ -1,14 +1,3 @@
-// What Vitest and Jest let a module do that Node does not.
-import type { Namespace } from '../interop.ts';
-
-/** Jest compiles modules to CommonJS, so its tests may assign to an export. */
-export function makeAssignable(namespace: Namespace): void {
-  for (const name of Object.keys(namespace))
-    Object.defineProperty(namespace, name, {
-      set: (value) => void Object.defineProperty(namespace, name, { value, writable: true }),
-    });
-}
-
 const FLAGS = ['DEV', 'PROD', 'SSR'];
 
 /** Vite's `import.meta.env`. It is a view of `process.env`, so that `vi.stubEnv` reaches it. */

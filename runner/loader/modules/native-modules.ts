@@ -17,6 +17,7 @@ export async function importUrl(url: string): Promise<Loaded> {
 
 /** Has Node load a package. It does so at once where it can, so that modules run in the order they are imported. */
 export function loadPackage(path: string): Loaded | Promise<Loaded> {
+  if (path.endsWith('.wasm')) return importUrl(pathToFileURL(path).href);
   try {
     const exports: unknown = withRealFs(() => requireOwn(path));
     return { exports, namespace: types.isModuleNamespaceObject(exports) ? (exports as Namespace) : undefined };

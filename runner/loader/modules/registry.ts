@@ -1,69 +1,51 @@
-import type Module from 'node:module';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Dialect } from '../../../src/config.ts';
-import { requireOwn } from '../../system/install.ts';
-import { readJson } from '../../system/text.ts';
+import { distDir } from '../../system/install.ts';
+import type { CompiledModule } from '../compile/compiled-module.ts';
+import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError } from '../errors.ts';
-import { Freshness } from '../freshness.ts';
 import { isEsModule, type Namespace } from '../interop.ts';
-import type { Condition, Target } from '../resolve/resolver.ts';
+import type { FileTarget, Target } from '../resolve/resolver.ts';
+import type { Condition, ModuleRules } from '../rules.ts';
 import { isAsset, loadAsset } from './assets.ts';
-import { createRequireCache } from './commonjs.ts';
+import { CommonJs, type CommonJsModule } from './commonjs.ts';
 import { waitsForCaller } from './import-order.ts';
 import type { Loader } from './loader.ts';
-import { importUrl, loadPackage } from './native-modules.ts';
+import type { Interceptor } from './module-graph.ts';
+import { importUrl } from './native-modules.ts';
 import { ForeignRecord, type ModuleRecord } from './records.ts';
+import { createRequireHost, type RequiringGraph } from './require-host.ts';
+import { namesInCommonJs, ScriptRecord } from './script-record.ts';
 import { SourceRecord } from './source-record.ts';
 
-/** Puts other modules in the place of some. */
-export interface Interceptor {
-  find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined;
-}
-
 /** The module instances of one test file. A new registry is all that isolation of modules takes. */
-export class Registry {
+export class Registry implements RequiringGraph {
   interceptor: Interceptor | undefined;
-  /** Set once mocks are in play. A module's imports are then found one by one, each after the last has run. */
-  importsInOrder = false;
-  dialect: Dialect | undefined;
+  hasMocks = false;
+  rules: ModuleRules = {};
   /** What `import.meta.env` is. */
   metaEnv: object | undefined;
-  readonly #loader: Loader;
-  #records = new Map<string, ModuleRecord>();
-  #freshness: Freshness | undefined;
-  #requireCache: NodeJS.Dict<Module> | undefined;
+  /** `alias` holds inside every package too. */
+  aliasesPackages = false;
+  readonly loader: Loader;
+  readonly #records = new Map<string, ModuleRecord>();
+  #commonJs: CommonJs | undefined;
 
   constructor(loader: Loader) {
-    this.#loader = loader;
+    this.loader = loader;
   }
 
-  get loader(): Loader {
-    return this.#loader;
+  get commonJs(): CommonJs {
+    this.#commonJs ??= new CommonJs(createRequireHost(this));
+    return this.#commonJs;
   }
 
-  get freshness(): Freshness {
-    this.#freshness ??= new Freshness(this.#loader.layout);
-    return this.#freshness;
-  }
-
-  get requireCache(): NodeJS.Dict<Module> {
-    this.#requireCache ??= createRequireCache({
-      ids: () => this.#records.keys(),
-      get: (id) => {
-        const record = this.#records.get(id);
-        return record instanceof SourceRecord ? record.module : record && { id, exports: record.exports };
-      },
-      set: (id, module) => this.#records.set(id, new ForeignRecord(() => module)),
-      delete: (id) => {
-        this.#records.delete(id);
-        delete requireOwn.cache[id];
-      },
-    });
-    return this.#requireCache;
+  metaEnvOf(path: string): object | undefined {
+    return this.#isProjects(path) ? this.metaEnv : undefined;
   }
 
   resolve(specifier: string, importer: string, condition: Condition): Target {
-    return this.#loader.resolver.resolve(specifier, importer, condition);
+    return this.loader.resolver.resolve(specifier, importer, condition, this.aliasesPackages);
   }
 
   /** `import.meta.resolve`, which does not ask whether a relative path exists. */
@@ -74,54 +56,86 @@ export class Registry {
     try {
       const target = this.resolve(specifier, importer, 'import');
       if (target.kind === 'provided')
-        return pathToFileURL(requireOwn.resolve(specifier === 'tmock' ? './index.mjs' : './compat.mjs')).href;
+        return pathToFileURL(join(distDir, specifier === 'tmock' ? 'index.mjs' : 'compat.mjs')).href;
       return 'path' in target ? pathToFileURL(target.path).href : target.id;
     } catch (error) {
-      if (isPath) return asUrl();
+      if (isPath || URL.canParse(specifier)) return asUrl();
       throw error;
     }
   }
 
-  find(specifier: string, importer: string, condition: Condition): ModuleRecord {
-    return (
-      this.interceptor?.find(specifier, importer, condition) ??
-      this.recordFor(this.resolve(specifier, importer, condition))
-    );
-  }
-
-  /** Goes on with other instances, and returns those it had. */
-  swapRecords(records: Map<string, ModuleRecord>): Map<string, ModuleRecord> {
-    const former = this.#records;
-    this.#records = records;
-    return former;
+  /** Sets instances aside, so that they are evaluated again. The result drops the new ones, and puts these back. */
+  setAside(which: 'all' | 'project'): () => void {
+    const cache = this.commonJs.Module._cache;
+    const isChosen = (id: string): boolean => which === 'all' || this.loader.layout.originOf(id) !== 'package';
+    const take = (): [Map<string, ModuleRecord>, typeof cache] => {
+      const records = new Map([...this.#records].filter(([id]) => isChosen(id)));
+      const modules = Object.fromEntries(Object.entries(cache).filter(([id]) => isChosen(id)));
+      for (const id of records.keys()) this.#records.delete(id);
+      for (const id in modules) delete cache[id];
+      return [records, modules];
+    };
+    const [records, modules] = take();
+    return () => {
+      take();
+      for (const [id, record] of records) this.#records.set(id, record);
+      Object.assign(cache, modules);
+    };
   }
 
   /** One for each module that is still loading. */
   completions(): Promise<void>[] {
-    return [...this.#records.values()].flatMap((record) => (record.isWaiting && record.completion) || []);
+    return [...this.#records.values()].flatMap(({ completion }) => completion ?? []);
   }
 
-  recordFor(target: Target): ModuleRecord {
+  recordFor(target: Target, requirer?: CommonJsModule): ModuleRecord {
     let record = this.#records.get(target.id);
-    if (!record) {
-      record = this.#createRecord(target);
+    if (!record || (requirer && this.#isOutOfCache(target.id, record))) {
+      record = this.#createRecord(target, requirer);
       this.#records.set(target.id, record);
     }
     return record;
   }
 
-  /** Loads a file that the runner names, such as a test file. It is the loader's even inside node_modules. */
+  recordToRequire(compiled: CompiledModule, module: CommonJsModule, isOwnText: boolean): ModuleRecord {
+    const { path } = compiled;
+    const isCached = this.commonJs.Module._cache[path] === module;
+    const known = isOwnText ? this.#records.get(path) : undefined;
+    // Node keeps an ES module whatever becomes of `require.cache`. A compiled one that has left it runs again.
+    const isKept = known instanceof SourceRecord && (known.isNative || (isCached && !known.wasRequired));
+    const record = isKept ? known : new SourceRecord(compiled, path, this, () => module);
+    record.wasRequired = true;
+    if (isCached && isOwnText) this.#records.set(path, record);
+    // A cycle of `require` calls finds this in the cache.
+    if (record.namespace && !record.isNative) module.exports = record.exports;
+    return record;
+  }
+
+  forget(record: ModuleRecord): void {
+    const cache = this.commonJs.Module._cache;
+    for (const [id, known] of this.#records) {
+      if (known !== record) continue;
+      this.#records.delete(id);
+      if (cache[id] === record.cacheEntry) delete cache[id];
+    }
+  }
+
+  /** Loads a file that the runner names, such as a test file. It is the loader's even inside a shared package. */
   async importFile(path: string): Promise<Namespace> {
-    return this.importRecord(this.recordFor({ kind: 'file', id: path, path }));
+    const target = { kind: 'file', id: path, path } as const;
+    const record = this.#records.get(path) ?? this.#createFileRecord(target, () => this.commonJs.main, true);
+    this.#records.set(path, record);
+    return this.importRecord(record, path);
   }
 
   async import(specifier: string, importer: string): Promise<Namespace> {
+    const condition = (this.#isProjects(importer) ? this.rules.condition : undefined) ?? 'import';
     // Found at once, so that an error has its caller's stack.
-    return this.importRecord(this.find(specifier, importer, this.dialect === 'jest' ? 'require' : 'import'));
+    return this.importRecord(this.#find(specifier, importer, condition), importer);
   }
 
   require(specifier: string, importer: string): unknown {
-    return this.requireRecord(this.find(specifier, importer, 'require'), specifier);
+    return this.commonJs.createModule(importer, undefined).require(specifier);
   }
 
   requireRecord(record: ModuleRecord, specifier: string): unknown {
@@ -130,7 +144,7 @@ export class Registry {
       record.evaluate();
     } catch (error) {
       // As in Node, a later `require` tries again.
-      for (const [id, known] of this.#records) if (known === record) this.#records.delete(id);
+      if (!(record instanceof SourceRecord && record.isNative)) this.forget(record);
       throw error;
     }
     if (!record.completion) return record.exports;
@@ -143,44 +157,98 @@ export class Registry {
     for (const [id, record] of this.#records) if (id.startsWith('node:')) record.refreshNodeView();
   }
 
-  async importRecord(record: ModuleRecord): Promise<Namespace> {
+  async importRecord(record: ModuleRecord, importer?: string): Promise<Namespace> {
     record.link();
     // `import()` never evaluates at once. This also lets each async generator come to rest at its first `yield`.
     await undefined;
     record.evaluate();
     if (record.completion && !waitsForCaller(record)) await record.completion;
-    return this.viewOf(record);
+    return this.viewOf(record, importer);
   }
 
   /** What `import()` gives. */
-  viewOf(record: ModuleRecord): Namespace {
-    if (this.dialect) return this.dialect === 'vitest' ? record.vitestView : record.compiledView;
+  viewOf(record: ModuleRecord, importer?: string): Namespace {
+    if (importer !== undefined && !this.#isProjects(importer)) return record.viewFor('node');
+    const { interop, compilesJavaScript = true } = this.rules;
     // tsx unwraps a module that was compiled to CommonJS.
-    return record.namespace ?? (isEsModule(record.exports) ? record.exports : record.nodeView);
+    const unwraps = !interop && !record.namespace && (compilesJavaScript || needsCompiling(importer ?? ''));
+    return unwraps && isEsModule(record.exports) ? record.exports : record.viewFor(interop ?? 'node');
   }
 
-  #createRecord(target: Target): ModuleRecord {
-    const { compiler, host, settings } = this.#loader;
-    if ('path' in target) {
-      // Some files, such as those in `__mocks__`, are found without the resolver.
-      this.#loader.resolver.observer?.(target);
-      const query = target.id.slice(target.path.length);
-      if (isAsset(target.path, query))
-        return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted?.keepsClassNames));
+  #isProjects(path: string): boolean {
+    return this.loader.layout.originOf(path) === 'project';
+  }
+
+  #find(specifier: string, importer: string, condition: Condition): ModuleRecord {
+    const mock = this.interceptor?.find(specifier, importer, condition);
+    if (mock) return mock;
+    const requirer = condition === 'require' ? this.commonJs.createModule(importer, undefined) : undefined;
+    return this.recordFor(this.resolve(specifier, importer, condition), requirer);
+  }
+
+  /** Whether a test has deleted the instance from `require.cache`, or put another in its place. */
+  #isOutOfCache(id: string, { cacheEntry }: ModuleRecord): boolean {
+    return cacheEntry !== undefined && this.commonJs.Module._cache[id] !== cacheEntry;
+  }
+
+  #createRecord(target: Target, requirer: CommonJsModule | undefined): ModuleRecord {
+    const { host, resolver, settings } = this.loader;
+    if (target.kind === 'provided') return new ForeignRecord(() => host.provide(target.id));
+    if (target.id === 'node:module') return new ForeignRecord(() => ({ exports: this.commonJs.Module }));
+    if (target.kind === 'builtin') return new ForeignRecord(() => ({ exports: host.builtin(target.id) }));
+    if (!('path' in target)) return new ForeignRecord(() => importUrl(target.id));
+    // Some files, such as those in `__mocks__`, are found without the resolver.
+    resolver.observer?.(target);
+    const query = target.id.slice(target.path.length);
+    if (isAsset(target.path, query))
+      return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted?.keepsClassNames));
+    if (target.kind === 'shared') return new ForeignRecord(() => host.loadShared(target.path));
+    return this.#createFileRecord(target, () => requirer, false);
+  }
+
+  #createFileRecord(
+    { id, path }: FileTarget,
+    parent: () => CommonJsModule | undefined,
+    isEntry: boolean,
+  ): ModuleRecord {
+    const compiled = path.endsWith('.json') ? undefined : this.loader.compiler.compile(path);
+    const isMain = isEntry && this.rules.testFileIsMain === true;
+    const isRequired =
+      compiled?.format === 'commonjs' && id === path && this.commonJs.Module._cache[path] !== undefined;
+    if (compiled?.transformed.shape.syntax !== 'module' || isRequired) {
+      if (compiled?.transformed.shape.earlyImports) this.hasMocks = true;
+      const load = (): CommonJsModule => this.commonJs.loadFile(path, parent(), isMain);
+      return new ScriptRecord(load, () => this.#commonJsSources(compiled));
     }
-    switch (target.kind) {
-      case 'provided':
-        return new ForeignRecord(() => host.provide(target.id));
-      case 'builtin':
-        return new ForeignRecord(() => ({ exports: host.builtin(target.id) }));
-      case 'url':
-        return new ForeignRecord(() => importUrl(target.id));
-      case 'package':
-        if (this.#freshness?.includes(target.path)) return this.#createRecord({ ...target, kind: 'file' });
-        return new ForeignRecord(() => host.aroundPackage(target.path, () => loadPackage(target.path)));
-      case 'file':
-        if (target.path.endsWith('.json')) return new ForeignRecord(() => ({ exports: readJson(target.path) }));
-        return new SourceRecord(compiler.compile(target.path), target.id, this);
+    const record = new SourceRecord(compiled, id, this, () => {
+      const module = this.commonJs.createModule(path, parent());
+      if (isMain) this.commonJs.main = module;
+      return module;
+    });
+    if (record.cacheEntry && id === path) this.#shareWithRequire(record, record.cacheEntry);
+    return record;
+  }
+
+  /** A file that is compiled to CommonJS is in `require.cache` from when it starts to run, however it was reached. */
+  #shareWithRequire(record: SourceRecord, module: CommonJsModule): void {
+    record.onStart = () => {
+      record.wasRequired = true;
+      if (record.namespace) module.exports = record.exports;
+      this.commonJs.Module._cache[module.id] = module;
+    };
+  }
+
+  *#commonJsSources(first: CompiledModule | undefined): Generator<string> {
+    const modules = new Set(first ? [first] : []);
+    for (const { source, path } of modules) {
+      yield source;
+      for (const specifier of namesInCommonJs(source).reexports)
+        try {
+          const target = this.resolve(specifier, path, 'require');
+          if ('path' in target) modules.add(this.loader.compiler.compile(target.path));
+        } catch {
+          // Node passes over what it cannot find or read here.
+        }
     }
   }
 }

@@ -1,216 +1,275 @@
-import type Module from 'node:module';
-import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type { Dialect } from '../../../src/config.ts';
-import type { ImportRequest } from '../compile/compiled.ts';
+import type { ImportRequest, ModuleShape } from '../compile/compiled.ts';
 import type { CompiledModule } from '../compile/compiled-module.ts';
+import { needsCompiling } from '../compile/strip-types.ts';
 import { pointAt } from '../errors.ts';
-import { forward, hasProperties, markNamespace, type Namespace } from '../interop.ts';
-import { createCommonJsModule } from './commonjs.ts';
+import { hasProperties, makeAssignable, type Namespace, requiredNamespace } from '../interop.ts';
+import type { Interop } from '../rules.ts';
+import type { CommonJsModule } from './commonjs.ts';
 import { notYetImported, runSteps, waitsForCaller } from './import-order.ts';
-import { makeAssignable } from './meta-env.ts';
-import { ModuleRecord } from './records.ts';
-import type { Registry } from './registry.ts';
+import { type ImportStyle, importStyleOf, type ModuleGraph } from './module-graph.ts';
+import { ModuleHandle } from './module-handle.ts';
+import { ForeignRecord, ModuleRecord } from './records.ts';
+import { findBinding, findStarExports, type LinkedModule } from './star-exports.ts';
 
-type CommonJsArguments = [exports: unknown, require: unknown, module: Module, filename: string, dirname: string];
-type ScriptFactory = (loader: Handle) => (...args: CommonJsArguments) => void;
 type Body = Generator<void, void> | AsyncGenerator<void, void>;
-type ModuleFactory = (loader: Handle, imports: unknown[]) => (...args: Partial<CommonJsArguments>) => () => Body;
+type ModuleFactory = (handle: ModuleHandle, imports: unknown[]) => (...commonJsNames: unknown[]) => () => Body;
 
-/** What compiled code knows as `__loader`. */
-class Handle {
-  namespace: Namespace | undefined;
-  #meta: object | undefined;
-
-  constructor(
-    readonly registry: Registry,
-    readonly path: string,
-    readonly query: string,
-  ) {}
-
-  get meta(): object {
-    this.#meta ??= Object.assign(Object.create(null), {
-      url: pathToFileURL(this.path).href + this.query,
-      filename: this.path,
-      dirname: dirname(this.path),
-      resolve: (specifier: string) => this.registry.resolveToUrl(specifier, this.path),
-      ...(this.registry.metaEnv && { env: this.registry.metaEnv }),
-    });
-    return this.#meta as object;
-  }
-
-  export(namespace: Namespace): void {
-    this.namespace = markNamespace(namespace);
-  }
-
-  import(specifier: unknown): Promise<Namespace> {
-    return this.registry.import(String(specifier), this.path);
-  }
-}
-
-/** An instance of a file that the loader compiled. */
-export class SourceRecord extends ModuleRecord {
+/** An instance of a file with `import`, `export` or top-level `await`. */
+export class SourceRecord extends ModuleRecord implements LinkedModule {
+  readonly shape: ModuleShape;
+  starred: Map<string, number> | undefined;
+  hasAllExports = false;
+  /** It has been in `require.cache`. */
+  wasRequired = false;
+  onStart: (() => void) | undefined;
   readonly #compiled: CompiledModule;
-  readonly #handle: Handle;
+  readonly #graph: ModuleGraph;
+  readonly #style: ImportStyle;
+  readonly #namespace: Namespace;
+  readonly #body: Body;
+  readonly #module: CommonJsModule | undefined;
+  /** What the code reads its imports from. */
   readonly #imports: unknown[] = [];
-  readonly #body: Body | undefined;
-  /** Undefined where Node's rules hold, as they do in a package. */
-  readonly #dialect: Dialect | undefined;
   #dependencies: ModuleRecord[] | undefined;
-  #linkError: unknown;
-  #module: Module | undefined;
+  /** How many imports have been visited with the rest of the graph. Any others are taken in turn. */
+  #visited = 0;
+  /** The imports whose exports are known only once they have run. */
+  #late: number[] | undefined;
+  #required: unknown;
 
-  constructor(compiled: CompiledModule, id: string, registry: Registry) {
+  /** `module` is the one that `require` has made for the file, if that is how it was reached. */
+  constructor(compiled: CompiledModule, id: string, graph: ModuleGraph, module?: () => CommonJsModule) {
     super();
+    const { path, format } = compiled;
+    this.shape = compiled.transformed.shape;
     this.#compiled = compiled;
-    this.#handle = new Handle(registry, compiled.path, id.slice(compiled.path.length));
-    if (compiled.transformed.shape.earlyImports) registry.importsInOrder = true;
-    if (compiled.transformed.shape.syntax === 'script') return;
-    if (registry.dialect && !registry.loader.layout.isNative(compiled.path)) this.#dialect = registry.dialect;
-    const borrows = this.#dialect !== undefined && compiled.usesCommonJsNames;
-    const factory = (borrows ? compiled.lendingFactory : compiled.factory) as ModuleFactory;
-    const names = borrows || compiled.format === 'commonjs' ? this.#commonJsArguments() : [];
-    this.#body = factory(this.#handle, this.#imports)(...names)();
-    this.#body.next();
-    if (this.#dialect === 'jest') makeAssignable(this.#handle.namespace as Namespace);
-  }
+    this.#graph = graph;
+    this.#style = importStyleOf(compiled, graph);
+    if (this.shape.earlyImports) graph.hasMocks = true;
 
-  get module(): Module {
-    this.#module ??= createCommonJsModule(this.#compiled.path, this.#handle.registry);
-    return this.#module;
+    const borrows = this.#style.lendsCommonJsNames === true && compiled.usesCommonJsNames;
+    const own =
+      borrows || format === 'commonjs' ? (module?.() ?? graph.commonJs.createModule(path, undefined)) : undefined;
+    const names = own ? [own.exports, graph.commonJs.createRequire(own), own, path, own.path] : [];
+    const handle = new ModuleHandle(graph, path, id.slice(path.length));
+    const factory = (borrows ? compiled.lendingFactory : compiled.factory) as ModuleFactory;
+    this.#module = own;
+    this.#body = factory(handle, this.#imports)(...names)();
+    this.#body.next();
+    this.#namespace = handle.namespace as Namespace;
+    if (this.#style.assignableExports) makeAssignable(this.#namespace);
   }
 
   override get namespace(): Namespace | undefined {
-    return this.#compiled.transformed.shape.hasNamespace ? this.#handle.namespace : undefined;
+    return this.shape.hasNamespace ? this.#namespace : undefined;
+  }
+
+  override get cacheEntry(): CommonJsModule | undefined {
+    return this.#compiled.format === 'commonjs' ? this.#module : undefined;
+  }
+
+  /** Whether Node would take the file for an ES module as it is, with no compiler between. */
+  get isNative(): boolean {
+    return this.#style.interop === 'node' && !needsCompiling(this.#compiled.path);
   }
 
   override get exports(): unknown {
-    const { namespace } = this;
-    if (!namespace) return this.module.exports;
+    if (!this.shape.hasNamespace) return this.#module?.exports;
+    const namespace = this.#namespace;
     if ('module.exports' in namespace) return namespace['module.exports'];
-    return '__esModule' in namespace ? namespace : Object.defineProperty(namespace, '__esModule', { value: true });
+    if (this.isNative) this.#required ??= requiredNamespace(this.viewFor('node'));
+    else if (!('__esModule' in namespace)) Object.defineProperty(namespace, '__esModule', { value: true });
+    return this.#required ?? namespace;
+  }
+
+  override viewFor(interop: Interop): Namespace {
+    if (this.hasAllExports && this.shape.hasNamespace && this.isNative && Object.isExtensible(this.#namespace))
+      (this.#style.isSealed ? Object.seal : Object.preventExtensions)(this.#namespace);
+    return super.viewFor(interop);
+  }
+
+  linkedAt(index: number): SourceRecord | undefined {
+    const dependency = this.#dependencies?.[index];
+    return dependency instanceof SourceRecord && dependency.shape.hasNamespace ? dependency : undefined;
+  }
+
+  isDeclared(name: string | null): boolean {
+    return name === null || !(this.starred?.has(name) || Object.hasOwn(this.shape.reexports ?? {}, name));
   }
 
   override link(): void {
-    if (this.#linkError) throw this.#linkError;
     if (this.#dependencies) return;
-    this.#dependencies = [];
+    const [entered, left]: [SourceRecord[], SourceRecord[]] = [[], []];
     try {
-      for (const request of this.#compiled.transformed.shape.imports) {
-        if (this.#handle.registry.importsInOrder) break;
-        const dependency = this.#find(request);
-        const index = this.#dependencies.push(dependency) - 1;
-        dependency.link();
-        // In a cycle, a hoisted function may use this import before the module's turn has come.
-        if (dependency.namespace) this.#bind(index);
-      }
+      this.#findDependencies(entered, left);
+      for (const record of left) record.#linkExports();
+      for (const record of left) record.#linkImports();
     } catch (error) {
-      this.#linkError = error;
+      for (const record of entered) record.#dependencies = undefined;
       throw error;
     }
   }
 
-  protected override run(): Promise<void> | undefined {
-    const { registry } = this.#handle;
-    const dependencies = this.#dependencies ?? [];
-    let waits: Promise<void>[] | undefined;
-    if (registry.importsInOrder) return runSteps(this.#runInOrder(0));
-    for (let index = 0; index < dependencies.length; index++) {
-      if (registry.importsInOrder) return runSteps(this.#runInOrder(index, waits));
-      const dependency = dependencies[index] as ModuleRecord;
-      dependency.evaluate();
-      if (dependency.completion) waits = [...(waits ?? []), dependency.completion.then(() => this.#bind(index))];
-      else this.#bind(index);
+  protected override get mayWait(): boolean {
+    return this.shape.hasTopLevelAwait || this.#visited < this.shape.imports.length || !!this.shape.earlyImports;
+  }
+
+  protected override dependencyAt(index: number): ModuleRecord | undefined {
+    if (index === 0) this.onStart?.();
+    // In a cycle, a hoisted function may use the import before this module's turn has come.
+    if (this.#late?.includes(index - 1)) this.#bind(index - 1);
+    this.#visited = index;
+    return this.#takesImportsInTurn ? undefined : this.#dependencies?.[index];
+  }
+
+  protected override run(): Promise<unknown> | undefined {
+    if (this.#late) for (const index of this.#late) if (index < this.#visited) this.#bindAndCheck(index);
+    if (this.#visited < this.shape.imports.length || this.shape.earlyImports) return runSteps(this.#runInTurn());
+    return this.#runBody();
+  }
+
+  get #takesImportsInTurn(): boolean {
+    const { isCompiled, importsInTurn, isMockable } = this.#style;
+    return isCompiled || importsInTurn === true || (isMockable && this.#graph.hasMocks);
+  }
+
+  #findDependencies(entered: SourceRecord[], left: SourceRecord[]): void {
+    const dependencies: ModuleRecord[] = [];
+    this.#dependencies = dependencies;
+    entered.push(this);
+    for (const request of this.shape.imports) {
+      if (this.#takesImportsInTurn) break;
+      const dependency = this.#find(request);
+      dependencies.push(dependency);
+      if (dependency instanceof SourceRecord && !dependency.#dependencies) dependency.#findDependencies(entered, left);
     }
-    return waits ? Promise.all(waits).then(() => this.#runBody()) : this.#runBody();
+    left.push(this);
+  }
+
+  #linkExports(): void {
+    const { imports } = this.shape;
+    if (this.starred === undefined && imports.some(({ star }) => star)) {
+      const starred = findStarExports(this, this.#style.interop === 'node');
+      const own = Object.getOwnPropertyDescriptors(this.#namespace);
+      this.starred = starred;
+      // A namespace lists its names in order.
+      for (const name in own) delete this.#namespace[name];
+      for (const name of [...Object.keys(own), ...starred.keys()].sort()) {
+        const index = starred.get(name);
+        if (index === undefined) Object.defineProperty(this.#namespace, name, own[name] as PropertyDescriptor);
+        else this.#forward(name, index);
+      }
+    }
+    this.hasAllExports = imports.every(({ star }, index) => !star || this.linkedAt(index)?.hasAllExports);
+  }
+
+  #linkImports(): void {
+    this.#late = undefined;
+    for (let index = 0; index < (this.#dependencies as ModuleRecord[]).length; index++) {
+      const source = this.linkedAt(index);
+      if (source) this.#bindAndCheck(index);
+      if (!source?.hasAllExports) this.#late = [...(this.#late ?? []), index];
+    }
   }
 
   /** Hoisted mocks run first, and any import may mock those that follow it. */
-  *#runInOrder(from: number, waits: Promise<void>[] = []): Generator<Promise<unknown>, void> {
-    const { imports, earlyImports } = this.#compiled.transformed.shape;
-    yield* waits;
-    if (earlyImports && this.#body) {
+  *#runInTurn(): Generator<Promise<unknown>, void> {
+    const { imports, earlyImports } = this.shape;
+    if (earlyImports) {
       for (const [index, { specifier }] of imports.entries()) this.#imports[index] = notYetImported(specifier);
       for (const index of earlyImports) yield* this.#importInTurn(index);
       const hoisting = this.#body.next();
       if (hoisting instanceof Promise) yield hoisting;
     }
-    for (let index = from; index < imports.length; index++) yield* this.#importInTurn(index);
+    for (let index = this.#visited; index < imports.length; index++) yield* this.#importInTurn(index);
     const running = this.#runBody();
     if (running) yield running;
   }
 
   *#importInTurn(index: number): Generator<Promise<unknown>, void> {
-    const dependency = this.#find(this.#compiled.transformed.shape.imports[index] as ImportRequest);
+    const dependency = this.#find(this.shape.imports[index] as ImportRequest);
     this.#dependencies ??= [];
     this.#dependencies[index] = dependency;
     this.awaited = dependency;
     dependency.link();
     if (dependency.namespace) this.#bind(index);
-    dependency.evaluate();
+    try {
+      dependency.evaluate();
+    } catch (error) {
+      // As after a `require` that threw, the next one tries again.
+      if (this.#style.isCompiled) this.#graph.forget(dependency);
+      throw error;
+    }
     if (dependency.completion && !dependency.waitsFor(this) && !waitsForCaller(dependency)) yield dependency.completion;
     this.awaited = undefined;
-    this.#bind(index);
-  }
-
-  #commonJsArguments(): CommonJsArguments {
-    const { module } = this;
-    return [module.exports, module.require, module, module.filename, module.path];
+    this.#bindAndCheck(index);
   }
 
   #find(request: ImportRequest): ModuleRecord {
-    const { registry } = this.#handle;
-    const { path, format } = this.#compiled;
-    const isImport = this.#dialect ? this.#dialect === 'vitest' : format === 'module';
-    const condition = isImport ? 'import' : 'require';
-    const mock = registry.interceptor?.find(request.specifier, path, condition);
+    const [graph, { specifier }] = [this.#graph, request];
+    const { condition, isCompiled } = this.#style;
+    const mock = graph.interceptor?.find(specifier, this.#compiled.path, condition);
     if (mock) return mock;
-    let target: ReturnType<Registry['resolve']>;
+    const requirer = isCompiled ? this.#module : undefined;
+    if (requirer && graph.commonJs.isHooked(requirer))
+      return new ForeignRecord(() => ({ exports: requirer.require(specifier) }));
+    let target: ReturnType<ModuleGraph['resolve']>;
     try {
-      target = registry.resolve(request.specifier, path, condition);
+      target = graph.resolve(specifier, this.#compiled.path, condition);
     } catch (error) {
       throw this.#pointAt(request, error as Error);
     }
-    return registry.recordFor(target);
+    return graph.recordFor(target, requirer);
   }
 
-  #bind(index: number): void {
-    const request = this.#compiled.transformed.shape.imports[index] as ImportRequest;
-    const dependency = this.#dependencies?.[index] as ModuleRecord;
-    let view: unknown;
-    if (this.#dialect === 'vitest') view = dependency.vitestView;
-    else if (this.#compiled.format === 'module' && !this.#dialect) view = dependency.nodeView;
-    else if (request.whole || request.names.includes('default')) view = dependency.compiledView;
-    else view = dependency.namespace ?? dependency.exports;
-    this.#imports[index] = view;
-
-    const own = this.#handle.namespace as Namespace;
-    if (request.star && hasProperties(view))
-      for (const name of Object.keys(view))
-        if (name !== 'default' && name !== '__esModule' && !(name in own)) forward(own, name, view);
-  }
-
-  /** An ES module may not name an export that is not there. */
-  #checkImportedNames(): void {
-    this.#compiled.transformed.shape.imports.forEach((request, index) => {
-      const dependency = this.#dependencies?.[index] as ModuleRecord;
-      const view = this.#imports[index] as Namespace;
-      for (const name of request.names) {
-        if (name in view || !dependency.isEvaluated || dependency.mayLackExports) continue;
-        const problem = `The requested module '${request.specifier}' does not provide an export named '${name}'`;
-        throw this.#pointAt(request, new SyntaxError(problem));
-      }
+  #forward(name: string, index: number): void {
+    const imports = this.#imports as Namespace[];
+    Object.defineProperty(this.#namespace, name, {
+      get: () => (imports[index] as Namespace)[name],
+      enumerable: true,
+      configurable: true,
     });
   }
 
-  #runBody(): Promise<void> | undefined {
-    const { format, factory, transformed } = this.#compiled;
-    if (format === 'module' && !this.#dialect) this.#checkImportedNames();
-    if (transformed.shape.hasTopLevelAwait) return (this.#body as AsyncGenerator).next().then(() => {});
-    if (this.#body) this.#body.next();
-    else (factory as ScriptFactory)(this.#handle).apply(this.module.exports, this.#commonJsArguments());
+  #bind(index: number): void {
+    const { whole, names, star } = this.shape.imports[index] as ImportRequest;
+    const dependency = this.#dependencies?.[index] as ModuleRecord;
+    const { interop } = this.#style;
+    const needsView = interop !== 'compiled' || names.includes('default');
+    const view = whole
+      ? dependency.viewFor(interop)
+      : (dependency.namespace ?? (needsView ? dependency.viewFor(interop) : dependency.exports));
+    this.#imports[index] = view;
+    if (!star || this.hasAllExports || !hasProperties(view)) return;
+    this.starred ??= new Map();
+    for (const name of Object.keys(view)) {
+      if (name === 'default' || name === '__esModule' || name in this.#namespace) continue;
+      this.starred.set(name, index);
+      this.#forward(name, index);
+    }
+  }
+
+  /** An ES module may not name an export that is not there. */
+  #bindAndCheck(index: number): void {
+    this.#bind(index);
+    if (this.#style.interop !== 'node') return;
+    const request = this.shape.imports[index] as ImportRequest;
+    const dependency = this.#dependencies?.[index] as ModuleRecord;
+    const source = this.linkedAt(index);
+    if (!source?.hasAllExports && !dependency.isEvaluated) return;
+    for (const name of request.names) {
+      const isThere = name in (this.#imports[index] as Namespace);
+      if (isThere ? !source || source.isDeclared(name) || findBinding(source, name) : dependency.mayLack(name))
+        continue;
+      const problem = `The requested module '${request.specifier}' does not provide an export named '${name}'`;
+      throw this.#pointAt(request, new SyntaxError(problem));
+    }
+  }
+
+  #runBody(): Promise<unknown> | undefined {
+    const running = this.#body.next();
     if (this.#module) this.#module.loaded = true;
-    return undefined;
+    return this.shape.hasTopLevelAwait ? (running as Promise<unknown>) : undefined;
   }
 
   #pointAt(request: ImportRequest, error: Error): Error {

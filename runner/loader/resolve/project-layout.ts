@@ -1,30 +1,39 @@
 import { sep } from 'node:path';
-import { toPosix } from '../../system/paths.ts';
+import { distDir } from '../../system/install.ts';
 import type { TransformOptions } from '../compile/compiled.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
-import { shipsTestFile } from '../package-under-test.ts';
+import { isNamedBy, NODE_MODULES, packageNameOf } from './package-names.ts';
 import { Packages } from './packages.ts';
+import { type PackageLists, SharedPackages } from './shared-packages.ts';
 import { Tsconfigs } from './tsconfig.ts';
 
-const NODE_MODULES = `${sep}node_modules${sep}`;
-/** A package built on one of these must meet the running copy, and meet it anew in each file. */
-const TEST_FRAMEWORKS = ['tmock', 'vitest', '@jest/globals'];
-/** Plug-ins for `expect`, `vi` and `jest` that do not say so in their manifest. */
-const PLUG_INS = /^(@testing-library\/jest-dom|vitest-.+|jest-(extended|when|.+-mock|mock-.+))$/;
+/**
+ * Whose a file is, which decides how it is loaded. All but `shared` are evaluated afresh for each test file.
+ * - `project`: the profile's rules, aliases and module mocks apply.
+ * - `listed`: a package in `freshPackages`. Node's rules apply, but aliases and module mocks reach it.
+ * - `package`: Node's rules apply.
+ * - `shared`: Node itself loads it, once a worker.
+ */
+export type Origin = 'project' | 'listed' | 'package' | 'shared';
+
+export interface LayoutSettings extends PackageLists {
+  readonly root: string;
+  readonly adopted?: { readonly inlinedPackages?: readonly string[] };
+}
 
 /** What the files on disk say about how each module is to be loaded. */
 export class ProjectLayout {
   readonly packages = new Packages();
   readonly tsconfigs = new Tsconfigs();
-  /** The one that runs now. */
-  testFile: string | undefined;
   readonly #root: string;
-  readonly #freshPackages: readonly string[];
-  readonly #freshByFolder = new Map<string, boolean>();
+  readonly #settings: LayoutSettings;
+  readonly #shared: SharedPackages;
+  readonly #origins = new Map<string, Origin>();
 
-  constructor(root: string, freshPackages: readonly string[]) {
-    this.#root = `${root}${sep}`;
-    this.#freshPackages = freshPackages;
+  constructor(settings: LayoutSettings) {
+    this.#root = `${settings.root}${sep}`;
+    this.#settings = settings;
+    this.#shared = new SharedPackages(settings.root, settings, this.packages);
   }
 
   isInPackage(path: string): boolean {
@@ -32,33 +41,27 @@ export class ProjectLayout {
     return path.includes(NODE_MODULES, path.startsWith(this.#root) ? this.#root.length - 1 : 0);
   }
 
-  /** Whether Node loads the file, once a worker. All others are evaluated afresh for each test file. */
-  isNative(path: string): boolean {
-    if (path.endsWith('.node')) return true;
-    return this.isInPackage(path) && !needsCompiling(path) && !this.#isFreshPackage(path);
+  originOf(path: string): Origin {
+    let origin = this.#origins.get(path);
+    if (!origin) {
+      origin = this.#findOrigin(path);
+      this.#origins.set(path, origin);
+    }
+    return origin;
   }
 
   transformOptionsFor(path: string): TransformOptions {
-    const compilerOptions = this.isInPackage(path) ? {} : this.tsconfigs.emitOptionsFor(path);
-    return { format: this.packages.formatOf(path), compilerOptions };
+    const isInPackage = this.isInPackage(path);
+    const compilerOptions = isInPackage ? {} : this.tsconfigs.emitOptionsFor(path);
+    return { format: this.packages.formatOf(path), isInPackage, compilerOptions };
   }
 
-  #isFreshPackage(path: string): boolean {
-    const start = path.lastIndexOf(NODE_MODULES) + NODE_MODULES.length;
-    const name = /^(?:@[^/]+\/)?[^/]+/.exec(toPosix(path.slice(start)))?.[0] ?? '';
-    const folder = path.slice(0, start) + name;
-    let isFresh = this.#freshByFolder.get(folder);
-    if (isFresh === undefined) {
-      const { dependencies, peerDependencies } = this.packages.manifestIn(folder) ?? {};
-      isFresh =
-        PLUG_INS.test(name) ||
-        this.#freshPackages.some((wanted) =>
-          wanted.endsWith('*') ? name.startsWith(wanted.slice(0, -1)) : name === wanted,
-        ) ||
-        TEST_FRAMEWORKS.some((framework) => dependencies?.[framework] ?? peerDependencies?.[framework]) ||
-        (this.testFile !== undefined && shipsTestFile(folder, this.#root, this.testFile));
-      this.#freshByFolder.set(folder, isFresh);
-    }
-    return isFresh;
+  #findOrigin(path: string): Origin {
+    if (path.endsWith('.node') || path.endsWith('.wasm') || path.startsWith(`${distDir}${sep}`)) return 'shared';
+    if (!this.isInPackage(path) || needsCompiling(path)) return 'project';
+    const name = packageNameOf(path);
+    if (this.#shared.includes(name)) return 'shared';
+    if (isNamedBy(this.#settings.adopted?.inlinedPackages ?? [], name)) return 'project';
+    return isNamedBy(this.#settings.freshPackages, name) ? 'listed' : 'package';
   }
 }

@@ -1,4 +1,4 @@
-import Module, { isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Adopted } from '../../system/adopted.ts';
@@ -7,16 +7,20 @@ import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError, codeOf } from '../errors.ts';
-import type { ProjectLayout } from './project-layout.ts';
+import type { Condition, ModuleRules } from '../rules.ts';
+import { conditionsOfNode, createRequire, requirerAt, resolveAsNode } from './node-resolution.ts';
+import type { Origin, ProjectLayout } from './project-layout.ts';
 import { rewrite } from './rewrites.ts';
 
-/** Which of a package's `exports` conditions apply. */
-export type Condition = 'import' | 'require';
-
 /** `id` tells modules apart: a file imported with a query is another instance of that file. */
-export type Target =
-  | { readonly kind: 'file' | 'package'; readonly id: string; readonly path: string }
-  | { readonly kind: 'builtin' | 'url' | 'provided'; readonly id: string };
+export interface FileTarget {
+  /** A `file` is the project's own, and Node loads what is `shared`. */
+  readonly kind: 'file' | 'package' | 'shared';
+  readonly id: string;
+  readonly path: string;
+}
+
+export type Target = FileTarget | { readonly kind: 'builtin' | 'url' | 'provided'; readonly id: string };
 
 export interface ImportAttempt {
   readonly specifier: string;
@@ -34,7 +38,7 @@ export interface ResolverOptions {
   /** Specifiers that the runner answers itself. */
   readonly provided: readonly string[];
   readonly adopted?: Adopted;
-  readonly dialect?: string;
+  readonly rules?: ModuleRules;
   readonly root: string;
 }
 
@@ -48,33 +52,68 @@ const IMPLIED = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.mjs', '.cts', 
 const IMPLIED_IN_PACKAGES = ['.js', '.json', '.node', '.mjs', '.ts', '.tsx', '.jsx'];
 const RELATIVE = /^\.\.?(?:[\\/]|$)/;
 
-/** Taken before the worker replaces it. */
-export const { createRequire } = Module;
+const KINDS: Record<Origin, FileTarget['kind']> = {
+  project: 'file',
+  listed: 'package',
+  package: 'package',
+  shared: 'shared',
+};
+
+/** What has been found from the files of one folder that have one extension. */
+type Findings = Record<Condition, Map<string, Target>>;
 
 /** Finds modules as Node with tsx does. */
 export class Resolver {
   observer: ResolveObserver | undefined;
   readonly #layout: ProjectLayout;
   readonly #options: ResolverOptions;
-  readonly #known = new Map<string, Target>();
+  readonly #conditions: readonly string[];
+  readonly #hasAliases: boolean;
+  readonly #byFolder = new Map<string, Findings>();
+  readonly #byImporter = new Map<string, Findings>();
 
   constructor(layout: ProjectLayout, options: ResolverOptions) {
     this.#layout = layout;
     this.#options = options;
+    this.#hasAliases = Object.keys(options.alias).length > 0;
+    this.#conditions = [...options.conditions, ...conditionsOfNode(), 'node', 'node-addons', 'module-sync'];
   }
 
-  resolve(specifier: string, importer: string, condition: Condition): Target {
-    const key = `${condition}${extname(importer)}\0${dirname(importer)}\0${specifier}`;
-    let target = this.#known.get(key);
+  /** `alias` holds in the project and in listed packages or, with `aliasesPackages`, everywhere. */
+  resolve(specifier: string, importer: string, condition: Condition, aliasesPackages = false): Target {
+    const name =
+      this.#hasAliases && (aliasesPackages || this.#isReached(importer)) ? this.#aliased(specifier) : specifier;
+    const known = this.#findingsOf(importer)[condition];
+    let target = known.get(name);
     try {
       if (!target) {
-        target = this.#findRewritten(this.#aliased(specifier), importer, condition);
-        this.#known.set(key, target);
+        target = this.#findRewritten(name, importer, condition);
+        known.set(name, target);
       }
       return target;
     } finally {
       this.observer?.(target ?? { specifier, importer, condition });
     }
+  }
+
+  /** For what Node's own resolver has found. */
+  targetFor(name: string): Target {
+    if (isBuiltin(name)) return { kind: 'builtin', id: name.startsWith('node:') ? name : `node:${name}` };
+    return { kind: KINDS[this.#layout.originOf(name)], id: name, path: name };
+  }
+
+  #findingsOf(importer: string): Findings {
+    let findings = this.#byImporter.get(importer);
+    if (findings) return findings;
+    const key = `${extname(importer)}\0${dirname(importer)}`;
+    findings = this.#byFolder.get(key) ?? { import: new Map(), require: new Map() };
+    this.#byFolder.set(key, findings);
+    this.#byImporter.set(importer, findings);
+    return findings;
+  }
+
+  #isReached(importer: string): boolean {
+    return this.#layout.originOf(importer) !== 'package';
   }
 
   #aliased(specifier: string): string {
@@ -84,9 +123,8 @@ export class Resolver {
   }
 
   #findRewritten(specifier: string, importer: string, condition: Condition): Target {
-    const { adopted, dialect } = this.#options;
-    // Vite's aliases do not reach into packages.
-    const applies = adopted && (dialect === 'jest' || !this.#layout.isNative(importer));
+    const { adopted, rules } = this.#options;
+    const applies = adopted && (rules?.loadsPackages || this.#isReached(importer));
     let firstError: unknown;
     for (const candidate of applies ? rewrite(specifier, adopted) : [specifier])
       try {
@@ -99,11 +137,14 @@ export class Resolver {
 
   #find(specifier: string, importer: string, condition: Condition): Target {
     if (this.#options.provided.includes(specifier)) return { kind: 'provided', id: specifier };
-    if (isBuiltin(specifier))
-      return { kind: 'builtin', id: specifier.startsWith('node:') ? specifier : `node:${specifier}` };
+    if (isBuiltin(specifier)) return this.targetFor(specifier);
     if (specifier.startsWith('data:')) return { kind: 'url', id: specifier };
 
     const isPath = RELATIVE.test(specifier) || isAbsolute(specifier);
+    const isNodesCall = condition === 'require' && !this.#isReached(importer) && !this.#options.rules?.loadsPackages;
+    // A package may count on an error, as for an optional dependency.
+    if (isNodesCall && (isPath || this.#options.conditions.length === 0))
+      return this.targetFor(resolveAsNode(specifier, requirerAt(importer)));
     const found =
       isPath || specifier.startsWith('file:')
         ? this.#findPath(specifier, importer)
@@ -111,10 +152,11 @@ export class Resolver {
     if (found) return found;
     const advice = isPath ? '' : '\nIs it installed, or missing from "paths" in tsconfig.json?';
     const code = condition === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
-    // Jest's suites may match its wording.
-    const { dialect, root } = this.#options;
-    const from = dialect === 'jest' ? `from '${displayPath(root, importer)}'` : `imported from ${importer}`;
-    throw codedError(code, `Cannot find module '${specifier}' ${from}${advice}`);
+    const { rules, root } = this.#options;
+    const problem =
+      rules?.describeMissing?.(specifier, displayPath(root, importer)) ??
+      `Cannot find module '${specifier}' imported from ${importer}`;
+    throw codedError(code, problem + advice);
   }
 
   #findPath(specifier: string, importer: string): Target | undefined {
@@ -151,7 +193,7 @@ export class Resolver {
 
   #byRequire(specifier: string, importer: string): Target | undefined {
     try {
-      const path = withRealFs(() => createRequire(importer).resolve(specifier));
+      const path = resolveAsNode(specifier, requirerAt(importer));
       return this.#target(this.#nearPath(path, importer));
     } catch {
       return undefined;
@@ -160,7 +202,7 @@ export class Resolver {
 
   #byExports(specifier: string, importer: string, condition: Condition): Target | undefined {
     const { moduleResolve } = loadLibrary<typeof import('import-meta-resolve')>('import-meta-resolve');
-    const conditions = new Set([...this.#options.conditions, 'node', 'module-sync', condition]);
+    const conditions = new Set([...this.#conditions, condition]);
     try {
       const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions));
       return url.protocol === 'node:' ? { kind: 'builtin', id: url.href } : this.#atUrl(url, importer);
@@ -188,7 +230,7 @@ export class Resolver {
   #target(found: string | undefined, suffix = ''): Target | undefined {
     if (found === undefined) return undefined;
     const path = realpath(found);
-    return { kind: this.#layout.isNative(path) ? 'package' : 'file', id: path + suffix, path };
+    return { kind: KINDS[this.#layout.originOf(path)], id: path + suffix, path };
   }
 
   #nearPath(path: string, importer: string): string | undefined {

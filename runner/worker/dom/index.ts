@@ -1,4 +1,6 @@
 import { fileScope } from '../../../src/scope/context.ts';
+import type { Profile } from '../../dialects/common/profile.ts';
+import { PROFILES } from '../../dialects/profiles.ts';
 import { codeOf } from '../../loader/errors.ts';
 import type { Namespace } from '../../loader/interop.ts';
 import type { Registry } from '../../loader/modules/registry.ts';
@@ -7,11 +9,7 @@ import type { WorkerRuntime } from '../runtime.ts';
 import { becomeWindow, onUncaughtError } from './globals.ts';
 import { type DomName, type DomOptions, openWindow } from './windows.ts';
 
-/** Jest's own packages for the two, which may be all that a project lists. */
-const JEST_PACKAGES = { jsdom: 'jest-environment-jsdom', 'happy-dom': '@happy-dom/jest-environment' };
-const JEST_URL = 'http://localhost/';
-
-function findLibrary(name: DomName, testFile: string, registry: Registry): Target {
+function findLibrary(name: DomName, testFile: string, registry: Registry, own: Profile | undefined): Target {
   const find = (specifier: string, from: string | undefined): Target | undefined => {
     try {
       return from === undefined ? undefined : registry.resolve(specifier, from, 'require');
@@ -20,8 +18,11 @@ function findLibrary(name: DomName, testFile: string, registry: Registry): Targe
       throw error;
     }
   };
-  const ofJest = (): Target | undefined => find(name, (find(JEST_PACKAGES[name], testFile) as { path?: string })?.path);
-  const found = (registry.dialect === 'jest' ? ofJest() : undefined) ?? find(name, testFile) ?? ofJest();
+  const throughRunner = (profile: Profile | undefined): Target | undefined => {
+    const carrier = profile?.dom?.packages?.[name];
+    return carrier === undefined ? undefined : find(name, (find(carrier, testFile) as { path?: string })?.path);
+  };
+  const found = throughRunner(own) ?? find(name, testFile) ?? PROFILES.map(throughRunner).find(Boolean);
   if (found) return found;
   throw new Error(`This file needs the environment "${name}", which is not installed.\nRun: npm install -D ${name}`);
 }
@@ -37,20 +38,21 @@ export async function openDom(
   name: DomName,
   ownOptions: DomOptions,
   testFile: string,
-  { current, setup, isolation }: WorkerRuntime,
+  { current, setup }: WorkerRuntime,
 ): Promise<void> {
-  const { registry } = current as NonNullable<typeof current>;
+  const { registry, compat } = current as NonNullable<typeof current>;
+  const { profile } = compat.fileProfile;
   const { environmentOptions } = setup.settings;
-  const library: Namespace = await registry.importRecord(registry.recordFor(findLibrary(name, testFile, registry)));
+  const record = registry.recordFor(findLibrary(name, testFile, registry, profile));
+  const library: Namespace = await registry.importRecord(record);
   const opened = openWindow(name, library, {
-    ...(registry.dialect === 'jest' && { url: JEST_URL }),
+    ...(profile?.dom?.url && { url: profile.dom.url }),
     ...optionsOf(name, environmentOptions),
     ...optionsOf(name, ownOptions),
   });
   fileScope()?.on('restore', opened.close);
   onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
   becomeWindow(opened);
-  // Any package may keep hold of `document`, or ask for it only as it loads.
-  registry.freshness.setAll(true);
-  isolation.ownsAllTimers = true;
+  // A user interface's packages must all get the same stand-in for its framework.
+  registry.aliasesPackages = true;
 }

@@ -1,13 +1,13 @@
-import { sep } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
+import { hasProperties } from '../../loader/interop.ts';
 import type { Loaded } from '../../loader/modules/records.ts';
 import { requireOwn } from '../../system/install.ts';
+import { BuiltinState } from './builtin-state.ts';
 import { ChildWatch } from './children.ts';
 import { EventLoopWatch, type Leftovers } from './event-loop.ts';
 import { ListenerWatch } from './listeners.ts';
-import { PackageEffects } from './package-effects.ts';
 import { SharedState } from './shared-state.ts';
-import { type PendingTimer, TimerWatch } from './timers.ts';
+import { TimerWatch } from './timers.ts';
 
 /** A worker whose heap has grown past this is replaced. */
 const MAX_HEAP_BYTES = 768 * 2 ** 20;
@@ -15,11 +15,11 @@ const MAX_HEAP_BYTES = 768 * 2 ** 20;
 const MAX_FILES = 400;
 const { syncBuiltinESMExports } = requireOwn('node:module') as typeof import('node:module');
 
-/** Whether the project's own code started the interval. One of Node's or a package's may be needed by the next file. */
-function isProjectInterval({ intervalSite }: PendingTimer): boolean {
-  const frames = intervalSite?.stack?.split('\n').slice(1) ?? [];
-  const caller = frames.find((frame) => !/node:(internal\/async_hooks|internal\/timers|timers)/.test(frame));
-  return caller !== undefined && !caller.includes('node:') && !caller.includes(`${sep}node_modules${sep}`);
+export interface FileModules {
+  /** Whether the code at this path ended with the file. */
+  isFresh(path: string): boolean;
+  /** Packages that hold state of their own live on. */
+  readonly sharesState: boolean;
 }
 
 /** Leaves a worker as each file found it, or says that it could not. Make it when the worker's own set-up is done. */
@@ -28,16 +28,12 @@ export class Isolation {
   readonly #timers = new TimerWatch();
   readonly eventLoop = new EventLoopWatch(this.#timers);
   readonly #state = new SharedState();
-  readonly #packages = new PackageEffects(this.#state);
+  readonly #builtinState = new BuiltinState();
   readonly #listeners = [process, process.stdout, process.stderr].map((emitter) => new ListenerWatch(emitter));
-  /** Set for a file that evaluates all its packages itself, so that no later file can need a timer of its. */
-  ownsAllTimers = false;
+  readonly #builtins = new Map<string, unknown>();
+  readonly #shared = new Map<string, Loaded | Promise<Loaded>>();
   #dirty = false;
   #files = 0;
-
-  get holdsPackages(): boolean {
-    return this.#packages.anyLoaded;
-  }
 
   /** Marks the worker as unfit for another file. */
   markDirty(): void {
@@ -50,53 +46,51 @@ export class Isolation {
   }
 
   builtin(id: string): unknown {
-    const exports = requireOwn(id);
-    this.#state.watchModule(exports);
-    return exports;
+    if (!this.#builtins.has(id)) {
+      const exports = requireOwn(id);
+      this.#builtinState.watch(id, exports);
+      this.#state.watchModule(exports);
+      this.#builtins.set(id, exports);
+    }
+    return this.#builtins.get(id);
   }
 
-  /** `firstLoad` runs only if Node has not loaded the package yet. */
-  importPackage<Result extends Loaded | Promise<Loaded>>(
-    path: string,
-    load: () => Result,
-    firstLoad: () => Result,
-  ): Result {
-    if (this.#packages.replay(path)) return load();
-    const keepers = [this.#packages.record(path), ...this.#listeners.map((watch) => watch.keepAdded())];
-    const keep = (): void => {
-      for (const keeper of keepers) keeper();
+  /** Loads a shared package or an addon, once. What it does to the globals as it loads lives as long as it does. */
+  loadShared(path: string, load: () => Loaded | Promise<Loaded>): Loaded | Promise<Loaded> {
+    const known = this.#shared.get(path);
+    if (known) return known;
+    const keepers = [this.#state.keepChanges(), ...this.#listeners.map((watch) => watch.keepAdded())];
+    const keep = (loaded: Loaded): Loaded => {
+      for (const keeper of keepers) if (keeper() === false) this.markDirty();
+      // An addon's wrapper is fresh, and must find the addon as it did the first time.
+      if (hasProperties(loaded.exports)) this.#state.watchPackage(loaded.exports, path.endsWith('.node'));
+      this.#shared.set(path, loaded);
+      return loaded;
     };
-    let result: Result | undefined;
-    try {
-      result = firstLoad();
-      return result;
-    } finally {
-      if (result instanceof Promise) result.then(keep, keep);
-      else keep();
-    }
+    const loading = load();
+    return loading instanceof Promise ? loading.then(keep) : keep(loading);
   }
 
   /** Returns whether the worker is fit for another file. */
-  reset({ timers, busy }: Leftovers, isProjectFile: (path: string) => boolean): boolean {
+  reset({ timers, busy }: Leftovers, { isFresh, sharesState }: FileModules): boolean {
     const { changed, clean } = this.#state.restore();
     if (changed) syncBuiltinESMExports();
-    this.#packages.undone();
+    this.#builtinState.restore();
     for (const watch of this.#listeners) watch.restore();
     process.exitCode = undefined;
 
     for (const pending of this.#timers.pending()) {
-      if (isProjectInterval(pending) || (timers.has(pending) && (this.ownsAllTimers || !this.#packages.anyLoaded)))
-        this.#timers.cancel(pending);
-      // It may be a package's, which would wait for ever if it were cancelled.
-      else if (timers.has(pending)) this.markDirty();
+      const starter = this.#timers.starterOf(pending);
+      if (starter !== undefined && isFresh(starter)) this.#timers.cancel(pending);
+      else if (!timers.has(pending)) continue;
+      // It may be a shared package's, which would wait for ever if it were cancelled.
+      else if (sharesState) this.markDirty();
+      else this.#timers.cancel(pending);
     }
     this.#timers.forgetAll();
-    this.ownsAllTimers = false;
-    if (this.#packages.anyLoaded)
-      for (const path in requireOwn.cache) if (isProjectFile(path)) delete requireOwn.cache[path];
 
     const hadChildren = this.children.endAll();
     const isBloated = ++this.#files >= MAX_FILES || getHeapStatistics().used_heap_size > MAX_HEAP_BYTES;
-    return clean && !busy && !hadChildren && !isBloated && !this.#packages.tainted && !this.#dirty;
+    return clean && !busy && !hadChildren && !isBloated && !this.#dirty;
   }
 }

@@ -17,8 +17,8 @@ export class ListenerWatch {
     this.#kept = listenersOf(emitter);
   }
 
-  /** Call before a package loads, and call the result after it: its listeners live as long as it does. */
-  keepAdded(): () => void {
+  /** Call before a shared package loads, and call the result after it: its listeners live as long as it does. */
+  keepAdded(): () => undefined {
     const before = listenersOf(this.#emitter);
     return () => {
       for (const [event, listeners] of listenersOf(this.#emitter)) {

@@ -1,13 +1,16 @@
 import { hasProperties } from '../../loader/interop.ts';
-import { type Change, PropertyWatch } from './property-watch.ts';
+import { type Change, PropertyWatch, sameDescriptor } from './property-watch.ts';
 
 /** Node keeps its own books in these. */
 const isInternal = (key: PropertyKey): boolean => typeof key === 'symbol' || String(key).startsWith('_');
 
+function isDispatcherKey(key: PropertyKey): boolean {
+  return typeof key === 'symbol' && key.description?.startsWith('undici.globalDispatcher') === true;
+}
+
 /** Node's `fetch` keeps its connection pool in a global that cannot be deleted. */
 function isFetchAgent({ key, now }: Change): boolean {
-  const isDispatcher = typeof key === 'symbol' && key.description?.startsWith('undici.globalDispatcher') === true;
-  return isDispatcher && /^(Agent|Dispatcher1Wrapper)$/.test(now?.value?.constructor?.name);
+  return isDispatcherKey(key) && /^(Agent|Dispatcher1Wrapper)$/.test(now?.value?.constructor?.name);
 }
 
 /** Everything that test files share though their modules are fresh: globals, built-ins and the environment. */
@@ -16,6 +19,7 @@ export class SharedState {
   readonly #watched = new WeakSet<object>();
 
   constructor() {
+    this.#keepSymbolsRemovable();
     for (const stream of [process, process.stdout, process.stderr, console]) this.#watchOne(stream, isInternal);
     for (const object of [process.env, process.argv, process.execArgv, process.versions, process.hrtime])
       this.#watchOne(object);
@@ -44,7 +48,31 @@ export class SharedState {
     this.watch((exports as { promises?: unknown }).promises);
   }
 
-  changes(): Change[] {
+  /** Watches the methods of a shared package's exports and classes, or with `all` every property of the exports. */
+  watchPackage(exports: object, all: boolean): void {
+    const descriptors = Object.getOwnPropertyDescriptors(exports);
+    const isMethod = (key: PropertyKey): boolean => typeof descriptors[key as string]?.value === 'function';
+    this.#watchOne(exports, all ? undefined : (key) => !isMethod(key));
+    for (const { value } of [{ value: exports }, ...Object.values(descriptors)])
+      if (typeof value === 'function' && /^[A-Z]/.test(value.name) && hasProperties(value.prototype))
+        this.#watchOne(value.prototype);
+  }
+
+  /** Call before a shared package loads, and call the result after it. That gives false if it built on a test's change. */
+  keepChanges(): () => boolean {
+    const before = this.#changes();
+    return () => {
+      let isOwn = true;
+      for (const { watch, key, now } of this.#changes()) {
+        const earlier = before.find((change) => change.watch === watch && change.key === key);
+        if (earlier) isOwn &&= sameDescriptor(earlier.now, now);
+        else if (now) watch.adopt(key, now);
+      }
+      return isOwn;
+    };
+  }
+
+  #changes(): Change[] {
     const changes: Change[] = [];
     for (let index = 0; index < this.#watches.length; index++) this.#watches[index]?.findChanges(changes);
     return changes;
@@ -52,7 +80,7 @@ export class SharedState {
 
   /** Puts everything back. `clean` is false if something would not go back. */
   restore(): { changed: boolean; clean: boolean } {
-    const changes = this.changes();
+    const changes = this.#changes();
     let clean = true;
     for (let index = 0; index < changes.length; index++) {
       const change = changes[index] as Change;
@@ -62,6 +90,22 @@ export class SharedState {
     }
     for (const watch of this.#watches) if (!watch.restoreShape()) clean = false;
     return { changed: changes.length > 0, clean };
+  }
+
+  /**
+   * Packages mark a global or a built-in module with a symbol that cannot be deleted, so that they patch it only once.
+   * Each file loads them again, and would cost its worker.
+   */
+  #keepSymbolsRemovable(): void {
+    const [watched, real] = [this.#watched, Object.defineProperty];
+    const methods = {
+      defineProperty<Target>(target: Target, key: PropertyKey, descriptor: PropertyDescriptor): Target {
+        const isMark = typeof key === 'symbol' && watched.has(target as object) && !isDispatcherKey(key);
+        const isNew = isMark && !Object.hasOwn(target as object, key);
+        return real(target, key, isNew ? { ...descriptor, configurable: true } : descriptor);
+      },
+    };
+    Object.defineProperty = methods.defineProperty;
   }
 
   #watchOne(object: object, ignores?: (key: PropertyKey) => boolean): boolean {

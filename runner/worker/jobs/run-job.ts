@@ -18,7 +18,6 @@ import { isolationAskedBy } from '../directive.ts';
 import { PROCESS_CURE, refuse } from '../guards/refusal.ts';
 import { createImportReporter } from '../import-reporter.ts';
 import { TIMER_GRACE } from '../isolation/event-loop.ts';
-import { assignsToPackage } from '../isolation/package-writes.ts';
 import { loadListeners } from '../load-listeners.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import type { JobObserver } from './job-observer.ts';
@@ -49,16 +48,6 @@ async function loadFile(
   if (setup.settings.snapshotSerializers) await current?.compat.addSerializers(registry);
   if (setup.settings.listeners.length > 0) listeners.push(...(await loadListeners(registry, setup.settings)));
   await registry.importFile(job.path);
-}
-
-function hasChangedPackage({ path }: Job, registry: Registry, { loader }: WorkerRuntime): boolean {
-  return assignsToPackage(loader.compiler.peek(path)?.source ?? '', (specifier) => {
-    try {
-      return registry.resolve(specifier, path, 'import').kind === 'package';
-    } catch {
-      return false;
-    }
-  });
 }
 
 function chooseTests(run: FileRun, declared: CollectedTest[], job: Job, settings: Settings): CollectedTest[] {
@@ -111,7 +100,6 @@ export async function runJob(
     options: { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled },
   });
   if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
-  loader.layout.testFile = job.path;
   const registry = new Registry(loader);
   runtime.current = { registry, run, path: job.path, compat: new CompatHost(job, run.collector, runtime) };
 
@@ -139,8 +127,7 @@ export async function runJob(
 
   runtime.current = undefined;
   if (runtime.processState?.restore() === false) isolation.markDirty();
-  if (isolation.holdsPackages && hasChangedPackage(job, registry, runtime)) isolation.markDirty();
-  const isFit = isolation.reset(leftovers, (path) => runtime.isProjectFile(path));
+  const isFit = runtime.reset(leftovers);
   const { coverage } = runtime;
   if (coverage)
     channel.send({ type: 'coverage', scripts: runtime.withTimeoutPaused(() => coverage.take(loader, job.path)) });

@@ -46,9 +46,3 @@ export function currentFile(caller: string): RunningFile {
 export function atFileEnd(undo: () => void): void {
   fileScope()?.on('restore', undo);
 }
-
-/** A package that Node loads once a worker cannot change compat for each file, so the runner must know that it did. */
-export function noteExtension(): void {
-  const current = runningFile();
-  if (current) current.collector.declarations++;
-}

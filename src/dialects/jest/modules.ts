@@ -36,7 +36,8 @@ export interface JestModuleApi<Self> {
 const mockChangers = perFile(() => [] as ((path: string, mock: never) => unknown)[]);
 
 const AUTOMATIC_MOCK: ModuleMock = {
-  style: 'jest',
+  isCommonJs: true,
+  reachesPackages: true,
   automock: (exports, path) =>
     mockChangers().reduce((mock, change) => change(path, mock as never), automockModule(exports, AUTOMOCK)),
 };
@@ -48,11 +49,11 @@ function chained<Args extends unknown[]>(work: (...args: Args) => unknown): (...
   };
 }
 
-function jestMock(style: ModuleMock['style']): JestMock<unknown> {
+function jestMock(format: Pick<ModuleMock, 'isCommonJs' | 'hasImpliedDefault'>): JestMock<unknown> {
   return chained((path, factory, options) => {
     if (factory !== undefined && typeof factory !== 'function')
       throw new TypeError('The second argument of jest.mock() must be a function that returns the exports.');
-    const rule = factory ? { style, factory: () => factory() } : AUTOMATIC_MOCK;
+    const rule = factory ? { ...format, reachesPackages: true, factory: () => factory() } : AUTOMATIC_MOCK;
     modulesFor('jest.mock()', path ?? null).mock(path, { ...rule, virtual: options?.virtual });
   });
 }
@@ -66,9 +67,9 @@ function createMockFromModule(path: string): never {
 }
 
 export const jestModuleApi: JestModuleApi<unknown> = {
-  mock: jestMock('jest'),
-  doMock: jestMock('jest'),
-  unstable_mockModule: jestMock('tmock'),
+  mock: jestMock({ isCommonJs: true }),
+  doMock: jestMock({ isCommonJs: true }),
+  unstable_mockModule: jestMock({ hasImpliedDefault: true }),
   setMock: chained((path, exports) => jestModuleApi.doMock(path, () => exports)),
   unmock: jestUnmock,
   dontMock: jestUnmock,
@@ -83,7 +84,7 @@ export const jestModuleApi: JestModuleApi<unknown> = {
   disableAutomock,
   autoMockOn: enableAutomock,
   autoMockOff: disableAutomock,
-  resetModules: chained(() => modulesFor('jest.resetModules()').reset('jest')),
+  resetModules: chained(() => modulesFor('jest.resetModules()').reset('all')),
   isolateModules: chained((work) => {
     const end = modulesFor('jest.isolateModules()').isolate();
     try {

@@ -33,10 +33,9 @@ export interface ViModuleApi<Self> {
 }
 
 function viRule(given?: unknown): ModuleMock {
-  if (typeof given === 'function') return { style: 'vitest', factory: given as ModuleMock['factory'] };
+  if (typeof given === 'function') return { factory: given as ModuleMock['factory'], virtual: true };
   const spies = Boolean((given as { spy?: boolean } | undefined)?.spy);
   return {
-    style: 'vitest',
     automock: (exports) => automockModule(exports, AUTOMOCK, spies),
     ignoresMocksFolder: spies,
   };
@@ -61,7 +60,7 @@ export const viModuleApi: ViModuleApi<unknown> = {
   importMock: (path) => modulesFor('vi.importMock()', path).importMock(path, viRule()) as Promise<never>,
   mockObject: (value, options) => automockValue(value, AUTOMOCK, options?.spy ?? false) as never,
   resetModules() {
-    modulesFor('vi.resetModules()').reset('vitest');
+    modulesFor('vi.resetModules()').reset('project');
     return this;
   },
   dynamicImportSettled: () => modulesFor('vi.dynamicImportSettled()').settled(),

@@ -17,7 +17,7 @@ import {
 import { disableDefaultColors } from 'tinyrainbow';
 import { nodeOf, testScope, titlesOf } from '../attempt.ts';
 import { equalityTesters, realm } from '../chai/realm.ts';
-import { noteExtension, runningFile } from '../file.ts';
+import { runningFile } from '../file.ts';
 import { addSnapshotMatchers } from '../snapshot/matchers.ts';
 import { addSerializer } from '../snapshot/serialize.ts';
 import { assertionCount, assertions, hasAssertions } from './assertion-count.ts';
@@ -77,11 +77,9 @@ function createExpect(): ExpectStatic {
     getState: () => getState(expect as ExpectStatic),
     setState: (state: Partial<MatcherState>) => setState(state, expect as ExpectStatic),
     extend: (matchers: MatchersObject) => {
-      noteExtension();
       addMatchers(expect, matchers, currentTestName);
     },
     addEqualityTesters: (testers: Tester[]) => {
-      noteExtension();
       addCustomEqualityTesters(testers);
     },
     addSnapshotSerializer: addSerializer,

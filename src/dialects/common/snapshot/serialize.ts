@@ -1,6 +1,6 @@
 import { format, type Plugins } from '@vitest/pretty-format';
 import { getSerializers } from '@vitest/snapshot';
-import { currentFile, noteExtension } from '../file.ts';
+import { currentFile } from '../file.ts';
 import { perFile, printValue } from '../kernel.ts';
 import type { SnapshotRules } from '../rules.ts';
 import { isRecord } from '../values.ts';
@@ -14,7 +14,6 @@ export function addSerializer(serializer: Serializer): void {
     throw new TypeError(
       `A snapshot serializer needs test() and serialize() or print(), not ${printValue(serializer)}.`,
     );
-  noteExtension();
   addedSerializers().unshift(serializer);
 }
 

@@ -1,0 +1,73 @@
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { LOADER } from '../compile/generated-names.ts';
+import { markNamespace, type Namespace } from '../interop.ts';
+
+export interface HandleHost {
+  import(specifier: string, importer: string): Promise<Namespace>;
+  resolveToUrl(specifier: string, importer: string): string;
+  /** What `import.meta.env` is in a file, if anything. */
+  metaEnvOf(path: string): object | undefined;
+}
+
+/** What compiled code has of the loader. */
+export class ModuleHandle {
+  namespace: Namespace | undefined;
+  readonly #host: HandleHost;
+  readonly #path: string;
+  readonly #query: string;
+  #meta: object | undefined;
+
+  constructor(host: HandleHost, path: string, query = '') {
+    this.#host = host;
+    this.#path = path;
+    this.#query = query;
+  }
+
+  get meta(): object {
+    const path = this.#path;
+    if (this.#meta) return this.#meta;
+    const env = this.#host.metaEnvOf(path);
+    this.#meta = Object.assign(Object.create(null) as object, {
+      dirname: dirname(path),
+      filename: path,
+      resolve: (specifier: string) => this.#host.resolveToUrl(String(specifier), path),
+      url: pathToFileURL(path).href + this.#query,
+      ...(env && { env }),
+    });
+    return this.#meta;
+  }
+
+  /** The target of an assignment to an import. */
+  set constant(_value: unknown) {
+    throw new TypeError('Assignment to constant variable.');
+  }
+
+  /** `Function`, for text in which `import()` has been pointed at the loader. */
+  get Function(): unknown {
+    const handle = this;
+    return function createFunction(...texts: string[]): unknown {
+      return Function(LOADER, `return ${Function(...texts)}`)(handle);
+    };
+  }
+
+  export(namespace: Namespace): void {
+    this.namespace = markNamespace(namespace);
+  }
+
+  nameDefault(declared: object): void {
+    Object.defineProperty(declared, 'name', { value: 'default' });
+  }
+
+  refuseEarlyDefault(): never {
+    throw new ReferenceError("Cannot access 'default' before initialization");
+  }
+
+  import(specifier: unknown): Promise<Namespace> {
+    try {
+      return this.#host.import(`${specifier}`, this.#path);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+}
