@@ -21,3 +21,8 @@ export function nsPerCall(makeMock: () => (arg: unknown) => unknown, arg: unknow
   });
   return Math.round((ms * 1e6) / CALLS);
 }
+
+/** An argument with objects and an array in it. */
+export function nestedOrder(): object {
+  return { id: 7, lines: [{ sku: 'tea', count: 2 }], ship: { city: 'Springfield', zip: '00000' } };
+}

@@ -1,6 +1,6 @@
 // Prints one JSON line: the cost of a matched call, and of declaring, calling and verifying long sequences.
-import { expectCall, inSequence, mockFn, returns, test, verifyAndClearExpectations } from 'tmock';
-import { CALLS, medianMs, nsPerCall } from './measure.ts';
+import { _, expectCall, inSequence, mockFn, returns, test, verifyAndClearExpectations } from 'tmock';
+import { CALLS, medianMs, nestedOrder, nsPerCall } from './measure.ts';
 
 function matched(arg: unknown) {
   const rate = mockFn<(item: unknown) => number>();
@@ -23,6 +23,8 @@ test('mock calls', { timeout: 0 }, () => {
     JSON.stringify({
       nsPerCall: nsPerCall(() => matched('tea'), 'tea'),
       nsPerCallWithObject: nsPerCall(() => matched(line), line),
+      nsPerCallWithNested: nsPerCall(() => matched(nestedOrder()), nestedOrder()),
+      nsPerCallWithNestedAgainstWildcard: nsPerCall(() => matched(_), nestedOrder()),
       sequence10000Ms: medianMs(() => () => runSequence(10_000)),
       sequence1000Ms: medianMs(() => () => runSequence(1000)),
     }),

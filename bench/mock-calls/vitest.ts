@@ -1,6 +1,6 @@
 // Prints one JSON line: the cost of a call of `vi.fn`, to set beside tmock.ts.
 import { test, vi } from 'vitest';
-import { nsPerCall } from './measure.ts';
+import { nestedOrder, nsPerCall } from './measure.ts';
 
 test('mock calls', { timeout: 0 }, () => {
   const make = () => vi.fn().mockReturnValue(3);
@@ -8,6 +8,7 @@ test('mock calls', { timeout: 0 }, () => {
     JSON.stringify({
       nsPerCall: nsPerCall(make, 'tea'),
       nsPerCallWithObject: nsPerCall(make, { sku: 'tea', count: 2 }),
+      nsPerCallWithNested: nsPerCall(make, nestedOrder()),
     }),
   );
 });

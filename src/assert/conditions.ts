@@ -1,7 +1,8 @@
-import { requireFunction } from '../matchers/arguments.ts';
+import { requireCallback } from '../matchers/arguments.ts';
 import { AssertionResult, holds, reasonOf } from '../matchers/assertion-result.ts';
 import { explainThrown } from '../matchers/base.ts';
 import { nameOfFunction } from '../matchers/custom.ts';
+import { refuseFactoryAsCallback } from '../matchers/factories.ts';
 import { printValue } from '../print/print-value.ts';
 import { expectedAndActual } from './mismatch.ts';
 import { type AssertionName, type Message, report } from './report.ts';
@@ -14,6 +15,7 @@ function printCondition(condition: unknown): string {
 }
 
 function checkCondition(name: AssertionName, condition: unknown, wanted: boolean, message?: Message): boolean {
+  refuseFactoryAsCallback(condition);
   let remark = '';
   try {
     if (holds(condition) === wanted) return true;
@@ -47,7 +49,7 @@ function checkPredicate<Args extends unknown[]>(
   predicate: (...args: Args) => unknown,
   args: Args,
 ): boolean {
-  requireFunction(name, predicate);
+  requireCallback(name, predicate);
   let verdict = 'is false';
   try {
     const answer = predicate(...args);

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { requireArgument, requireFunction } from '../matchers/arguments.ts';
 import { BaseMatcher, rethrowIfUnwinding, verb, wrongKind } from '../matchers/base.ts';
+import { refuseFactoryAsCallback } from '../matchers/factories.ts';
 import { instanceOf } from '../matchers/kinds.ts';
 import { _, toMatcher } from '../matchers/matcher.ts';
 import { containsRegex, hasSubstr } from '../matchers/text.ts';
@@ -43,6 +44,7 @@ function errorMatcher(name: string, expected: ExpectedError | undefined): Matche
   if (typeof expected === 'string') return messageMatcher(toMatcher(expected && hasSubstr(expected)));
   if (types.isRegExp(expected)) return messageMatcher(toMatcher(containsRegex(expected)));
   if (typeof expected !== 'function') return toMatcher(expected);
+  refuseFactoryAsCallback(expected);
   const type = expected as Class;
   requireArgument(type.prototype !== undefined, name, 'an error class, or a predicate wrapped in truly()', type);
   return instanceOf(type);

@@ -9,7 +9,16 @@ export {
   expectRejects,
   expectThrows,
 } from './errors.ts';
-export { addFailure, fail, hasFailure, hasFatalFailure, recordProperty, scopedTrace } from './test-state.ts';
+export {
+  addFailure,
+  addFailureAt,
+  fail,
+  hasFailure,
+  hasFatalFailure,
+  hasNonfatalFailure,
+  recordProperty,
+  scopedTrace,
+} from './test-state.ts';
 export {
   assertEq,
   assertGe,

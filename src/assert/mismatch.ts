@@ -2,6 +2,7 @@ import { diffsByParts, diffValues } from '../diff/diff-values.ts';
 import { adoptMatcher, type BaseMatcher, explainThrown } from '../matchers/base.ts';
 import { actsAsMatcher } from '../matchers/equality/asymmetric.ts';
 import { equals } from '../matchers/equality/equals.ts';
+import { copyExpected, refuseFactoryAsValue } from '../matchers/factories.ts';
 import { withCachedItems } from '../matchers/items.ts';
 import { EqualTo } from '../matchers/matcher.ts';
 import { printValue } from '../print/print-value.ts';
@@ -52,6 +53,7 @@ function wordMismatch(actual: unknown, expected: unknown, undecided: string | un
 
 /** Undefined if `actual` matches, in which case nothing was copied, printed or captured. */
 export function findMismatch(actual: unknown, expected: unknown): Mismatch | undefined {
+  refuseFactoryAsValue(expected);
   return withCachedItems(() => {
     let undecided: string | undefined;
     try {
@@ -59,6 +61,8 @@ export function findMismatch(actual: unknown, expected: unknown): Mismatch | und
     } catch (error) {
       undecided = explainThrown(error);
     }
+    // A factory inside the value is looked for only now, so that an assertion that holds pays nothing for it.
+    copyExpected(expected);
     return wordMismatch(actual, expected, undecided);
   });
 }

@@ -1,13 +1,15 @@
-import { types } from 'node:util';
+import { isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { requireArgument, requireFunction } from '../matchers/arguments.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentContext, currentScope, runInContext } from '../scope/context.ts';
-import { FatalFailure, recordFailure } from '../scope/failure.ts';
+import { deliver, FatalFailure, recordFailure } from '../scope/failure.ts';
 import type { Scope } from '../scope/scope.ts';
-import { captureSite } from '../scope/site.ts';
+import { captureSite, codeFrameAt, framesOf } from '../scope/site.ts';
 import { rethrowFrom } from '../scope/thrown-traces.ts';
 import { currentCapture } from './capture.ts';
 import { type Message, textOf } from './report.ts';
+import { isPlainPromise } from './thenable.ts';
 
 /** The attributes that GoogleTest's reports already give to a test, a suite and the run. */
 const RESERVED_KEYS: Record<Scope['kind'], string[]> = {
@@ -21,6 +23,21 @@ const TRACE_DEPTH = 3;
 /** Records a failure and goes on. */
 export function addFailure(message: Message = 'Failed'): void {
   recordFailure(textOf(message));
+}
+
+/** Records a failure at a line of any file, such as one of test data, and goes on. */
+export function addFailureAt(file: string | URL, line: number, message: Message = 'Failed'): void {
+  requireArgument(file instanceof URL || (typeof file === 'string' && file !== ''), 'addFailureAt', 'a file', file);
+  requireArgument(Number.isInteger(line) && line >= 1, 'addFailureAt', 'a line number, from 1', line);
+  const location = { file: reportedPath(file), line, column: 1 };
+  const stack = framesOf(captureSite(addFailureAt));
+  deliver({ message: textOf(message), fatal: false, location, codeFrame: codeFrameAt(location), stack });
+}
+
+/** Reports hold paths that are relative and have forward slashes. */
+function reportedPath(file: string | URL): string {
+  const path = String(file).startsWith('file:') ? fileURLToPath(file) : String(file);
+  return (isAbsolute(path) ? relative('.', path) : path).replaceAll(sep, '/');
 }
 
 /** Records a failure and ends the test. */
@@ -42,9 +59,9 @@ export function hasFatalFailure(): boolean {
   return failuresSoFar().some(({ fatal }) => fatal);
 }
 
-/** Any other thenable may start work when it is asked, or have members that a derived promise would lack. */
-function isPlainPromise(value: unknown): value is Promise<unknown> {
-  return types.isPromise(value) && value.constructor === Promise && Object.keys(value).length === 0;
+/** Whether the test has had a failure that let it go on. */
+export function hasNonfatalFailure(): boolean {
+  return failuresSoFar().some(({ fatal }) => !fatal);
 }
 
 /** Failures inside `work` carry `text`, also after an `await`. Returns what `work` returns. */

@@ -2,9 +2,9 @@ import { types } from 'node:util';
 import { printValue } from '../print/print-value.ts';
 import { BaseMatcher, is, type Why, wrongKind } from './base.ts';
 import { negate } from './composite.ts';
-import { copyValue } from './copy-value.ts';
 import { equals } from './equality/equals.ts';
 import { Undecidable } from './equality/undecidable.ts';
+import { copyExpected } from './factories.ts';
 import { EqualTo } from './matcher.ts';
 import { type PairMatcher, pairRelation } from './pairs.ts';
 import type { Matcher, Operand } from './types.ts';
@@ -24,14 +24,14 @@ export interface Ordering {
 export function eq(): PairMatcher;
 export function eq<T>(expected: Operand<T>): Matcher<T>;
 export function eq(...operands: unknown[]): Matcher {
-  return operands.length === 0 ? pairRelation('equal to', equals) : new EqualTo(copyValue(operands[0]));
+  return operands.length === 0 ? pairRelation('equal to', equals) : new EqualTo(copyExpected(operands[0]));
 }
 
 export function ne(): PairMatcher;
 export function ne<T>(unwanted: Operand<T>): Matcher<T>;
 export function ne(...operands: unknown[]): Matcher {
   if (operands.length === 0) return pairRelation('different from', (first, second) => !equals(first, second));
-  return negate(new EqualTo(copyValue(operands[0])));
+  return negate(new EqualTo(copyExpected(operands[0])));
 }
 
 /** The very same object. */
@@ -62,7 +62,7 @@ function ordering(symbol: string, compare: (value: Ordered, bound: Ordered) => b
   return (...operands: unknown[]): Matcher => {
     if (operands.length === 0)
       return pairRelation(symbol, (first, second) => orderedKind(second) !== undefined && test(first, second));
-    const bound = copyValue(operands[0]);
+    const bound = copyExpected(operands[0]);
     return new BaseMatcher(
       is(() => `${symbol} ${printValue(bound)}`),
       (value, why) => test(value, bound, why),

@@ -51,5 +51,6 @@ export function anyOf<T>(...expected: Operand<T>[]): Matcher<T> {
 }
 
 export function conditional<T>(condition: boolean, whenTrue: Operand<T>, whenFalse: Operand<T>): Matcher<T> {
-  return toMatcher(condition ? whenTrue : whenFalse);
+  const [ifTrue, ifFalse] = [toMatcher(whenTrue), toMatcher(whenFalse)];
+  return condition ? ifTrue : ifFalse;
 }

@@ -1,6 +1,6 @@
 import { count, listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
-import { requireArgument, requireFunction } from './arguments.ts';
+import { requireArgument, requireCallback } from './arguments.ts';
 import { type BaseMatcher, is, verb } from './base.ts';
 import { actsAsMatcher } from './equality/asymmetric.ts';
 import { Undecidable } from './equality/undecidable.ts';
@@ -120,6 +120,6 @@ export function whenSortedBy<Element>(
   compare: (one: Element, other: Element) => number | boolean,
   expected: Operand<Element[]>,
 ): Matcher<Iterable<Element>> {
-  requireFunction('whenSortedBy', compare);
+  requireCallback('whenSortedBy', compare);
   return sortedMatcher(compare, expected);
 }

@@ -5,15 +5,19 @@ type Fields = Record<PropertyKey, unknown>;
 const { getPrototypeOf, getOwnPropertyDescriptor, defineProperty } = Object;
 const RealDate = Date;
 
+const isReference = (part: unknown): boolean => typeof part === 'object' || typeof part === 'function';
+
 /**
  * A deep copy of plain data: objects, arrays, maps, sets, dates, URLs and binary data, with their cycles. Matchers,
- * mocks, functions, instances of other classes and objects with accessors are kept, not copied. It never throws.
- * Once about `budget` objects and items are copied, the rest is kept too.
+ * mocks, functions, instances of other classes and objects with accessors are kept, not copied.
+ * Once about `budget` objects and items are copied, the rest is kept too. `onFunction` hears of each function in it.
  */
-export function copyValue<T>(value: T, budget = Infinity): T {
+export function copyValue<T>(value: T, budget = Infinity, onFunction?: (part: unknown) => void): T {
+  if (typeof value === 'function') onFunction?.(value);
   if (typeof value !== 'object' || value === null) return value;
   const copies = new Map<object, object>();
   const copyOf = (part: unknown): unknown => {
+    if (typeof part === 'function') onFunction?.(part);
     if (typeof part !== 'object' || part === null) return part;
     const known = copies.get(part);
     if (known) return known;
@@ -84,7 +88,7 @@ function copyBuiltIn(value: object, prototype: object): object | undefined {
 function replaceParts(copy: object, copyOf: (part: unknown) => unknown): void {
   if (Array.isArray(copy)) {
     copy.forEach((item, index) => {
-      if (typeof item === 'object') copy[index] = copyOf(item);
+      if (isReference(item)) copy[index] = copyOf(item);
     });
   } else if (copy instanceof Map) {
     const entries = [...copy];
@@ -96,6 +100,6 @@ function replaceParts(copy: object, copyOf: (part: unknown) => unknown): void {
     for (const member of members) copy.add(copyOf(member));
   } else if (!ArrayBuffer.isView(copy)) {
     const fields = copy as Fields;
-    for (const key of Reflect.ownKeys(fields)) if (typeof fields[key] === 'object') fields[key] = copyOf(fields[key]);
+    for (const key of Reflect.ownKeys(fields)) if (isReference(fields[key])) fields[key] = copyOf(fields[key]);
   }
 }

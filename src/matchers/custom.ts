@@ -1,5 +1,5 @@
 import { clip } from '../print/print-text.ts';
-import { requireArgument, requireFunction } from './arguments.ts';
+import { requireArgument, requireCallback } from './arguments.ts';
 import { type AssertionResult, holds, reasonOf } from './assertion-result.ts';
 import { BaseMatcher, type Describe, verb } from './base.ts';
 import { toMatcher } from './matcher.ts';
@@ -46,13 +46,13 @@ export function defineMatcher<T>(
   test: (value: T, explain: Explain) => boolean | AssertionResult,
 ): Matcher<T> {
   const describe = describer('defineMatcher', description);
-  requireFunction('defineMatcher', test);
+  requireCallback('defineMatcher', test);
   return fromPredicate(describe, test);
 }
 
 /** A value for which `predicate` is truthy. */
 export function truly<T>(predicate: (value: T) => unknown, description?: Description): Matcher<T> {
-  requireFunction('truly', predicate);
+  requireCallback('truly', predicate);
   const describe =
     description === undefined
       ? verb('satisfies', 'does not satisfy', () => nameOfFunction(predicate))

@@ -11,13 +11,19 @@ const STEPS_AT_EACH_END = 6;
 /** In shorter text the eye finds the difference. */
 const LONG_TEXT = 40;
 
-/** A clause that gives the path to each difference. Empty when the two printed values say it all. */
-export function explainDifferences(actual: unknown, expected: unknown): string {
+/** The first few places where two values differ. What a getter or a matcher throws passes through. */
+export function findDifferences(actual: unknown, expected: unknown): Finding[] {
   const walk = new Walk(MOST_LISTED + 1);
   walk.equals(actual, expected);
-  const lines = walk.findings.slice(0, MOST_LISTED).map(describeFinding);
-  if (walk.findings.length > MOST_LISTED) lines.push('and more');
-  const [first] = walk.findings;
+  return walk.findings;
+}
+
+/** A clause that gives the path to each difference. Empty when the two printed values say it all. */
+export function explainDifferences(actual: unknown, expected: unknown): string {
+  const findings = findDifferences(actual, expected);
+  const lines = findings.slice(0, MOST_LISTED).map(describeFinding);
+  if (findings.length > MOST_LISTED) lines.push('and more');
+  const [first] = findings;
   if (lines.length !== 1) return first ? `where${indented(lines)}` : '';
   if (first?.path.length === 0 && first.difference.kind === 'value') return remarkOn(actual, expected);
   return `where ${lines[0]}`;
@@ -39,7 +45,8 @@ function describeClass(value: unknown): string {
   return name ? `class ${name}` : 'no prototype';
 }
 
-function describeFinding({ path, difference }: Finding): string {
+/** The path to a difference, and both values there. */
+export function describeFinding({ path, difference }: Finding): string {
   const place = printPath(path) || 'it';
   switch (difference.kind) {
     case 'value':

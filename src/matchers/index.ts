@@ -1,3 +1,5 @@
+import './known-factories.ts';
+
 export { addPrinter } from '../print/custom-printers.ts';
 export { printValue } from '../print/print-value.ts';
 export { type AssertionResult, assertionFailure, assertionSuccess } from './assertion-result.ts';

@@ -1,9 +1,9 @@
 import { printValue } from '../print/print-value.ts';
 import { adoptMatcher, BaseMatcher, is } from './base.ts';
-import { copyValue } from './copy-value.ts';
 import { explainDifferences } from './differences.ts';
 import { actsAsMatcher } from './equality/asymmetric.ts';
 import { equals } from './equality/equals.ts';
+import { copyExpected } from './factories.ts';
 import type { Matcher } from './types.ts';
 
 export type { Expected, ExpectedFields, Matcher } from './types.ts';
@@ -41,5 +41,5 @@ export class EqualTo extends BaseMatcher {
 
 /** A matcher as it is, and any other value as `eq(value)`. */
 export function toMatcher(expected: unknown): BaseMatcher {
-  return actsAsMatcher(expected) ? adoptMatcher(expected) : new EqualTo(copyValue(expected));
+  return actsAsMatcher(expected) ? adoptMatcher(expected) : new EqualTo(copyExpected(expected));
 }

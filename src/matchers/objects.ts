@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { enumerableKeys } from '../print/object-state.ts';
-import { requireArgument, requireClass, requireFunction } from './arguments.ts';
-import { BaseMatcher, is, verb, type Why, wrongKind } from './base.ts';
+import { requireArgument, requireCallback, requireClass } from './arguments.ts';
+import { BaseMatcher, type Describe, is, type Test, verb, type Why, wrongKind } from './base.ts';
 import { joined } from './composite.ts';
 import { nameOfFunction } from './custom.ts';
 import { isInstance } from './kinds.ts';
@@ -56,13 +56,28 @@ export function field<T, Key extends KeyOf<T>>(name: Key, expected: Operand<Fiel
   return fieldMatcher(name, expected);
 }
 
+/** What `fields` gives. Its parts tell how near a value came. */
+export class FieldsMatcher extends BaseMatcher {
+  readonly #parts: readonly BaseMatcher[];
+
+  constructor(parts: readonly BaseMatcher[], describe: Describe, test: Test) {
+    super(describe, test);
+    this.#parts = parts;
+  }
+
+  countFailing(value: unknown): number {
+    return this.#parts.filter((part) => !part.matches(value)).length;
+  }
+}
+
 /** An object with these fields, whatever else it has. */
 export function fields<T>(expected: NoInfer<SomeFields<T>>): Matcher<T> {
   const valid = typeof expected === 'object' && expected !== null && !isMatcher(expected);
   requireArgument(valid, 'fields', 'an object of expected fields', expected);
   const matchers = enumerableKeys(expected).map((name) => fieldMatcher(name, (expected as Fields)[name]));
   const all = joined(matchers, true);
-  return new BaseMatcher(
+  return new FieldsMatcher(
+    matchers,
     matchers.length > 0 ? (negated) => all.describe(negated) : is(() => 'an object'),
     (value, why) => {
       if (Object(value) !== value) return wrongKind('an object', why);
@@ -89,7 +104,7 @@ export function property<T, Key extends KeyOf<T>>(name: Key, expected: Operand<R
 }
 
 export function resultOf<T, Result>(fn: (value: T) => Result, expected: Operand<Result>): Matcher<T> {
-  requireFunction('resultOf', fn);
+  requireCallback('resultOf', fn);
   const matcher = toMatcher(expected);
   const noun = `result under \`${nameOfFunction(fn)}\``;
   return new BaseMatcher(

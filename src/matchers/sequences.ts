@@ -3,10 +3,10 @@ import { count, listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
 import { requireArgument } from './arguments.ts';
 import { BaseMatcher, reasonText, verb, type Why } from './base.ts';
-import { copyValue } from './copy-value.ts';
 import { explainDifferences } from './differences.ts';
 import { actsAsMatcher } from './equality/asymmetric.ts';
 import { equals } from './equality/equals.ts';
+import { copyExpected } from './factories.ts';
 import { type Items, itemsMatcher, requireItems } from './items.ts';
 import { toMatcher } from './matcher.ts';
 import { explainElement, listElements } from './parts.ts';
@@ -64,7 +64,7 @@ export function pointwise<Element, Other>(
   relation: Matcher<NoInfer<[Element, Other]>>,
   items: Iterable<Other>,
 ): Matcher<Iterable<Element>> {
-  const [matcher, others] = [toMatcher(relation), copyValue(requireItems('pointwise', items))];
+  const [matcher, others] = [toMatcher(relation), copyExpected(requireItems('pointwise', items))];
   const matchers = pairedWith('pointwise', matcher, others, relation);
   return itemsMatcher(
     verb('has', 'does not have', () => describePointwise(matcher, others, '')),
@@ -92,7 +92,7 @@ function explainInventory(items: Items, wanted: Items): string {
 
 /** The same elements as `expected`, whatever holds them. Order counts, except between two Sets or two Maps. */
 export function containerEq<Element>(expected: Iterable<Operand<Element>>): Matcher<Iterable<Element>> {
-  const wanted = copyValue(requireItems('containerEq', expected));
+  const wanted = copyExpected(requireItems('containerEq', expected));
   const isKeyed = types.isSet(expected) ? types.isSet : types.isMap(expected) ? types.isMap : undefined;
   return itemsMatcher(
     verb('has', 'does not have', () => `the same elements as ${printValue(wanted)}`),

@@ -1,8 +1,8 @@
 import { count, indented, listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
 import { type BaseMatcher, type Describe, verb } from './base.ts';
-import { copyValue } from './copy-value.ts';
 import { maximumMatching, UNMATCHED, unmatchedRight } from './equality/bipartite.ts';
+import { copyExpected } from './factories.ts';
 import { type Items, itemsMatcher, requireItems } from './items.ts';
 import { EqualTo, toMatcher } from './matcher.ts';
 import { explainElement } from './parts.ts';
@@ -94,7 +94,7 @@ export function unorderedPointwise<Element, Other>(
   relation: Matcher<NoInfer<[Element, Other]>>,
   items: Iterable<Other>,
 ): Matcher<Iterable<Element>> {
-  const [matcher, others] = [toMatcher(relation), copyValue(requireItems('unorderedPointwise', items))];
+  const [matcher, others] = [toMatcher(relation), copyExpected(requireItems('unorderedPointwise', items))];
   const describe = verb('has', 'does not have', () => describePointwise(matcher, others, ' in any order'));
   return unordered(describe, pairedWith('unorderedPointwise', matcher, others, relation), {
     matchers: true,

@@ -1,3 +1,5 @@
+import { markFactories, refuseFactoryAsCallback } from '../matchers/factories.ts';
+import { requireItems } from '../matchers/items.ts';
 import { printValue } from '../print/print-value.ts';
 import { DO_DEFAULT } from './perform.ts';
 import type { Action } from './state/types.ts';
@@ -12,6 +14,7 @@ type Picked<Args extends unknown[], Indexes extends readonly number[]> = {
 };
 
 export function checkAction(caller: string, action: unknown): asserts action is Action {
+  refuseFactoryAsCallback(action);
   if (typeof action === 'function') return;
   throw new TypeError(
     `${caller} needs an action, not ${printValue(action)}. To give a value, use returns(value) or resolves(value).`,
@@ -33,6 +36,14 @@ export function resolves(): () => Promise<undefined>;
 export function resolves<Result>(value: Result | PromiseLike<Result>): () => Promise<Result>;
 export function resolves(value?: unknown): () => Promise<unknown> {
   return () => Promise.resolve(value);
+}
+
+/** Gives the values in turn, and after the last starts again. */
+export function returnsRoundRobin<Result>(values: Iterable<Result>): () => Result {
+  const items = requireItems('returnsRoundRobin', values) as Result[];
+  if (items.length === 0) throw new RangeError('returnsRoundRobin() needs at least one value.');
+  let turn = 0;
+  return () => items[turn++ % items.length] as Result;
 }
 
 /** The promise is made at the call, so an action that never runs rejects nothing. */
@@ -141,3 +152,6 @@ export function ignoreResult<Args extends unknown[]>(action: Action<Given<Args>>
     return undefined;
   };
 }
+
+markFactories('an action', { returns, returnsArg, returnsNew, returnsRoundRobin, resolves, rejects, throws });
+markFactories('an action', { doAll, doDefault, ignoreResult, invokeArgument, saveArg, assignArg, withArgs });

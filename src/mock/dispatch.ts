@@ -1,4 +1,5 @@
 // What a call does: gMock's rules, in their order.
+
 import { currentHost, currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { now } from '../time/timeline.ts';
 import {
@@ -9,10 +10,12 @@ import {
   reportCall,
   reportLateCall,
 } from './attribution.ts';
+import { endHeartbeats } from './heartbeat.ts';
 import { actionsRanOut, callTrace, excessCall, lateCall, unexpectedCall, uninterestingCall } from './messages/calls.ts';
 import { mistimedCall } from './messages/timing.ts';
 import { notifyAtCall, warnUninteresting } from './notices.ts';
 import { type Invocation, performAction, performDefault, performFallback } from './perform.ts';
+import { answerAndWatch, keepIfPromise } from './settling.ts';
 import type { Call, ExpectationState } from './state/expectation-state.ts';
 import { type FunctionState, registerMock } from './state/mock-state.ts';
 import { retire, retirePrerequisites, updateReadiness } from './state/order.ts';
@@ -22,7 +25,7 @@ import { wakeWatchers } from './watch.ts';
 export function createMockFunction(target: FunctionState): AnyFunction {
   function mockFunction(this: unknown, ...args: unknown[]): unknown {
     const newTarget = new.target as AnyFunction | undefined;
-    return dispatch({ target, self: this, args, newTarget }, mockFunction);
+    return dispatch({ target, self: this, args, newTarget, refused: false }, mockFunction);
   }
   registerMock(mockFunction, target);
   return mockFunction;
@@ -37,47 +40,63 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   target.judging = true;
   try {
     call = target.calls.add(args, now());
-    action = judge(target, call, entry);
+    action = judge(invocation, call, entry);
+    target.calls.keepArguments(call, call.takenBy?.pattern.literals);
     if (currentHost().mockVerbose === 'info') notifyAtCall('info', () => callTrace(target, call), entry);
   } finally {
     target.judging = false;
   }
   const { takenBy } = call;
-  if (!action || !takenBy) return performDefault(invocation);
+  if (!takenBy) return performDefault(invocation);
+  if (takenBy.settleDependents) return answerAndWatch(takenBy, () => answer(invocation, action, takenBy));
+  const result = answer(invocation, action, takenBy);
+  keepIfPromise(takenBy, result);
+  return result;
+}
+
+function answer(invocation: Invocation, action: Action | undefined, takenBy: ExpectationState): unknown {
+  if (!action) return performDefault(invocation);
   if (currentScope() === runningScope()) return performAction(action, invocation);
   // An assertion in the action is the running test's business, whoever started the caller.
   return runInContext(contextFor(takenBy), () => performAction(action, invocation));
 }
 
 /** Gives the action to run, or undefined for the default one. */
-function judge(target: FunctionState, call: Call, entry: AnyFunction): Action | undefined {
-  if (target.expectations.length === 0) return void judgeUninteresting(target, call, entry);
+function judge(invocation: Invocation, call: Call, entry: AnyFunction): Action | undefined {
+  const { target } = invocation;
+  if (target.expectations.length === 0) return void judgeUninteresting(invocation, call, entry);
   const { candidates } = target;
   for (let index = candidates.length - 1; index >= 0; index--) {
     const expectation = candidates[index];
-    if (expectation?.pattern.matches(call.args)) return take(expectation, call, entry);
+    if (!expectation?.pattern.matches(call.args)) continue;
+    invocation.refused = expectation.isSaturated;
+    return take(expectation, call, entry, invocation.refused);
   }
+  invocation.refused = true;
   const former = endedTestThatExpected(target);
   if (former) reportLateCall(() => lateCall('Unexpected', target, call), entry, target, former);
   else reportCall(() => unexpectedCall(target, call), entry, target.expectations.at(-1));
   return undefined;
 }
 
-function judgeUninteresting(target: FunctionState, call: Call, entry: AnyFunction): void {
+function judgeUninteresting(invocation: Invocation, call: Call, entry: AnyFunction): void {
+  const { target } = invocation;
   if (target.strictness === 'nice' && target.verifiedIn.length === 0) return;
   const late = ownerOfLateCall(target);
-  if (late && target.verifiedIn.includes(late))
-    reportLateCall(() => lateCall('Unexpected', target, call), entry, target, late);
+  invocation.refused = late !== undefined && target.verifiedIn.includes(late);
+  if (late && invocation.refused) reportLateCall(() => lateCall('Unexpected', target, call), entry, target, late);
   else if (target.strictness === 'naggy') warnUninteresting(late ?? contextFor().scope, target, call, entry);
   else if (target.strictness === 'nice') return;
   else if (late) reportLateCall(() => lateCall('Uninteresting', target, call), entry, target, late);
   else reportCall(() => uninterestingCall(target, call), entry);
 }
 
-function take(expectation: ExpectationState, call: Call, entry: AnyFunction): Action | undefined {
-  const { window, isSaturated: excess, isSatisfied: wasSatisfied } = expectation;
+function take(expectation: ExpectationState, call: Call, entry: AnyFunction, excess: boolean): Action | undefined {
+  const { window, isSatisfied: wasSatisfied } = expectation;
   const breach = excess ? undefined : window?.judge(call.at);
   expectation.target.calls.assign(call, expectation);
+  if (expectation.heartbeats && !wasSatisfied && expectation.cardinality.isSatisfiedBy(expectation.count + 1))
+    endHeartbeats(expectation, call.at);
   expectation.count++;
   expectation.lastCallAt = call.at;
   updateReadiness(expectation);

@@ -2,14 +2,16 @@ import { printValue } from '../print/print-value.ts';
 import { currentContext, currentHost } from '../scope/context.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { captureSite } from '../scope/site.ts';
+import { mustBeAwaited } from '../time/awaited.ts';
 import { checkAction } from './actions.ts';
 import { notifyAtCall } from './notices.ts';
 import { implicitSequence, SequenceState } from './sequence.ts';
+import { addSettledPrerequisite } from './settling.ts';
 import { atLeast, Cardinality, checkCount, exactly } from './state/cardinality.ts';
 import { ExpectationState } from './state/expectation-state.ts';
 import { requireFunctionState } from './state/mock-state.ts';
 import { addPrerequisite, updateReadiness } from './state/order.ts';
-import type { Expectation, Gaps, Signatures } from './state/types.ts';
+import type { Expectation, Gaps, Mockable, Signatures } from './state/types.ts';
 import { TimeWindow } from './state/window.ts';
 import { awaitAtBodyEnd, verifyAtScopeEnd } from './verify.ts';
 import { untilSatisfied, wakeWatchers } from './watch.ts';
@@ -53,10 +55,14 @@ class Clauses {
 
   after(...expectations: unknown[]): this {
     return this.#apply((state) => {
-      for (const earlier of expectations.flat()) {
-        if (earlier instanceof Clauses) addPrerequisite(state, earlier.#state);
-        else throw new TypeError(`.after() needs what expectCall() gives, not ${printValue(earlier)}.`);
-      }
+      for (const earlier of expectations.flat()) addPrerequisite(state, Clauses.#stateOf('.after()', earlier));
+    });
+  }
+
+  afterSettled(...expectations: unknown[]): this {
+    return this.#apply((state) => {
+      for (const earlier of expectations.flat())
+        addSettledPrerequisite(state, Clauses.#stateOf('.afterSettled()', earlier));
     });
   }
 
@@ -95,8 +101,24 @@ class Clauses {
     return this.#apply((state) => windowOf(state).setGaps(gaps));
   }
 
+  until(expectation: unknown): this {
+    return this.#apply((state) => {
+      const end = Clauses.#stateOf('.until()', expectation);
+      if (state.until) throw new Error('.until() may be given only once.');
+      state.until = end;
+      windowOf(state).end = end;
+      end.heartbeats ??= [];
+      end.heartbeats.push(state);
+    });
+  }
+
   satisfied(): Promise<boolean> {
-    return untilSatisfied('.satisfied()', this.#state);
+    return mustBeAwaited('.satisfied()', untilSatisfied('.satisfied()', this.#state));
+  }
+
+  static #stateOf(clause: string, expectation: unknown): ExpectationState {
+    if (expectation instanceof Clauses) return expectation.#state;
+    throw new TypeError(`${clause} needs what expectCall() gives, not ${printValue(expectation)}.`);
   }
 
   #apply(clause: (state: ExpectationState) => void): this {
@@ -122,7 +144,7 @@ function windowOf(state: ExpectationState): TimeWindow {
 }
 
 /** Declares that a mock function is to be called: once, unless its clauses say otherwise. */
-export function expectCall<F extends CallableFunction>(fn: F | undefined): Expectation<Signatures<F>>;
+export function expectCall<F extends Mockable>(fn: F | undefined): Expectation<Signatures<F>>;
 export function expectCall(fn: unknown): unknown {
   const target = requireFunctionState('expectCall()', fn);
   const scope = liveOwner('expectCall()');

@@ -10,10 +10,12 @@ export {
   returns,
   returnsArg,
   returnsNew,
+  returnsRoundRobin,
   saveArg,
   throws,
   withArgs,
 } from './actions.ts';
+export { type DeepMockOptions, deepMock } from './deep-mock.ts';
 export { delegate, onCall, setDefaultValue } from './defaults.ts';
 export { expectCall } from './expect-call.ts';
 export { calls, type MockFactory, type MockFnOptions, mock, mockFn, niceMock, strictMock } from './mock.ts';

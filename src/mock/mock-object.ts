@@ -24,17 +24,16 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
   readonly #methods = new Map<PropertyKey, AnyFunction>();
   readonly #accessors = new Map<PropertyKey, Accessors>();
 
-  constructor(name: string, strictness: Strictness, prototype: object, properties: object) {
-    super(name, strictness);
+  /** `fields` is the proxy's target, which holds the plain values. `prototype` declares members. */
+  constructor(name: string, strictness: Strictness, fields: object, prototype: object, parent?: FunctionState) {
+    super(name, strictness, parent);
     this.#prototype = prototype;
-    this.#fields = Object.create(prototype, {
+    this.#fields = Object.defineProperties(fields as Fields, {
       [IDENTITY]: { value: Symbol(name), enumerable: true, configurable: true },
       [Symbol.for('nodejs.util.inspect.custom')]: { value: () => `[mock ${name}]`, configurable: true },
     });
-    for (const key of Reflect.ownKeys(properties))
-      Object.defineProperty(this.#fields, key, { ...findProperty(properties, key), configurable: true });
     this.proxy = new Proxy(this.#fields, this);
-    registerMock(this.proxy, this);
+    registerMock(this.proxy, parent ?? this);
   }
 
   get(fields: Fields, key: string | symbol, receiver: unknown): unknown {
@@ -78,6 +77,23 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
     return accessors;
   }
 
+  /** Whether a member of the delegate is handed out as it is, and not mocked. */
+  protected isData(member: unknown): boolean {
+    return typeof member !== 'function';
+  }
+
+  /** What a read of the member gives. */
+  protected createMember(key: string | symbol): AnyFunction {
+    return createMockFunction(new FunctionState(this, memberName(this.name, key), key));
+  }
+
+  /** A member that works as `real` does, on a strict mock too, until it is given an expectation. */
+  protected createBuiltIn(key: string, real: AnyFunction): FunctionState {
+    const state = new FunctionState(this, memberName(this.name, key), key, 'method', 'nice');
+    state.real = real;
+    return state;
+  }
+
   #activeAccessors(key: string | symbol): Accessors | undefined {
     const known = this.#accessors.get(key);
     if (known || this.#methods.has(key) || Object.hasOwn(this.#fields, key)) return known;
@@ -88,8 +104,8 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
 
   /** An interface leaves no trace of which members are methods, but a delegate shows it. */
   #isDataOfDelegate(key: string | symbol): boolean {
-    const delegate = this.fallback?.delegate as Fields | undefined;
-    return delegate !== undefined && key in delegate && typeof delegate[key] !== 'function';
+    const { delegate } = this;
+    return delegate !== undefined && key in delegate && this.isData(delegate[key]);
   }
 
   /** `hasOwnProperty`, `valueOf` and the like are left as any object has them. */
@@ -102,16 +118,11 @@ export class MockObject extends MockState implements ProxyHandler<Fields> {
   #method(key: string | symbol): AnyFunction {
     let method = this.#methods.get(key);
     if (!method) {
-      const state = new FunctionState(
-        this,
-        memberName(this.name, key),
-        key,
-        'method',
-        key === 'toString' ? 'nice' : undefined,
-      );
       // Putting a mock into a message must work on a strict mock too.
-      if (key === 'toString') state.real = () => `[mock ${this.name}]`;
-      method = createMockFunction(state);
+      method =
+        key === 'toString'
+          ? createMockFunction(this.createBuiltIn(key, () => `[mock ${this.name}]`))
+          : this.createMember(key);
       this.#methods.set(key, method);
     }
     return method;

@@ -1,10 +1,11 @@
 import { printValue } from '../print/print-value.ts';
 import { currentHost } from '../scope/context.ts';
 import type { Strictness } from '../scope/host.ts';
+import { findProperty } from '../scope/replace-property.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject } from './mock-object.ts';
 import { FunctionState, MockState, requireFunctionState } from './state/mock-state.ts';
-import type { AnyFunction, ArgumentsOf, Signatures } from './state/types.ts';
+import type { AnyConstructor, AnyFunction, ArgumentsOf, Mockable, Signatures } from './state/types.ts';
 
 /** `properties` are plain values of the mock. Everything else that is read from it is a mock function. */
 export interface MockFactory {
@@ -18,14 +19,29 @@ export interface MockFnOptions {
   strictness?: Strictness;
 }
 
+function mockOf(name: string, strictness: Strictness, prototype: object, properties: object): object {
+  const fields: object = Object.create(prototype);
+  const { proxy } = new MockObject(name, strictness, fields, prototype);
+  for (const key of Reflect.ownKeys(properties))
+    Object.defineProperty(fields, key, { ...findProperty(properties, key), configurable: true });
+  return proxy;
+}
+
+/** The strictness that `options` ask for, or the default one. */
+export function strictnessOf(caller: string, options: MockFnOptions | undefined): Strictness {
+  const strictness = options?.strictness ?? currentHost().defaultStrictness;
+  if (strictness === 'naggy' || strictness === 'nice' || strictness === 'strict') return strictness;
+  throw new TypeError(`The strictness of ${caller} is 'nice', 'naggy' or 'strict', not ${printValue(strictness)}.`);
+}
+
 function createMock(caller: string, strictness: Strictness, first: unknown, second: unknown): object {
   const [source, properties = {}] = typeof first === 'object' ? [undefined, first] : [first, second];
   if (typeof properties !== 'object' || properties === null)
     throw new TypeError(`${caller} needs its properties as an object, not ${printValue(properties)}.`);
   if (source === undefined || typeof source === 'string')
-    return new MockObject(source || 'mock', strictness, Object.prototype, properties).proxy;
+    return mockOf(source || 'mock', strictness, Object.prototype, properties);
   if (typeof source === 'function' && source.prototype)
-    return new MockObject(source.name || 'mock', strictness, source.prototype, properties).proxy;
+    return mockOf(source.name || 'mock', strictness, source.prototype, properties);
   throw new TypeError(
     `${caller} needs a name or a class, not ${printValue(source)}. To mock a function, use mockFn().`,
   );
@@ -45,7 +61,7 @@ export const niceMock: MockFactory = factory('niceMock()', 'nice');
 export const strictMock: MockFactory = factory('strictMock()', 'strict');
 
 /** One mock function, for callbacks and check points. */
-export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
+export function mockFn<F extends AnyFunction | AnyConstructor = (...args: unknown[]) => unknown>(
   name?: string,
   options?: MockFnOptions,
 ): F {
@@ -53,15 +69,12 @@ export function mockFn<F extends AnyFunction = (...args: unknown[]) => unknown>(
     throw new TypeError(
       `mockFn() needs a name, not ${printValue(name)}. To give it a body, use delegate() or onCall().`,
     );
-  const strictness = options?.strictness ?? currentHost().defaultStrictness;
-  if (strictness !== 'naggy' && strictness !== 'nice' && strictness !== 'strict')
-    throw new TypeError(`The strictness of mockFn() is 'nice', 'naggy' or 'strict', not ${printValue(strictness)}.`);
-  const state = new MockState(name || 'mockFn', strictness);
+  const state = new MockState(name || 'mockFn', strictnessOf('mockFn()', options));
   return createMockFunction(new FunctionState(state, state.name)) as F;
 }
 
 /** The argument lists of the calls so far, as they were at each call. */
-export function calls<F extends CallableFunction>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
+export function calls<F extends Mockable>(fn: F | undefined): ArgumentsOf<Signatures<F>>[] {
   return requireFunctionState('calls()', fn)
     .calls.from(0)
     .map(({ args }) => args) as ArgumentsOf<Signatures<F>>[];

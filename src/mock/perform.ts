@@ -8,6 +8,8 @@ export interface Invocation {
   readonly self: unknown;
   readonly args: unknown[];
   readonly newTarget: AnyFunction | undefined;
+  /** It was an unexpected or an excess call. */
+  refused: boolean;
 }
 
 // Taken now, because a test may spy on these too.
@@ -46,19 +48,19 @@ export function performDefault(invocation: Invocation): unknown {
   return performFallback(invocation);
 }
 
-/** A delegate, else what a spy replaced, else the default value. */
-export function performFallback({ target, self, args, newTarget }: Invocation): unknown {
+/** A delegate, else what a spy replaced unless the call was refused, else the default value. */
+export function performFallback({ target, self, args, newTarget, refused }: Invocation): unknown {
   const { key, role, fallback, mock } = target;
-  if (fallback?.delegate) return invoke(fallback.delegate as AnyFunction, self, args, newTarget);
-  const delegate = mock.fallback?.delegate as Record<PropertyKey, unknown> | undefined;
+  if (typeof fallback?.delegate === 'function') return invoke(fallback.delegate as AnyFunction, self, args, newTarget);
+  const { delegate } = mock;
   if (delegate && key !== undefined && key in delegate) {
     if (role === 'get') return delegate[key];
     if (role === 'set') return void Reflect.set(delegate, key, args[0]);
     const method = delegate[key];
     if (typeof method === 'function') return invoke(method as AnyFunction, delegate, args, newTarget);
   }
-  if (target.real) return invoke(target.real, self, args, newTarget);
-  return (fallback?.makeValue ?? mock.fallback?.makeValue)?.();
+  if (target.real && !(refused && target.isSpy)) return invoke(target.real, self, args, newTarget);
+  return target.makeValue?.();
 }
 
 function invoke(fn: AnyFunction, self: unknown, args: unknown[], newTarget: AnyFunction | undefined): unknown {

@@ -6,11 +6,10 @@ import { findProperty, replaceProperty } from '../scope/replace-property.ts';
 import { createMockFunction } from './dispatch.ts';
 import { MockObject, memberName } from './mock-object.ts';
 import { FunctionState, MockState, stateOf } from './state/mock-state.ts';
-import type { AnyFunction } from './state/types.ts';
+import type { AnyConstructor, AnyFunction } from './state/types.ts';
 
-type Constructor = abstract new (...args: never) => unknown;
 type MethodKey<T> = {
-  [Key in keyof T]-?: NonNullable<T[Key]> extends AnyFunction | Constructor ? Key : never;
+  [Key in keyof T]-?: NonNullable<T[Key]> extends AnyFunction | AnyConstructor ? Key : never;
 }[keyof T];
 type Spied<F> = F extends AnyFunction
   ? F
@@ -32,6 +31,7 @@ function checkObject(caller: string, object: unknown): void {
 function standIn(name: string, real: AnyFunction): AnyFunction {
   const state = new FunctionState(new MockState(name, 'nice'), name);
   state.real = real;
+  state.isSpy = true;
   const fn = createMockFunction(state);
   // Code may look at a function's length, its statics or, for a class, its prototype.
   Object.defineProperties(fn, { name: { value: real.name }, length: { value: real.length } });
@@ -78,7 +78,8 @@ export function spy(object: Record<PropertyKey, unknown>, key: PropertyKey): unk
 function accessor(role: 'get' | 'set', object: object, key: PropertyKey): AnyFunction {
   const caller = `${role}ter()`;
   checkObject(caller, object);
-  const state = stateOf(object);
+  const known = stateOf(object);
+  const state = known instanceof FunctionState ? known.members : known;
   if (state instanceof MockObject) return state.accessorsOf(typeof key === 'number' ? String(key) : key)[role];
 
   const found = findProperty(object, key);

@@ -1,15 +1,20 @@
 // Waiting for expectations. Nothing here polls: a watcher sleeps until a deadline or until an expectation changes.
+
 import { perFile } from '../scope/context.ts';
 import { TIME_EPSILON } from '../time/duration.ts';
 import { installedClock, now } from '../time/timeline.ts';
 import { Wait } from '../time/wait.ts';
 import { reportUnsatisfied } from './attribution.ts';
+import { reportSilence } from './heartbeat.ts';
 import { missedDeadline } from './messages/timing.ts';
 import type { ExpectationState } from './state/expectation-state.ts';
 import { openPrerequisites } from './state/order.ts';
 
 /** How long the end of a body waits for a call that has no deadline. Fake time costs nothing, so it is longer. */
 const PATIENCE = { real: 1000, fake: 60_000 };
+
+/** A heartbeat whose end has no deadline and never comes would keep a fake clock going for ever. */
+const MOST_BEATS = 10_000;
 
 const fileWatchers = perFile((): Wait[] => []);
 
@@ -40,6 +45,14 @@ function miss(expectation: ExpectationState): void {
   wakeWatchers();
 }
 
+function firstDeadline(expectations: ExpectationState[]): number {
+  return expectations.reduce((first, each) => Math.min(first, deadlineOf(each)), Infinity);
+}
+
+function missOverdue(expectations: ExpectationState[]): void {
+  for (const each of expectations) if (deadlineOf(each) <= now() + TIME_EPSILON) miss(each);
+}
+
 /** Gives false once the expectation can no longer be met, or at `giveUpAt` while no deadline is running. */
 export async function untilSatisfied(
   caller: string,
@@ -50,10 +63,10 @@ export async function untilSatisfied(
     const open = [expectation, ...openPrerequisites(expectation)];
     if (open.some(isHopeless)) return false;
     const running = open.filter(({ blockers }) => blockers === 0);
-    const deadline = running.reduce((first, each) => Math.min(first, deadlineOf(each)), Infinity);
+    const deadline = firstDeadline(running);
     if (deadline < Infinity) {
       if (await waitForChange(caller, deadline)) continue;
-      for (const each of running) if (deadlineOf(each) <= now() + TIME_EPSILON) miss(each);
+      missOverdue(running);
     } else {
       const opening = running.reduce((last, { window }) => Math.max(last, window?.opening.bound ?? last), -Infinity);
       const limit = Math.max(giveUpAt, opening + patience());
@@ -73,6 +86,23 @@ async function untilQuietTimeEnds(caller: string, expectation: ExpectationState,
   while (isQuiet() && (await waitForChange(caller, expectation.zero + ms)));
 }
 
+/** Waits for as long as the calls keep coming and the end that `.until` names can still come. */
+async function untilHeartbeatEnds(caller: string, heartbeat: ExpectationState, giveUpAt: number): Promise<void> {
+  const { window, until } = heartbeat;
+  if (!until || window?.gaps?.max === undefined) return;
+  for (let changes = 0; changes < MOST_BEATS && window.isHeartbeatDue && !window.breached; changes++) {
+    const open = [until, ...openPrerequisites(until), ...openPrerequisites(heartbeat)];
+    if (heartbeat.cleared || open.some(isHopeless)) return;
+    const running = open.filter(({ blockers }) => blockers === 0);
+    const beatDue = heartbeat.blockers === 0 ? window.closing.bound : giveUpAt;
+    if (await waitForChange(caller, Math.min(beatDue, firstDeadline(running)))) continue;
+    missOverdue(running);
+    if (beatDue > now() + TIME_EPSILON) continue;
+    if (heartbeat.blockers === 0) reportSilence(heartbeat, now());
+    return;
+  }
+}
+
 /** One after the other will do: each is judged by when its calls came, so none gains from the wait for another. */
 export async function awaitTimed(expectations: readonly ExpectationState[]): Promise<void> {
   const caller = 'the wait for timed expectations';
@@ -84,5 +114,6 @@ export async function awaitTimed(expectations: readonly ExpectationState[]): Pro
       if (await untilSatisfied(caller, expectation, lastProgress + patience())) lastProgress = now();
     } else if (expectation.isSaturated && window.within !== undefined)
       await untilQuietTimeEnds(caller, expectation, window.within);
+    await untilHeartbeatEnds(caller, expectation, lastProgress + patience());
   }
 }

@@ -1,3 +1,4 @@
+import { listSome } from '../print/print-text.ts';
 import { printValue } from '../print/print-value.ts';
 import { WaitQueue } from './wait-queue.ts';
 
@@ -15,13 +16,14 @@ function checkName(caller: string, name: unknown): void {
 /** Named events that one piece of work opens and another waits for. */
 export function barrier<Name extends string = string>(): Barrier<Name> {
   const opened = new Map<Name, number>();
-  const gate = new WaitQueue();
+  const queue = new WaitQueue();
   const countOf = (counts: Map<Name, number>, name: Name): number => counts.get(name) ?? 0;
   return {
     open(name) {
       checkName('barrier.open()', name);
+      queue.expireOverdue();
       opened.set(name, countOf(opened, name) + 1);
-      gate.changed();
+      queue.changed();
     },
     wait(names, timeout = Infinity) {
       const wanted = new Map<Name, number>();
@@ -29,10 +31,21 @@ export function barrier<Name extends string = string>(): Barrier<Name> {
         checkName('barrier.wait()', name);
         wanted.set(name, countOf(wanted, name) + 1);
       }
-      return gate.wait('barrier.wait()', timeout, () => {
-        for (const [name, count] of wanted) if (countOf(opened, name) < count) return false;
-        for (const [name, count] of wanted) opened.set(name, countOf(opened, name) - count);
-        return true;
+      const lacking = (): [Name, number][] =>
+        [...wanted].flatMap(([name, count]) =>
+          countOf(opened, name) < count ? [[name, count - countOf(opened, name)]] : [],
+        );
+      return queue.wait('barrier.wait()', timeout, {
+        key: JSON.stringify([...wanted]),
+        tryPass() {
+          if (lacking().length > 0) return false;
+          for (const [name, count] of wanted) opened.set(name, countOf(opened, name) - count);
+          return true;
+        },
+        describeMissing: () =>
+          listSome(lacking(), ([name, count]) => `${printValue(name)}${count > 1 ? ` (${count} times)` : ''}`).join(
+            ', ',
+          ),
       });
     },
   };

@@ -2,6 +2,7 @@ import type { Config } from '@sinonjs/fake-timers';
 import { printValue } from '../print/print-value.ts';
 import { liveOwner } from '../scope/owner.ts';
 import { executorOf } from '../suite/step-executor.ts';
+import { mustBeAwaited } from './awaited.ts';
 import { checkDuration } from './duration.ts';
 import { completeFakes } from './more-fakes.ts';
 import { installClock, installedClock, now, uninstallClock } from './timeline.ts';
@@ -73,7 +74,8 @@ export function fakeClock(options: FakeClockOptions = {}): FakeClock {
 
   const pass = (caller: string, ms: number): Promise<void> => {
     if (installedClock() !== clock) throw new Error(`${caller} was called after the real clock had been put back.`);
-    return new Wait(caller, now() + ms, ms === Infinity).woken.then(() => {});
+    const passed = new Wait(caller, now() + ms, ms === Infinity).woken.then(() => {});
+    return mustBeAwaited(caller, passed, { movesClock: true });
   };
   return {
     get now() {

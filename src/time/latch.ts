@@ -1,5 +1,5 @@
 import { printValue } from '../print/print-value.ts';
-import { WaitQueue } from './wait-queue.ts';
+import { type Condition, WaitQueue } from './wait-queue.ts';
 
 export interface Latch {
   /** How many more times it must be counted down. */
@@ -13,15 +13,21 @@ export interface Latch {
 export function latch(count = 1): Latch {
   if (!Number.isInteger(count) || count < 0)
     throw new RangeError(`latch() needs a whole number, 0 or more, not ${printValue(count)}.`);
-  const gate = new WaitQueue();
+  const queue = new WaitQueue();
   let left = count;
+  const condition: Condition = {
+    key: 'zero',
+    tryPass: () => left === 0,
+    describeMissing: () => `${left} of ${count} countDown() ${count === 1 ? 'call' : 'calls'}`,
+  };
   return {
     get count() {
       return left;
     },
     countDown() {
-      if (left > 0 && --left === 0) gate.changed();
+      queue.expireOverdue();
+      if (left > 0 && --left === 0) queue.changed();
     },
-    wait: (timeout = Infinity) => gate.wait('latch.wait()', timeout, () => left === 0),
+    wait: (timeout = Infinity) => queue.wait('latch.wait()', timeout, condition),
   };
 }

@@ -18,8 +18,10 @@ export class Wait implements Waiter {
   readonly woken: Promise<boolean>;
   readonly site: Site = captureSite(undefined, SITE_DEPTH);
   readonly context: Context = currentContext();
+  readonly scope: Scope;
+  /** Hears the outcome at once, before anything can change. */
+  onEnd: ((woken: boolean) => void) | undefined;
   readonly #open = openWaits();
-  readonly #scope: Scope;
   #resolve!: (woken: boolean) => void;
   #reject!: (error: unknown) => void;
   #timer: NodeJS.Timeout | undefined;
@@ -30,7 +32,7 @@ export class Wait implements Waiter {
     readonly endsWhenIdle = false,
   ) {
     const scope = liveOwner(caller);
-    this.#scope = scope;
+    this.scope = scope;
     this.woken = new Promise((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
@@ -49,15 +51,21 @@ export class Wait implements Waiter {
   }
 
   wake(): void {
-    if (this.#close()) this.#resolve(true);
+    this.#end(true);
   }
 
   expire(): void {
-    if (this.#close()) this.#resolve(false);
+    this.#end(false);
   }
 
   abort(error: unknown): void {
     if (this.#close()) this.#reject(error);
+  }
+
+  #end(woken: boolean): void {
+    if (!this.#close()) return;
+    this.onEnd?.(woken);
+    this.#resolve(woken);
   }
 
   #close(): boolean {
@@ -82,6 +90,6 @@ export class Wait implements Waiter {
 
   /** A wait that outlived its test would move the next test's clock. */
   static #dropAllOf(scope: Scope): void {
-    for (const wait of openWaits()) if (wait.#scope === scope) wait.#close();
+    for (const wait of openWaits()) if (wait.scope === scope) wait.#close();
   }
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fsNamespace from 'node:fs';
 import fs, { existsSync } from 'node:fs';
-import { calls, describe, expectCall, getter, returns, setter, spy, test } from 'tmock';
+import { calls, describe, doAll, doDefault, expectCall, getter, onCall, returns, setter, spy, test } from 'tmock';
 import { headlines } from './support.ts';
 
 describe('Spy', () => {
@@ -19,6 +19,22 @@ describe('Spy', () => {
     assert.deepEqual([counter.add(5), counter.add(6)], [0, 8]);
     assert.deepEqual(calls(add), [[1], [5], [6]]);
     assert.deepEqual([spy(counter, 'add'), add.name, add.length], [add, 'add', 1]);
+  });
+
+  test('KeepsARefusedCallFromTheRealMethod', () => {
+    const erased: string[] = [];
+    const disk = { erase: (path: string) => erased.push(path) };
+    const erase = spy(disk, 'erase');
+    expectCall(erase).with('a');
+    onCall(erase).with('c').willByDefault(doAll(doDefault()));
+    onCall(erase).with('d').willByDefault(returns(-1));
+    const found = headlines(() =>
+      assert.deepEqual(
+        [...'aabcd'].map((path) => disk.erase(path)),
+        [1, undefined, undefined, undefined, -1],
+      ),
+    );
+    assert.deepEqual([found.length, erased], [4, ['a']]);
   });
 
   test('ReachesANamedImportOfABuiltInModule', () => {

@@ -4,6 +4,7 @@ import {
   atLeast,
   barrier,
   calls,
+  deepMock,
   delegate,
   doAll,
   doDefault,
@@ -24,6 +25,7 @@ import {
   returns,
   returnsArg,
   returnsNew,
+  returnsRoundRobin,
   saveArg,
   sequence,
   setDefaultValue,
@@ -275,3 +277,39 @@ eventually(async () => 1, gt(0));
 eventually(() => 1, 'one');
 // @ts-expect-error not one of its events
 barrier<'up' | 'down'>().open('left');
+
+// Clients
+interface Query<T> extends Promise<T> {
+  explain(): string;
+}
+type Exact<T, Allowed> = { [Key in keyof T]: Key extends keyof Allowed ? T[Key] : never };
+type Selection = { where: { id: number }; select?: { name?: boolean } };
+type Row<T> = T extends { select: object } ? { name: string } : { id: number; name: string };
+interface Client {
+  user: { find<T extends Selection>(query: Exact<T, Selection>): Query<Row<T> | null>; count(): Query<number> };
+  admin?: { purge?(days: number): void };
+}
+const client = deepMock<Client>('client', { strictness: 'strict' });
+same<typeof client, Client>(true);
+const found = expectCall(client.user.find)
+  .with({ where: { id: gt(0) } })
+  .willOnce(resolves({ id: 1, name: 'Ada' }))
+  .willOnce(async () => null);
+expectCall(client.admin?.purge).with(1).afterSettled(found, [started]).every({ max: 1 }).until(found);
+delegate(client, { user: { count: mockFn<() => Query<number>>() } });
+expectCall(shop.state).willRepeatedly(returnsRoundRobin(['open', 'closed']));
+// @ts-expect-error wrong argument
+expectCall(client.user.find).with({ where: { id: '1' } });
+// @ts-expect-error wrong result
+expectCall(client.user.count).willOnce(resolves('1'));
+// @ts-expect-error wrong argument of an optional member
+expectCall(client.admin?.purge).with('1');
+// @ts-expect-error not one of the literals
+expectCall(shop.state).willRepeatedly(returnsRoundRobin(['open', 'ajar']));
+
+const makeBox = mockFn<typeof Box<number>>('Box');
+expectCall(makeBox)
+  .with(1)
+  .willOnce(returns(new Box(1)));
+// @ts-expect-error wrong argument of a constructor
+expectCall(makeBox).with('1');

@@ -1,30 +1,35 @@
 // The messages about one call. They are worded at the call, so they show its arguments as they were.
+
 import { indent } from '../../print/print-text.ts';
 import { currentScope } from '../../scope/context.ts';
 import { timesText } from '../state/cardinality.ts';
-import type { Call, ExpectationState } from '../state/expectation-state.ts';
+import type { Call, ExpectationState, ExpectationTarget } from '../state/expectation-state.ts';
 import type { FunctionState } from '../state/mock-state.ts';
-import { counts, countsInLine, listOf, printCall, waitingFor } from './text.ts';
+import { openPrerequisites } from '../state/order.ts';
+import { mismatches } from './arguments.ts';
+import { nearestMisses } from './nearest.ts';
+import { callInFull, counts, countsInLine, listOf, printCall, printCallBriefly, waitingFor } from './text.ts';
+import { drawTimeline } from './timeline.ts';
 
 const MOST_TRIED = 10;
 
 function whyRefused(expectation: ExpectationState, args: unknown[]): string[] {
   const { retiredBy, pattern, blockers } = expectation;
-  const reasons = pattern.mismatches(args);
+  const reasons = mismatches(pattern, args, 'call');
   if (retiredBy === expectation) reasons.unshift('it has retired: it has had all its calls');
   else if (retiredBy) reasons.unshift(`it has retired: a call went to the later ${retiredBy.label}`);
   else if (blockers > 0) reasons.push(waitingFor(expectation));
   return reasons;
 }
 
-/** Newest first. Of many, only the nearest whose arguments match and those that could take a call now. */
-function mostTelling({ expectations, candidates }: FunctionState, args: unknown[]): ExpectationState[] {
-  if (expectations.length <= MOST_TRIED) return expectations.toReversed();
-  const matching = expectations.filter(({ pattern }) => pattern.matches(args));
-  const blocked = matching.filter(({ retiredBy }) => !retiredBy).slice(0, 2);
-  const retired = matching.filter(({ retiredBy }) => retiredBy).slice(-2);
-  const telling = [...blocked, ...retired, ...candidates.toReversed()].slice(0, MOST_TRIED);
-  return telling.length > 0 ? [...new Set(telling)] : expectations.slice(0, 1);
+function lacksOnlyAnAwait(expectation: ExpectationState, args: unknown[]): boolean {
+  const { blockers, retiredBy, pattern } = expectation;
+  return blockers > 0 && !retiredBy && openPrerequisites(expectation).length === 0 && pattern.matches(args);
+}
+
+/** What goes wrong next in the caller may follow from this. */
+function realNotCalled({ isSpy }: ExpectationTarget): string[] {
+  return isSpy ? ['The spy did not pass the call on to the real function.'] : [];
 }
 
 /** Says so when the caller is not the running test's own work. */
@@ -37,29 +42,36 @@ function origin(): string[] {
 
 export function unexpectedCall(target: FunctionState, { args }: Call): string {
   const { length } = target.expectations;
-  const shown = mostTelling(target, args);
+  const shown = nearestMisses(target, args, MOST_TRIED);
   const describe = (expectation: ExpectationState): string =>
     `${expectation.label} (${countsInLine(expectation)})\n${indent(whyRefused(expectation, args).join('\n'))}`;
   return [
-    `Unexpected call: ${printCall(target.name, args)}`,
-    length === 1 ? 'Its one expectation refused it:' : `Its ${length} expectations refused it:`,
+    `Unexpected call: ${printCallBriefly(target.name, args)}`,
+    length === 1 ? 'Its one expectation refused it:' : `Its ${length} expectations refused it, the nearest first:`,
     indent(listOf(shown, MOST_TRIED, describe, length)),
+    ...(shown[0] && lacksOnlyAnAwait(shown[0], args) ? ['Does the caller go on without awaiting that call?'] : []),
+    ...callInFull(target.name, args),
+    ...realNotCalled(target),
     ...origin(),
   ].join('\n');
 }
 
-export function excessCall(expectation: ExpectationState, { args }: Call): string {
-  const { target } = expectation;
+export function excessCall(expectation: ExpectationState, call: Call): string {
+  const { target, window } = expectation;
+  const { args } = call;
   const older = target.candidates.findLast(
     (other) => other.number < expectation.number && !other.isSaturated && other.pattern.matches(args),
   );
   const hint =
     older && expectation.count > 1 ? [`With .retiresOnSaturation() it would leave this call to ${older.label}.`] : [];
   return [
-    `Excess call: ${printCall(target.name, args)}`,
+    `Excess call: ${printCallBriefly(target.name, args)}`,
     `It matches ${expectation.label}, which wants no more calls.`,
     counts(expectation),
+    ...(window ? [drawTimeline(expectation, [], { call, text: 'one too many' })] : []),
     ...hint,
+    ...callInFull(target.name, args),
+    ...realNotCalled(target),
     ...origin(),
   ].join('\n');
 }

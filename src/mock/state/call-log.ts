@@ -1,6 +1,5 @@
-import { copyValue } from '../../matchers/copy-value.ts';
-import { equals } from '../../matchers/equality/equals.ts';
-import { opaqueLabel } from '../../print/opaque.ts';
+import { asItWas, copyArgument } from './argument-copy.ts';
+import type { Literal } from './literal.ts';
 
 /** One call of a mock function. */
 export interface LoggedCall<Taker> {
@@ -9,37 +8,6 @@ export interface LoggedCall<Taker> {
   readonly args: unknown[];
   readonly at: number;
   takenBy: Taker | undefined;
-}
-
-/** How much of one argument is copied. A big state or buffer, passed at every call, must not fill the memory. */
-const MOST_PARTS = 2000;
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-
-/** True for the commonest object argument, which a spread copies much faster than `copyValue` does. */
-function isFlat(arg: object): boolean {
-  if (opaqueLabel(arg) !== undefined || Object.getPrototypeOf(arg) !== Object.prototype) return false;
-  for (const key in arg) {
-    const field = Object.getOwnPropertyDescriptor(arg, key);
-    if (!field || field.get || isObject(field.value)) return false;
-  }
-  return true;
-}
-
-function copyArgument(arg: object): unknown {
-  try {
-    return isFlat(arg) ? { ...arg } : copyValue(arg, MOST_PARTS);
-  } catch {
-    return arg;
-  }
-}
-
-function asItWas(arg: unknown, copy: unknown): unknown {
-  try {
-    return copy === undefined || equals(arg, copy) ? arg : copy;
-  } catch {
-    return copy;
-  }
 }
 
 /** The calls of one function. They are kept in columns, because an object for each is most of what a call costs. */
@@ -61,12 +29,19 @@ export class CallLog<Taker extends { readonly cleared: boolean }> {
     this.#starts.push(values.length);
     this.#takers.push(undefined);
     const index = this.#times.push(at) - 1;
+    for (let place = 0; place < args.length; place++) values.push(args[place]);
+    return { index, args, at, takenBy: undefined };
+  }
+
+  /** Copies the arguments, before an action can change them. One that has just fitted its literal shares that. */
+  keepArguments({ index, args }: LoggedCall<Taker>, literals: readonly (Literal | undefined)[] | undefined): void {
     for (let place = 0; place < args.length; place++) {
       const arg = args[place];
-      if (isObject(arg)) this.#copies[values.length] = copyArgument(arg);
-      values.push(arg);
+      if (typeof arg !== 'object' || arg === null) continue;
+      const literal = literals?.[place];
+      this.#copies[(this.#starts[index] as number) + place] =
+        literal?.lastFit === arg ? literal.value : copyArgument(arg);
     }
-    return { index, args, at, takenBy: undefined };
   }
 
   assign(call: LoggedCall<Taker>, taker: Taker): void {

@@ -16,6 +16,8 @@ export type Call = LoggedCall<ExpectationState>;
 export interface ExpectationTarget {
   readonly name: string;
   readonly calls: CallLog<ExpectationState>;
+  /** It stands in for a real function, which a call that it refuses does not reach. */
+  readonly isSpy: boolean;
   /** The test, suite or file that made its mock. */
   readonly home: Scope | undefined;
   /** Oldest first, like the candidates. */
@@ -43,6 +45,8 @@ export class ExpectationState {
   cardinality: Cardinality = ONCE;
   retiresOnSaturation = false;
   window: TimeWindow | undefined;
+  /** What `.until` names. */
+  until: ExpectationState | undefined;
 
   count = 0;
   lastCallAt = -Infinity;
@@ -53,11 +57,22 @@ export class ExpectationState {
   /** Its test has heard what is wrong with it, so verification need not say so again. */
   reported = false;
 
+  /** The expectations whose `.until` names it. */
+  heartbeats: ExpectationState[] | undefined;
+  /** Promises that its calls returned while no `.afterSettled` named it. One may yet do so. */
+  unwatchedPromises: PromiseLike<unknown>[] | undefined;
+
   // The rest is kept by order.ts.
+  /** The dependents that also wait for its calls to settle. */
+  settleDependents: ExpectationState[] | undefined;
+  /** How many of its calls have not settled. They are counted only once it has such dependents. */
+  unsettled = 0;
+  /** When that count last came to 0. */
+  settledAt = -Infinity;
   /** The direct ones, each with the name of the sequence that made it one. */
   prerequisites: Map<ExpectationState, string | undefined> | undefined;
   dependents: ExpectationState[] | undefined;
-  /** How many direct prerequisites are not `done`. */
+  /** How many direct prerequisites are not `done`, plus how many have calls that must settle first. */
   blockers = 0;
   /** When its count last came within its bounds; -Infinity if that took no call. Undefined while it is outside. */
   satisfiedAt: number | undefined;
@@ -88,8 +103,9 @@ export class ExpectationState {
     return this.readyAt > -Infinity ? this.readyAt : this.declaredAt;
   }
 
+  /** The call that it asks for, with large arguments cut short. */
   get signature(): string {
-    return `${this.target.name}(${this.pattern.describe()})`;
+    return `${this.target.name}(${this.pattern.describe({ briefly: true })})`;
   }
 
   /** What it is and where it was declared. */

@@ -21,17 +21,37 @@ export class MockState {
   readonly functions: FunctionState[] = [];
   /** The test, suite or file that made it. */
   readonly home: Scope | undefined;
-  /** The last one that made it or gave it an expectation or a default. */
-  user: Scope | undefined;
   fallback: Fallback | undefined;
+  readonly #root: MockState;
+  #user: Scope | undefined;
 
+  /** `parent` is the part of a deep mock whose members these functions are. */
   constructor(
     readonly name: string,
     readonly strictness: Strictness,
+    readonly parent?: FunctionState,
   ) {
     const current = currentScope();
-    this.home = current?.ended ? runningScope() : current;
-    this.user = this.home;
+    this.#root = parent ? parent.mock.#root : this;
+    this.home = parent ? parent.home : current?.ended ? runningScope() : current;
+    this.#user = this.home;
+  }
+
+  /** The last test, suite or file that made it or gave it an expectation or a default. */
+  get user(): Scope | undefined {
+    return this.#root.#user;
+  }
+
+  set user(scope: Scope | undefined) {
+    this.#root.#user = scope;
+  }
+
+  /** What `delegate` gave it or, in a deep mock, what lies at its path in the delegate of a part above it. */
+  get delegate(): Record<PropertyKey, unknown> | undefined {
+    const { parent } = this;
+    let found: unknown = (parent ?? this).fallback?.delegate;
+    if (!found && parent?.key !== undefined) found = parent.mock.delegate?.[parent.key];
+    return Object(found) === found ? (found as Record<PropertyKey, unknown>) : undefined;
   }
 }
 
@@ -46,6 +66,9 @@ export class FunctionState implements ExpectationTarget {
   lastVerifiedSite: Site | undefined;
   /** What a spy stands in front of. */
   real: AnyFunction | undefined;
+  isSpy = false;
+  /** Those of a part of a deep mock. */
+  members: MockState | undefined;
   fallback: Fallback | undefined;
   /** True while a call is matched and reported, which must not come back to it through a spy. */
   judging = false;
@@ -63,6 +86,17 @@ export class FunctionState implements ExpectationTarget {
   get home(): Scope | undefined {
     return this.mock.home;
   }
+
+  /** The nearest factory that `setDefaultValue` gave. */
+  get makeValue(): (() => unknown) | undefined {
+    return this.fallback?.makeValue ?? this.mock.fallback?.makeValue ?? this.mock.parent?.makeValue;
+  }
+}
+
+/** The functions of a mock, or a function itself, with all that lie below them in a deep mock. */
+export function functionsOf(state: MockState | FunctionState): FunctionState[] {
+  if (state instanceof MockState) return state.functions.flatMap(functionsOf);
+  return state.members ? [state, ...functionsOf(state.members)] : [state];
 }
 
 const states = createPrivateField<object, MockState | FunctionState>();

@@ -81,6 +81,46 @@ export function addPrerequisite(
   updateReadiness(expectation);
 }
 
+/** Makes `expectation` wait for the calls of one of its prerequisites to settle. */
+export function addSettleDependent(prerequisite: ExpectationState, expectation: ExpectationState): void {
+  prerequisite.settleDependents ??= [];
+  if (prerequisite.settleDependents.includes(expectation)) return;
+  prerequisite.settleDependents.push(expectation);
+  expectation.readyAt = Math.max(expectation.readyAt, prerequisite.settledAt);
+  if (prerequisite.unsettled > 0) changeBlockers(expectation, 1);
+}
+
+function changeBlockers(expectation: ExpectationState, change: 1 | -1): void {
+  expectation.blockers += change;
+  updateCandidacy(expectation);
+  updateReadiness(expectation);
+}
+
+/** Holds back what must come after this expectation's calls have settled. */
+export function markUnsettled(expectation: ExpectationState): void {
+  if (expectation.unsettled++ > 0) return;
+  for (const dependent of expectation.settleDependents ?? []) changeBlockers(dependent, 1);
+}
+
+/** Undoes one `markUnsettled`, at the instant `at`. */
+export function markSettled(expectation: ExpectationState, at: number): void {
+  if (--expectation.unsettled > 0) return;
+  expectation.settledAt = at;
+  for (const dependent of expectation.settleDependents ?? []) {
+    dependent.readyAt = Math.max(dependent.readyAt, at);
+    changeBlockers(dependent, -1);
+  }
+}
+
+/** The expectations whose unsettled calls hold this one back, oldest first. */
+export function unsettledPrerequisites(expectation: ExpectationState): ExpectationState[] {
+  const waiting = new Set([expectation, ...prerequisitesOf(expectation, ({ done }) => !done)]);
+  const direct = new Set([...waiting].flatMap(({ prerequisites }) => [...(prerequisites?.keys() ?? [])]));
+  return [...direct]
+    .filter(({ unsettled, settleDependents }) => unsettled > 0 && settleDependents?.some((each) => waiting.has(each)))
+    .sort((a, b) => a.number - b.number);
+}
+
 export function retire(expectation: ExpectationState, by: ExpectationState): void {
   expectation.retiredBy = by;
   updateCandidacy(expectation);

@@ -3,22 +3,41 @@ import type { Cardinality } from './cardinality.ts';
 
 export type AnyFunction = (...args: never) => unknown;
 
+export type AnyConstructor = abstract new (...args: never) => unknown;
+
+/** What a mock function can stand in for. */
+export type Mockable = CallableFunction | NewableFunction;
+
 /** What a call does: any function of its arguments. */
 export type Action<Args extends unknown[] = unknown[], Result = unknown> = (...args: Args) => Result;
 
-/** The overloads of a function, in order. TypeScript has no direct way to list them, so the last ten count. */
-export type Signatures<F> = F extends {
-  (...args: infer A0): infer R0;
-  (...args: infer A1): infer R1;
-  (...args: infer A2): infer R2;
-  (...args: infer A3): infer R3;
-  (...args: infer A4): infer R4;
-  (...args: infer A5): infer R5;
-  (...args: infer A6): infer R6;
-  (...args: infer A7): infer R7;
-  (...args: infer A8): infer R8;
-  (...args: infer A9): infer R9;
-}
+/** The overloads of a function, in order, or the signature of a constructor. */
+export type Signatures<F> = F extends AnyFunction
+  ? Overloads<F>
+  : F extends abstract new (
+        ...args: infer Args
+      ) => infer Instance
+    ? [[Args, Instance]]
+    : never;
+
+/**
+ * TypeScript has no direct way to list overloads, so the last ten count. `AnyFunction` lets the check pass for a generic
+ * method whose result depends on its argument, which is not assignable to the signature that is inferred from it.
+ */
+type Overloads<F> = F extends
+  | AnyFunction
+  | {
+      (...args: infer A0): infer R0;
+      (...args: infer A1): infer R1;
+      (...args: infer A2): infer R2;
+      (...args: infer A3): infer R3;
+      (...args: infer A4): infer R4;
+      (...args: infer A5): infer R5;
+      (...args: infer A6): infer R6;
+      (...args: infer A7): infer R7;
+      (...args: infer A8): infer R8;
+      (...args: infer A9): infer R9;
+    }
   ? Distinct<[[A0, R0], [A1, R1], [A2, R2], [A3, R3], [A4, R4], [A5, R5], [A6, R6], [A7, R7], [A8, R8], [A9, R9]]>
   : never;
 
@@ -47,10 +66,14 @@ interface Builders<List extends Signature[]> {
 
 export type ArgumentsOf<List extends Signature[]> = List[number][0];
 
+/** What an action may give. Where a client's promise has further members, a plain promise of the same value will do. */
+type Answer<Result> = Result | PlainPromise<Result>;
+type PlainPromise<Result> = Result extends PromiseLike<unknown> ? Promise<Awaited<Result>> : never;
+
 /** Until `.with` has chosen an overload, an action may be written for any of them. A method's looser check allows that. */
 export type ActionFor<List extends Signature[]> = List extends [infer Only extends Signature]
-  ? Action<Only[0], Only[1]>
-  : { action(...args: List[number][0]): List[number][1] }['action'];
+  ? Action<Only[0], Answer<Only[1]>>
+  : { action(...args: List[number][0]): Answer<List[number][1]> }['action'];
 
 export interface Sequence {
   readonly name: string | undefined;
@@ -76,6 +99,8 @@ export interface Expectation<List extends Signature[] = [Signature]> extends Any
   times(count: number | Cardinality): this;
   inSequence(...sequences: Sequence[]): this;
   after(...expectations: (AnyExpectation | readonly AnyExpectation[])[]): this;
+  /** Like `after`, and the promises that their calls returned must have settled too, either way. */
+  afterSettled(...expectations: (AnyExpectation | readonly AnyExpectation[])[]): this;
   willOnce(action: ActionFor<List>): this;
   willRepeatedly(action: ActionFor<List>): this;
   /** Once it has had all its calls, it leaves further ones to older expectations. */
@@ -86,6 +111,8 @@ export interface Expectation<List extends Signature[] = [Signature]> extends Any
   notBefore(ms: number): this;
   /** Bounds each gap between its calls. The first gap counts from its zero. */
   every(gaps: Gaps): this;
+  /** With `every({ max })`: silence past `max` fails until that expectation is satisfied, however many calls have come. */
+  until(expectation: AnyExpectation): this;
 }
 
 /** What `onCall` gives. */

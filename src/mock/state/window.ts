@@ -16,6 +16,7 @@ export interface Progress {
   readonly count: number;
   readonly lastCallAt: number;
   readonly isSatisfied: boolean;
+  readonly cleared: boolean;
 }
 
 /** The time clauses of one expectation. They are judged by the instants of calls, never by a timer's turn. */
@@ -27,6 +28,12 @@ export class TimeWindow {
   breached = false;
   /** A deadline passed while calls were still owed. */
   missed = false;
+  /** The expectation that ends the heartbeat. */
+  end: Progress | undefined;
+  /** A call has satisfied `end`. An excess call after that does not start the heartbeat again. */
+  hasEnded = false;
+  /** The bound of the last silence that was reported. */
+  reportedSilence: number | undefined;
 
   constructor(readonly expectation: Progress) {}
 
@@ -50,6 +57,19 @@ export class TimeWindow {
     this.gaps = { min: gaps.min, max: gaps.max };
   }
 
+  /** Whether `.until` still asks for calls. */
+  get isHeartbeatDue(): boolean {
+    return this.end !== undefined && !this.hasEnded && !this.end.isSatisfied && !this.end.cleared;
+  }
+
+  /** The last instant at which a further call could be a forbidden one of this window; -Infinity if there is none. */
+  get lastInstant(): number {
+    const { zero } = this.expectation;
+    const closes = this.within !== undefined && this.within < Infinity ? zero + this.within : -Infinity;
+    const opens = this.opening.bound - 3 * TIME_EPSILON;
+    return Math.max(closes, opens < Infinity ? opens : -Infinity);
+  }
+
   /** The soonest that the next call may come. */
   get opening(): TimeBound {
     const fromZero = this.expectation.zero + (this.notBefore ?? 0);
@@ -63,7 +83,8 @@ export class TimeWindow {
   get closing(): TimeBound {
     const { zero, isSatisfied } = this.expectation;
     const fromZero = isSatisfied ? Infinity : zero + (this.within ?? Infinity);
-    const fromLast = this.#gapStart + (this.gaps?.max ?? Infinity);
+    const isOver = isSatisfied && this.end !== undefined && !this.isHeartbeatDue;
+    const fromLast = isOver ? Infinity : this.#gapStart + (this.gaps?.max ?? Infinity);
     return fromZero <= fromLast
       ? { kind: 'late', bound: fromZero, clause: `.within(${this.within})` }
       : { kind: 'late', bound: fromLast, clause: `.every({ max: ${this.gaps?.max} })` };
@@ -73,7 +94,7 @@ export class TimeWindow {
   judge(at: number): TimeBound | undefined {
     const { opening, closing } = this;
     if (at < opening.bound - TIME_EPSILON) return opening;
-    const alreadyTold = this.missed && !this.expectation.isSatisfied;
+    const alreadyTold = (this.missed && !this.expectation.isSatisfied) || this.reportedSilence === closing.bound;
     return at > closing.bound + TIME_EPSILON && !alreadyTold ? closing : undefined;
   }
 

@@ -1,20 +1,29 @@
 // Every test here fails or warns on purpose. test/golden/mock/messages.txt holds what they say.
 import {
   _,
+  addFailureAt,
   atLeast,
+  barrier,
   between,
   consistently,
+  deepMock,
   eventually,
   expectCall,
+  expectTrue,
   fakeClock,
+  fields,
   gt,
   hasSubstr,
   inSequence,
+  latch,
   lt,
   mock,
   mockFn,
+  onCall,
+  resolves,
   returns,
   sequence,
+  spy,
   strictMock,
   test,
 } from 'tmock';
@@ -170,3 +179,117 @@ test('polling', async () => {
   await eventually(() => Promise.reject(new Error('not up')), _, { timeout: 20 });
   await eventually(() => new Promise(() => {}), _);
 });
+
+test('settled: the await is missing', async () => {
+  const [charge, send] = [mockFn('charge'), mockFn('send')];
+  expectCall(send).afterSettled(expectCall(charge).willOnce(resolves(7)));
+  const charging = charge();
+  send();
+  await charging;
+});
+
+test('settled: it is the zero', () => {
+  fakeClock();
+  const [charge, send] = [mockFn('charge'), mockFn('send')];
+  const charged = expectCall(charge).willOnce(() => new Promise((resolve) => setTimeout(resolve, 300)));
+  expectCall(send).afterSettled(charged).within(50);
+  charge();
+});
+
+test('heartbeat: silent until the end', () => {
+  fakeClock();
+  const [tick, finished] = [mockFn('tick'), mockFn('finished')];
+  expectCall(tick).times(atLeast(1)).every({ max: 10 }).until(expectCall(finished).within(100));
+  for (const at of [8, 16]) setTimeout(tick, at);
+  setTimeout(finished, 90);
+});
+
+test('heartbeat: an until that checks nothing', () => {
+  const [tick, finished] = [mockFn('tick'), mockFn('finished')];
+  expectCall(tick).times(atLeast(0)).until(expectCall(finished));
+  finished();
+  const optional = expectCall(finished).times(atLeast(0));
+  expectCall(tick).times(atLeast(0)).every({ max: 10 }).until(optional);
+});
+
+test('window: a second call after tear-down', () => {
+  fakeClock();
+  const save = mockFn('save');
+  expectCall(save).within(500);
+  setInterval(save, 150);
+});
+
+test('window: too many timers', () => {
+  fakeClock();
+  const save = mockFn('save');
+  expectCall(save).within(3_600_000);
+  setInterval(() => {}, 1);
+  save();
+});
+
+test('not awaited', () => {
+  const clock = fakeClock();
+  const skipAhead = async () => await clock.advance(5);
+  clock.advance(10);
+  skipAhead();
+  latch(0).wait();
+  expectCall(mockFn()).times(0).satisfied();
+});
+
+test('a barrier and a latch that timed out', async () => {
+  fakeClock();
+  const [events, workers] = [barrier(), latch(3)];
+  events.open('connected');
+  workers.countDown();
+  expectTrue(await events.wait(['connected', 'warm', 'row', 'row'], 20));
+  events.open('warm');
+  if (!(await workers.wait(30))) throw new Error('not all are done');
+});
+
+test('a barrier that the test gave up on', { timeout: 20 }, () => barrier().wait('ready'));
+
+test('a default with no action', () => {
+  onCall(mock<Bank>('bank').charge).with('card-1', _);
+});
+
+test('a spy refuses', () => {
+  const disk = { erase(_path: string) {} };
+  expectCall(spy(disk, 'erase')).with('/tmp').times(0);
+  disk.erase('/tmp');
+  disk.erase('/home');
+});
+
+const order = (qty: number, city = 'Springfield') => ({
+  note: 'leave it with the neighbours',
+  lines: [
+    { sku: 'tea', qty: 1 },
+    { sku: 'cup', qty },
+  ],
+  ship: { city, zip: '00000' },
+});
+
+test('large: one field differs', () => {
+  const db = deepMock<{ orders: { save(order: object): void } }>('db');
+  expectCall(db.orders.save).with(order(2));
+  db.orders.save(order(3));
+});
+
+test('large: long text, another kind, a matcher', () => {
+  const send = mockFn('send');
+  const query = (table: string) =>
+    `select id, name, mail, street, city, zip, country from ${table} where id = 1 limit 1`;
+  expectCall(send)
+    .with(query('users'), order(1), fields({ note: 'ring twice' }))
+    .times(0);
+  send(query('guests'), undefined, order(1));
+});
+
+test('large: the nearest miss is first', () => {
+  const file = mockFn('file');
+  expectCall(file).with('shelf-2', order(1)).times(0);
+  expectCall(file).with('desk', order(1)).times(0);
+  expectCall(file).with('shelf-1', order(2, 'Shelbyville')).times(0);
+  file('shelf-1', order(1));
+});
+
+test('in a data file', () => addFailureAt('prices.csv', 12, 'a negative price'));
