@@ -1,6 +1,7 @@
 import lazy from '../lazy.cts';
 import { requireArgument } from '../matchers/arguments.ts';
 import { BaseMatcher, is, verb } from '../matchers/base.ts';
+import { markFactories } from '../matchers/factories.ts';
 import type { Matcher } from '../matchers/types.ts';
 import type { ExitStatus } from '../scope/death-host.ts';
 
@@ -31,3 +32,5 @@ export function died(): Matcher<ExitStatus> {
     (status) => (status as ExitStatus).code !== 0,
   );
 }
+
+markFactories('a matcher', { exitedWithCode, killedBySignal });

@@ -4,7 +4,7 @@ import { printValue } from '../print/print-value.ts';
 import { adoptMatcher } from './base.ts';
 import { actsAsMatcher } from './equality/asymmetric.ts';
 import type { Step } from './equality/comparison.ts';
-import { type Finding, Walk } from './equality/walk.ts';
+import { type LocatedDifference, Walk } from './equality/walk.ts';
 
 const MOST_LISTED = 10;
 const STEPS_AT_EACH_END = 6;
@@ -12,7 +12,7 @@ const STEPS_AT_EACH_END = 6;
 const LONG_TEXT = 40;
 
 /** The first few places where two values differ. What a getter or a matcher throws passes through. */
-export function findDifferences(actual: unknown, expected: unknown): Finding[] {
+export function findDifferences(actual: unknown, expected: unknown): LocatedDifference[] {
   const walk = new Walk(MOST_LISTED + 1);
   walk.equals(actual, expected);
   return walk.findings;
@@ -21,7 +21,7 @@ export function findDifferences(actual: unknown, expected: unknown): Finding[] {
 /** A clause that gives the path to each difference. Empty when the two printed values say it all. */
 export function explainDifferences(actual: unknown, expected: unknown): string {
   const findings = findDifferences(actual, expected);
-  const lines = findings.slice(0, MOST_LISTED).map(describeFinding);
+  const lines = findings.slice(0, MOST_LISTED).map(describeDifference);
   if (findings.length > MOST_LISTED) lines.push('and more');
   const [first] = findings;
   if (lines.length !== 1) return first ? `where${indented(lines)}` : '';
@@ -46,7 +46,7 @@ function describeClass(value: unknown): string {
 }
 
 /** The path to a difference, and both values there. */
-export function describeFinding({ path, difference }: Finding): string {
+export function describeDifference({ path, difference }: LocatedDifference): string {
   const place = printPath(path) || 'it';
   switch (difference.kind) {
     case 'value':

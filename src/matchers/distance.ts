@@ -1,7 +1,7 @@
 import { firstDifference } from '../print/print-text.ts';
 import { type BaseMatcher, rethrowIfUnwinding } from './base.ts';
 import { findDifferences } from './differences.ts';
-import type { Finding } from './equality/walk.ts';
+import type { LocatedDifference } from './equality/walk.ts';
 import { EqualTo } from './matcher.ts';
 import { FieldsMatcher } from './objects.ts';
 
@@ -20,7 +20,7 @@ function unlikeness(actual: unknown, expected: unknown): number {
   return 1 - shared / Math.max(actual.length, expected.length);
 }
 
-function weigh({ path, difference }: Finding): number {
+function weigh({ path, difference }: LocatedDifference): number {
   if (difference.kind !== 'value' && difference.kind !== 'class') return 1 + TIE_WEIGHT;
   const { actual, expected } = difference;
   const isWhole = path.length === 0 && typeof expected === 'object' && expected !== null;

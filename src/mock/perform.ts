@@ -57,7 +57,9 @@ export function performFallback({ target, self, args, newTarget, refused }: Invo
     if (role === 'get') return delegate[key];
     if (role === 'set') return void Reflect.set(delegate, key, args[0]);
     const method = delegate[key];
-    if (typeof method === 'function') return invoke(method as AnyFunction, delegate, args, newTarget);
+    // The delegate's own `call` or `bind` would go around the mock function that it is called on.
+    if (typeof method === 'function' && method !== target.real)
+      return invoke(method as AnyFunction, delegate, args, newTarget);
   }
   if (target.real && !(refused && target.isSpy)) return invoke(target.real, self, args, newTarget);
   return target.makeValue?.();

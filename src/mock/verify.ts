@@ -1,6 +1,7 @@
 import type { Scope } from '../scope/scope.ts';
 import { locate } from '../scope/site.ts';
 import { fireDueTimers, MOST_DUE_TIMERS } from '../time/due-timers.ts';
+import { TIME_EPSILON } from '../time/duration.ts';
 import { installedClock, now } from '../time/timeline.ts';
 import { reportUnsatisfied } from './attribution.ts';
 import { verifyHeartbeat } from './heartbeat.ts';
@@ -60,7 +61,7 @@ async function runOutWindows(scope: Scope, expectations: readonly ExpectationSta
   const live = expectations.filter(isLive);
   const running = live.filter(({ blockers }) => blockers === 0);
   const end = running.reduce((last, { window }) => Math.max(last, window?.lastInstant ?? last), -Infinity);
-  if (end <= now()) return;
+  if (end < now() - TIME_EPSILON) return;
   // These timers may fail the test, but not rescue it: on the real clock their calls would come too late.
   for (const expectation of live) checkMet(expectation);
   const failures = scope.failures.length;

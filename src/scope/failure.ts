@@ -33,11 +33,16 @@ export function failureAt(message: string, fatal: boolean, stack: StackFrame[]):
   return location ? { message, fatal, location, codeFrame: codeFrameAt(location), stack } : { message, fatal };
 }
 
+/** Of more, only the latest can bear on a failure. */
+const MOST_FOOTNOTES = 5;
+
 function addFootnotes(failure: Failure, footnotes: Set<() => string | undefined>): void {
+  const lines: string[] = [];
   for (const footnote of footnotes) {
     const text = footnote();
-    if (text !== undefined && footnotes.delete(footnote)) failure.message += `\n${text}`;
+    if (text !== undefined && footnotes.delete(footnote)) lines.push(text);
   }
+  failure.message = [failure.message, ...lines.slice(-MOST_FOOTNOTES)].join('\n');
 }
 
 /** Hands a finished failure to its context. */

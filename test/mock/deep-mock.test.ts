@@ -69,6 +69,12 @@ describe('DeepMock', () => {
     assert.equal(await promisify(user.load)(), 'Bo');
   });
 
+  test('ABoundPartIsStillSeenBehindADelegate', () => {
+    const db = nice();
+    delegate(db, { find: (id) => id + 1 });
+    assert.deepEqual([db.find.bind(db)(1), calls(db.find)], [2, [[1]]]);
+  });
+
   test('IsVerifiedFromAnyPartDown', () => {
     const db = nice();
     expectCall(db.user.role.find);

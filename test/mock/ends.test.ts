@@ -11,5 +11,5 @@ test('NothingPassesByAccidentAsATestEnds', { timeout: 120_000 }, async () => {
     wrong.map((name) => `${name}: ${messages[name]}`),
     [],
   );
-  assert.equal(names.length, 24);
+  assert.equal(names.length, 25);
 });

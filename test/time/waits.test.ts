@@ -1,6 +1,18 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { barrier, consistently, describe, eventually, fakeClock, ge, latch, lt, test } from 'tmock';
+import {
+  addFailure,
+  barrier,
+  captureFailures,
+  consistently,
+  describe,
+  eventually,
+  fakeClock,
+  ge,
+  latch,
+  lt,
+  test,
+} from 'tmock';
 import { headlines } from '../mock/support.ts';
 
 describe('Barrier', () => {
@@ -40,6 +52,17 @@ describe('Barrier', () => {
 });
 
 describe('Latch', () => {
+  test('NamesItsTimeOutInOneFailureUnlessItOpensLater', async () => {
+    fakeClock();
+    const [first, second] = [latch(), latch()];
+    await Promise.all([first.wait(5), first.wait(6), second.wait(7)]);
+    second.countDown();
+    await second.wait();
+    const [next, later] = captureFailures(() => [addFailure('next'), addFailure('later')]);
+    assert.match(next.message, /^next\nlatch\.wait\(\) at \S+ timed out after 6 ms, still waiting for 1 of 1 [^\n]*$/);
+    assert.equal(later.message, 'later');
+  });
+
   test('OpensForGoodAtZero', async () => {
     const clock = fakeClock({ now: 0 });
     const both = latch(2);

@@ -7,7 +7,7 @@ import { Undecidable } from './undecidable.ts';
 /** Only getters that make new objects without end get this far. */
 const DEEPEST = 200_000;
 
-export interface Finding {
+export interface LocatedDifference {
   path: Step[];
   difference: Difference;
 }
@@ -27,7 +27,7 @@ function isComparable(value: unknown): value is object {
 
 /** Compares two values of any depth, with cycles, on a stack of its own. */
 export class Walk implements Walker {
-  readonly findings: Finding[] = [];
+  readonly findings: LocatedDifference[] = [];
   matchersMet = 0;
   readonly #frames: Frame[] = [];
   /** Pairs that are being compared or were found equal. Meeting one again adds nothing, which ends cycles. */

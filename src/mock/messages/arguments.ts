@@ -1,7 +1,7 @@
 // Why arguments do not match. A large value is printed once in a message, at its end; before that, only what differs.
 import { expectedAndActual } from '../../assert/mismatch.ts';
 import { type BaseMatcher, rethrowIfUnwinding } from '../../matchers/base.ts';
-import { describeFinding, findDifferences } from '../../matchers/differences.ts';
+import { describeDifference, findDifferences } from '../../matchers/differences.ts';
 import { EqualTo } from '../../matchers/matcher.ts';
 import { BRIEF_LEAD, LONGEST_BRIEF, printBriefly } from '../../print/print-briefly.ts';
 import { clip, count, firstDifference, indent, quote } from '../../print/print-text.ts';
@@ -26,7 +26,7 @@ function differences(actual: unknown, expected: unknown): string[] {
   try {
     const found = findDifferences(actual, expected);
     if (found.some(({ path, difference }) => path.length === 0 && difference.kind === 'value')) return [];
-    const lines = found.slice(0, MOST_DIFFERENCES).map(describeFinding);
+    const lines = found.slice(0, MOST_DIFFERENCES).map(describeDifference);
     return found.length > MOST_DIFFERENCES ? [...lines, 'and more'] : lines;
   } catch (error) {
     rethrowIfUnwinding(error);

@@ -12,32 +12,48 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 const MOST_QUICK_PARTS = 200;
 const DEEPEST_QUICK = 6;
 
+interface Budget {
+  left: number;
+}
+
 const { getPrototypeOf } = Object;
-/** Much quicker than a descriptor, which is an object to make for each field. */
+/** Unlike a descriptor, it makes no object for each field. */
 const getterOf = Reflect.get(Object.prototype, '__lookupGetter__') as (this: object, key: string) => unknown;
 
-/** A copy of a small tree of plain objects and arrays, much quicker than `copyValue`. Undefined if it is too large. */
-function copyQuickly(value: object, depth: number, budget: { left: number }): unknown {
+/** A copy of a small tree of plain objects and arrays, much quicker than `copyValue`. Undefined for any other value. */
+function copyQuickly(value: object, depth: number, budget: Budget): unknown {
   if (opaqueLabel(value) !== undefined) return value;
   const prototype = getPrototypeOf(value);
-  if (prototype !== Object.prototype && prototype !== Array.prototype) {
-    budget.left -= value instanceof Date ? 1 : MOST_QUICK_PARTS / 4;
-    return budget.left < 0 ? undefined : copyValue(value, MOST_PARTS);
-  }
-  const isArray = Array.isArray(value);
-  budget.left -= isArray ? 1 + value.length : 1;
+  if (prototype !== Object.prototype && prototype !== Array.prototype)
+    return value instanceof Date ? copyValue(value) : undefined;
+  budget.left -= Array.isArray(value) ? 1 + value.length : 1;
   if (budget.left < 0 || depth > DEEPEST_QUICK) return undefined;
-  if (isArray && Object.values(value).length !== value.length) return undefined;
-  if (!isArray) for (const key in value) if (getterOf.call(value, key)) return value;
-  const copy = (isArray ? value.slice() : { ...value }) as Record<PropertyKey, unknown>;
-  const copyPart = (key: string | number): boolean => {
-    const part = copy[key];
-    if (!isObject(part)) return true;
-    copy[key] = copyQuickly(part, depth + 1, budget);
-    return copy[key] !== undefined;
-  };
-  if (isArray) for (let index = 0; index < value.length; index++) if (!copyPart(index)) return undefined;
-  if (!isArray) for (const key in copy) if (!copyPart(key)) return undefined;
+  return Array.isArray(value) ? copyItems(value, depth + 1, budget) : copyFields(value, depth + 1, budget);
+}
+
+function copyItems(items: unknown[], depth: number, budget: Budget): unknown[] | undefined {
+  // Holes and named fields are left to `copyValue`.
+  if (Object.keys(items).length !== items.length) return undefined;
+  const copy = items.slice();
+  for (let index = 0; index < copy.length; index++) {
+    const item = copy[index];
+    if (!isObject(item)) continue;
+    copy[index] = copyQuickly(item, depth, budget);
+    if (copy[index] === undefined) return undefined;
+  }
+  return copy;
+}
+
+function copyFields(fields: object, depth: number, budget: Budget): object | undefined {
+  for (const key in fields) if (getterOf.call(fields, key)) return fields;
+  const copy: Record<string, unknown> = { ...fields };
+  for (const key in copy) {
+    const field = copy[key];
+    if (!isObject(field)) continue;
+    const copied = copyQuickly(field, depth, budget);
+    if (copied === undefined) return undefined;
+    copy[key] = copied;
+  }
   return copy;
 }
 

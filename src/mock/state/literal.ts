@@ -5,7 +5,7 @@ import { opaqueLabel } from '../../print/opaque.ts';
 
 type Fields = Record<string, unknown>;
 
-const { getPrototypeOf, getOwnPropertySymbols, is, keys, values } = Object;
+const { getPrototypeOf, getOwnPropertySymbols, is, keys } = Object;
 const MOST_OBJECTS = 200;
 
 /** An object or an array. `parts` holds a shape for each of those in it, and any other value as it is. */
@@ -53,7 +53,7 @@ function fits(value: unknown, { keys: names, parts }: Shape): boolean {
     const items = value as unknown[];
     if (items.length !== parts.length || getPrototypeOf(value) !== Array.prototype) return false;
     for (; index < parts.length; index++) if (!(index in items) || !partFits(items[index], parts[index])) return false;
-    if (values(items).length !== index) return false;
+    if (keys(items).length !== index) return false;
   }
   return index === parts.length && getOwnPropertySymbols(value).length === 0;
 }

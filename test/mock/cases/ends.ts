@@ -24,6 +24,7 @@ function saves(...delays: number[]) {
 
 describe('window', () => {
   test('fails for a second call at its very end', () => void saves(100, 500).expectation.within(500));
+  test('fails for two calls at its very end', () => void saves(500, 500).expectation.within(500));
   test('leaves a timer past its end', () => void saves(100, 501).expectation.within(500));
   test('leaves a timer that tear-down clears', (t) => {
     const { expectation, timers } = saves(100, 200);
