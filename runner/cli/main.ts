@@ -20,6 +20,8 @@ const COMMANDS: Record<CommandName, () => Promise<Command>> = {
   list: async () => (await import('../features/list/command.ts')).list,
   bisect: async () => (await import('../features/bisect/command.ts')).bisect,
   merge: async () => (await import('../features/merge/command.ts')).merge,
+  compare: async () => (await import('../features/compare/command.ts')).compare,
+  init: async () => (await import('../features/init/command.ts')).init,
 };
 
 async function execute(args: readonly string[], pool: Pool): Promise<number> {
@@ -30,12 +32,14 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const translated = gtest?.readProtocol(args, process.env, process.cwd());
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
+    const startedWith = { args, flags: invocation.flags, env: { ...process.env } };
     const readSettings = () => resolveSettings(invocation, process.env, process.cwd(), adopter, translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
     return await command(invocation.operands, {
       settings,
       readSettings,
+      startedWith,
       featuresFor,
       pool,
       interruption: new Interruption(),

@@ -11,6 +11,8 @@ const COMMANDS = {
   list: { operands: '[paths...]', help: 'print the full name of each selected test' },
   bisect: { operands: '<name> [paths...]', help: 'find the earlier tests that make a test fail' },
   merge: { operands: '<files...>', help: "join the shards' ndjson files into any report" },
+  compare: { operands: '[paths...]', help: "run the project's own runner and tmock, and print what differs" },
+  init: { operands: '', help: "write tmock.config.ts, with what another runner's test script says" },
 } as const;
 
 export type CommandName = keyof typeof COMMANDS;
@@ -94,7 +96,8 @@ export function parseCommandLine(args: readonly string[]): Invocation | undefine
   const command = isCommand(first) ? first : 'run';
   const operands = isCommand(first) ? rest : program.args;
   const wanted = COMMANDS[command].operands;
-  if (wanted.startsWith('<') && operands.length === 0) throw new UsageError(`Usage: tmock ${command} ${wanted}`);
+  if (operands.length === 0 ? wanted.startsWith('<') : wanted === '')
+    throw new UsageError(`Usage: tmock ${command} ${wanted}`.trimEnd());
   const { watch, ...flags } = program.opts();
   if (watch && command !== 'run' && command !== 'watch') throw new UsageError(`tmock ${command} has no --watch.`);
   const paths = wanted.endsWith('[paths...]') ? operands.slice(wanted.split(' ').length - 1) : [];

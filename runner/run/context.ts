@@ -3,6 +3,7 @@ import type { RunEvent, ShardInfo } from '../../src/events.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Job, Usage } from '../protocol.ts';
+import type { Flags } from '../settings/resolve.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Interruption } from './interruption.ts';
 
@@ -11,6 +12,8 @@ export interface CommandContext {
   readonly settings: Settings;
   readonly pool: Pool;
   readonly interruption: Interruption;
+  /** The command line and the variables, before any configuration had changed them. */
+  readonly startedWith: { readonly args: readonly string[]; readonly flags: Flags; readonly env: NodeJS.ProcessEnv };
   /** Makes the settings again, from the configuration as it is now. */
   readSettings(): Promise<Settings>;
   /** The features that these settings switch on, in the order in which they apply. */

@@ -77,6 +77,10 @@ export interface AdoptionOrigin {
   /** Where the runner would start. */
   readonly folder: string;
   readonly commands: readonly RunnerCommand[];
+  /** For each command, or for the one start without any: its own `--project` values, or undefined if it is left out. */
+  readonly selections: readonly (readonly string[] | undefined)[];
+  /** There is a script, and it could not be understood. */
+  readonly isScriptUnread: boolean;
   /** The configuration that `extends` or `--config` names. */
   readonly namedConfig: string | undefined;
   /** The other programs of the script. */

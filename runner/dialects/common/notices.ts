@@ -5,6 +5,7 @@ import { displayPath } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption, Refusal } from './adoption.ts';
 import { readManifest } from './manifest.ts';
+import { selectionFor } from './projects.ts';
 import { quote } from './script/quote.ts';
 import type { SetUp } from './set-up.ts';
 import type { RunnerVersion } from './version.ts';
@@ -90,6 +91,8 @@ export function describeOrigin(
     summary: `Adopted ${title} ${sources.length > 0 ? `from ${sentenceList(sources)}` : 'with its defaults'}.${skipped}`,
     folder,
     commands,
+    selections: tops.map((top) => selectionFor(top, tops, used)),
+    isScriptUnread: script?.problem !== undefined,
     namedConfig,
     skipped: commands.length > 0 ? (script?.skipped ?? []) : [],
     packages: [...new Set(used.flatMap(({ packages }) => [...packages]))].sort(),

@@ -63,3 +63,19 @@ export function selectedProjects(tops: readonly Adoption[], given: readonly stri
     throw new UsageError(`${given.length > 0 ? '--project' : 'The test script'} leaves no project to run. ${known}`);
   return selected;
 }
+
+/** What `--project` comes to for one start of the runner itself, which may know no wildcards. Undefined leaves it out. */
+export function selectionFor(
+  top: Adoption,
+  tops: readonly Adoption[],
+  used: readonly Adoption[],
+): string[] | undefined {
+  const given = top.context.projects;
+  if (!used.includes(top)) return undefined;
+  if (given.length === 0 || top.projects.every((project) => used.includes(project))) return [];
+  const namesOf = (isUsed: boolean): string[] =>
+    top.projects.filter((project) => used.includes(project) === isUsed).flatMap(({ name }) => name ?? []);
+  // To leave out is not to list the rest: the runner may have a project that tmock has missed.
+  const onlyLeavesOut = tops.length === 1 && given.every((pattern) => pattern.startsWith('!'));
+  return onlyLeavesOut ? namesOf(false).map((name) => `!${name}`) : namesOf(true);
+}

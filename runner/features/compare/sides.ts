@@ -1,0 +1,167 @@
+// One run of the suite under each runner.
+import { mkdirSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { readEventFile } from '../../../reporters/ndjson/read.ts';
+import { Results } from '../../../reporters/results/results.ts';
+import { firstLine, indent, plainText } from '../../../reporters/text/printable.ts';
+import type { Runner } from '../../dialects/common/detection.ts';
+import { parseArgs } from '../../dialects/common/flags.ts';
+import { installedManifest } from '../../dialects/common/version.ts';
+import { loadReader } from '../../dialects/folders.ts';
+import type { CommandContext } from '../../run/context.ts';
+import type { AdoptionOrigin, RunnerCommand } from '../../system/adopted.ts';
+import { distDir } from '../../system/install.ts';
+import { displayPath, foldersUpFrom } from '../../system/paths.ts';
+import { isFile, realpath } from '../../system/real-fs.ts';
+import { messageOf, readJson, readText } from '../../system/text.ts';
+import { UsageError } from '../../system/usage-error.ts';
+import { type ChildOutcome, runNode } from './child.ts';
+import type { Verdict } from './differences.ts';
+
+/** What one runner made of the suite. */
+export interface Side {
+  readonly title: string;
+  readonly verdicts: readonly Verdict[];
+  /** By its exit code. */
+  readonly passed: boolean;
+  readonly duration: number;
+  /** The end of what it printed. */
+  readonly output: string;
+}
+
+/** What both runs need. */
+export interface Task {
+  readonly context: CommandContext;
+  readonly paths: readonly string[];
+  /** An empty folder for the results. */
+  readonly scratch: string;
+}
+
+export function withOutput(problem: string, { output }: Pick<ChildOutcome, 'output'>): UsageError {
+  const printed = plainText(output).trim();
+  return new UsageError(`${problem}${printed && `\nThe end of its output:\n${indent(printed, '  ')}`}`.trimEnd());
+}
+
+/** What Node must be given to start the program. */
+function entryOf(program: string, { packageName }: Runner, { folder, title }: AdoptionOrigin): string[] {
+  if (program === 'node') return [];
+  for (const manifest of [program, packageName].map((name) => name && installedManifest(name, folder))) {
+    const { bin } = (manifest ? readJson(manifest) : {}) as { bin?: string | Record<string, string> };
+    const entry = typeof bin === 'string' ? bin : bin?.[program];
+    if (manifest && entry) return [realpath(resolve(dirname(manifest), entry))];
+  }
+  throw new UsageError(
+    `${title} is not installed, so there is nothing to compare with. Install the project's packages.`,
+  );
+}
+
+/** With no script, the runner is started in its usual way. */
+function commandsOf(runner: Runner, { commands }: AdoptionOrigin): readonly Omit<RunnerCommand, 'script' | 'text'>[] {
+  const [program = '', ...args] = runner.commands[0]?.split(' ') ?? [];
+  return commands.length > 0 ? commands : [{ program, args, subcommand: false, env: {}, nodeFlags: [] }];
+}
+
+/** As a package manager would, this puts the programs of the project's packages within reach. */
+function variablesFor(folder: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const key = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const folders = [...foldersUpFrom(folder)].map((one) => join(one, 'node_modules', '.bin'));
+  return { ...env, [key]: [...folders, env[key]].join(delimiter) };
+}
+
+/** Starts the project's own runner once for each time that its script does. */
+export async function runTheirs(runner: Runner, origin: AdoptionOrigin, task: Task): Promise<Side> {
+  const { settings, startedWith, interruption } = task.context;
+  const { folder, title } = origin;
+  const reader = await loadReader(runner.name);
+  const comparison = await reader.comparison();
+  const side = { title, verdicts: [] as Verdict[], passed: true, duration: 0, output: '' };
+  for (const [index, command] of commandsOf(runner, origin).entries()) {
+    const projects = origin.selections[index];
+    if (!projects) continue;
+    const own = command.args.slice(command.subcommand ? 1 : 0);
+    const resultsFile = join(task.scratch, String(index), 'results');
+    mkdirSync(dirname(resultsFile));
+    const isNamed = own.some((word) => runner.configFlags?.includes(word.split('=')[0] as string));
+    const args = comparison.argsFor({
+      args: parseArgs(own, reader.table),
+      folder,
+      configFile: isNamed ? undefined : origin.namedConfig,
+      paths: task.paths.map((path) => displayPath(folder, resolve(settings.root, path)) || '.'),
+      projects,
+      major: settings.adopted?.major,
+      resultsFile,
+    });
+    const start = [
+      ...command.nodeFlags,
+      ...entryOf(command.program, runner, origin),
+      ...command.args.slice(0, command.subcommand ? 1 : 0),
+    ];
+    const env = { ...variablesFor(folder, startedWith.env), ...command.env };
+    const outcome = await runNode([...start, ...args], { cwd: folder, env }, interruption);
+    if (interruption.signal) break;
+    if (!isFile(resultsFile) || outcome.exitCode === undefined)
+      throw withOutput(`${title} ended without giving its results, so there is nothing to compare with.`, outcome);
+    const shown = (file: string): string => {
+      const path = resolve(folder, file);
+      return file && displayPath(realpath(settings.root), isFile(path) ? realpath(path) : path);
+    };
+    // In tmock the projects of several commands have other names.
+    const isOnly = origin.commands.length <= 1;
+    try {
+      for (const result of comparison.resultsIn(readText(resultsFile)))
+        side.verdicts.push({ ...result, file: shown(result.file), project: isOnly ? result.project : undefined });
+    } catch (error) {
+      throw withOutput(`The results of ${title} cannot be read: ${messageOf(error)}`, outcome);
+    }
+    side.passed &&= outcome.exitCode === 0;
+    side.duration += outcome.duration;
+    side.output = outcome.output;
+  }
+  return side;
+}
+
+/** Starts tmock anew, so that its time is as whole as the other's. */
+export async function runOurs({ context, scratch }: Task): Promise<Side> {
+  const { settings, startedWith, interruption } = context;
+  const log = join(scratch, 'tmock.ndjson');
+  const given = startedWith.args.toSpliced(startedWith.args.indexOf('compare'), 1);
+  const args = [
+    join(distDir, 'tmock.cjs'),
+    'run',
+    '--output',
+    `ndjson:${log}`,
+    '--reporter',
+    'brief',
+    '--no-fail-fast',
+    ...given,
+  ];
+  const outcome = await runNode(args, { cwd: settings.root, env: startedWith.env }, interruption);
+  const results = new Results();
+  if (isFile(log) && !interruption.signal) for (const event of readEventFile(log)) results.add(event);
+  if (!interruption.signal && (!results.end || (outcome.exitCode ?? 2) > 1))
+    throw withOutput('tmock did not finish its run.', outcome);
+
+  const root = realpath(settings.root);
+  const verdicts = results.tests().map(({ test, status, failures }): Verdict => {
+    const path = resolve(settings.root, test.file);
+    const stem = test.file
+      .slice(test.file.lastIndexOf('/') + 1)
+      .split('.')
+      .find(Boolean);
+    return {
+      file: test.file && isFile(path) ? displayPath(root, realpath(path)) : test.file,
+      project: test.project,
+      name: test.kind === 'test' ? test.fullName : undefined,
+      shortName: test.suite === stem ? test.name : undefined,
+      status: status === 'passed' || status === 'failed' ? status : 'skipped',
+      message: failures[0] && firstLine(failures[0].failure.message),
+    };
+  });
+  return {
+    title: 'tmock',
+    verdicts,
+    passed: outcome.exitCode === 0,
+    duration: outcome.duration,
+    output: outcome.output,
+  };
+}
