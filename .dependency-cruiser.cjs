@@ -23,10 +23,6 @@ const ORDER = {
 };
 const DEFAULT_ORDER = '. *';
 
-/** Folders whose cycles are still being broken. */
-const UNCHECKED = ['runner/loader'];
-const UNCHECKED_FILES = '^runner/loader/|^runner/worker/(runtime|provided|compat-host)';
-
 /** What a folder may not import, though it is lower. */
 const BOUNDARIES = [
   {
@@ -70,7 +66,7 @@ function directionsIn(folder) {
   const pathOf = (part) => (part === '.' ? `^${prefix}[^/]+$` : `^${prefix}${part}/`);
   const rules = parts.flatMap((part) => {
     const notBelow = parts.filter((other) => other !== part && rankOf(other) >= rankOf(part));
-    if (notBelow.length === 0 || UNCHECKED.includes(folder)) return [];
+    if (notBelow.length === 0) return [];
     return {
       name: `order-of-${folder || 'the-top'}`,
       comment: `In ORDER of .dependency-cruiser.cjs, "${part}" may import only what comes before it: ${order.join(' ')}`,
@@ -83,7 +79,7 @@ function directionsIn(folder) {
 
 module.exports = {
   forbidden: [
-    { name: 'no-cycle-among-files', from: { pathNot: UNCHECKED_FILES }, to: { circular: true } },
+    { name: 'no-cycle-among-files', from: {}, to: { circular: true } },
     { name: 'no-missing-file', from: {}, to: { couldNotResolve: true, path: '^\\..*ts$' } },
     ...directionsIn(''),
     ...BOUNDARIES,

@@ -2,11 +2,13 @@ import { dirname, join, resolve } from 'node:path';
 import type { AdoptionRequest } from '../../settings/adopter.ts';
 import { packageFolder } from '../../settings/config-file.ts';
 import type { RunnerCommand } from '../../system/adopted.ts';
+import { loadBundle } from '../../system/bundles.ts';
 import { isFile } from '../../system/real-fs.ts';
 import { readJson } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { findRunnerConfig, runnerConfigAt, runnerConfigsIn } from './detect.ts';
 import type { Runner, RunnerConfig } from './detection.ts';
+import type * as Parser from './script/parser.ts';
 import type { TestScript } from './test-script.ts';
 
 /** One start of a runner: the script's command, if there is one, and the configuration that it leads to. */
@@ -34,6 +36,16 @@ export interface SetUp {
 function scriptsIn(folder: string): Record<string, unknown> {
   const path = join(folder, 'package.json');
   return (isFile(path) && (readJson(path) as { scripts?: Record<string, unknown> } | null)?.scripts) || {};
+}
+
+async function readScript(
+  folder: string,
+  scripts: Record<string, unknown>,
+  runners: readonly Runner[],
+  text?: string,
+): Promise<TestScript | undefined> {
+  const { parse } = loadBundle<typeof Parser>('shell');
+  return (await import('./test-script.ts')).readTestScript({ folder, scripts, env: process.env, parse }, runners, text);
 }
 
 /** What the runner reads in `folder` when it is told of no file. */
@@ -70,10 +82,8 @@ export async function findSetUp(request: AdoptionRequest, runners: readonly Runn
   );
   // A configuration below the package's folder is not what the package's script runs.
   const isElsewhere = !named && !own && found !== undefined && dirname(found.path) !== top;
-  const script =
-    (own ?? scripts.test) && (found || isMentioned) && !isElsewhere
-      ? (await import('./test-script.ts')).readTestScript({ folder, scripts, env: process.env }, runners, own)
-      : undefined;
+  const isWorthReading = (own ?? scripts.test) && (found || isMentioned) && !isElsewhere;
+  const script = isWorthReading ? await readScript(folder, scripts, runners, own) : undefined;
   if (own && !script?.runner)
     throw new UsageError(
       `"testScript" must start a runner that tmock knows.${script?.problem ? ` ${script.problem}.` : ''}`,

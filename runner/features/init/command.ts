@@ -76,7 +76,7 @@ function nextSteps({ title, skipped, packages }: AdoptionOrigin, tmock: string):
   return `
 To finish the move from ${title}:
   1. Check that no verdict differs: ${tmock} compare
-  2. In the "test" script, start "tmock run" in its place.${others}
+  2. In the "test" script, replace its command, flags and all, with "tmock run".${others}
   3. Uninstall it${kept}.
      Its configuration stays, and so does whatever the tests import.
 `;

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ModuleRecord } from './records.ts';
 
+// Made on first use, and shared by all registries: each storage that is enabled slows every promise of the thread.
 let making: AsyncLocalStorage<readonly ModuleRecord[]> | undefined;
 
 /** Runs the factory of a mock. */

@@ -1,5 +1,4 @@
 import type { Command, PipelineNode, Statement } from 'unbash';
-import { loadBundle } from '../../../system/bundles.ts';
 import { type Known, launchOf, programOf } from './launchers.ts';
 import type * as Parser from './parser.ts';
 import { expandValue, expandWord, type Surroundings, UnknownValue, type Word } from './words.ts';
@@ -25,6 +24,7 @@ export interface ScriptSource {
   readonly folder: string;
   readonly scripts: Readonly<Record<string, unknown>>;
   readonly env: NodeJS.ProcessEnv;
+  readonly parse: typeof Parser.parse;
   isRunner(program: string): boolean;
 }
 
@@ -66,7 +66,7 @@ class ScriptReader {
   }
 
   read(text: string, shell: Shell): void {
-    const { commands, errors } = loadBundle<typeof Parser>('shell').parse(text);
+    const { commands, errors } = this.#source.parse(text);
     if (errors?.[0]) this.#giveUp(text, shell, `it is no valid shell command (${errors[0].message})`);
     else this.#statements(commands, text, shell);
   }
