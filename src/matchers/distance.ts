@@ -1,9 +1,7 @@
 import { firstDifference } from '../print/print-text.ts';
-import { type BaseMatcher, rethrowIfUnwinding } from './base.ts';
-import { findDifferences } from './differences.ts';
+import { BaseMatcher } from './base.ts';
 import type { LocatedDifference } from './equality/walk.ts';
-import { EqualTo } from './matcher.ts';
-import { FieldsMatcher } from './objects.ts';
+import { locateMismatch } from './locate-mismatch.ts';
 
 /** Another kind of value altogether is further off than any number of wrong fields that a message lists. */
 const OTHER_KIND = 12;
@@ -23,19 +21,12 @@ function unlikeness(actual: unknown, expected: unknown): number {
 function weigh({ path, difference }: LocatedDifference): number {
   if (difference.kind !== 'value' && difference.kind !== 'class') return 1 + TIE_WEIGHT;
   const { actual, expected } = difference;
-  const isWhole = path.length === 0 && typeof expected === 'object' && expected !== null;
+  const isWhole = path.length === 0 && typeof expected === 'object' && expected !== null && !BaseMatcher.is(expected);
   return isWhole ? OTHER_KIND : 1 + TIE_WEIGHT * unlikeness(actual, expected);
 }
 
 /** How far a value is from matching: 0 if it does, and otherwise about the number of things that are wrong with it. */
 export function distanceFrom(matcher: BaseMatcher, value: unknown): number {
   if (matcher.matches(value)) return 0;
-  if (matcher instanceof FieldsMatcher) return Math.max(1, matcher.countFailing(value)) * (1 + TIE_WEIGHT);
-  if (!(matcher instanceof EqualTo)) return 1 + TIE_WEIGHT;
-  try {
-    return findDifferences(value, matcher.expected).reduce((sum, finding) => sum + weigh(finding), 0) || 1;
-  } catch (error) {
-    rethrowIfUnwinding(error);
-    return OTHER_KIND;
-  }
+  return locateMismatch(matcher, value).reduce((sum, found) => sum + weigh(found), 0) || OTHER_KIND;
 }

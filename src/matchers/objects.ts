@@ -56,17 +56,18 @@ export function field<T, Key extends KeyOf<T>>(name: Key, expected: Operand<Fiel
   return fieldMatcher(name, expected);
 }
 
-/** What `fields` gives. Its parts tell how near a value came. */
+/** What `fields` gives. */
 export class FieldsMatcher extends BaseMatcher {
-  readonly #parts: readonly BaseMatcher[];
+  readonly #byName: ReadonlyMap<PropertyKey, BaseMatcher>;
 
-  constructor(parts: readonly BaseMatcher[], describe: Describe, test: Test) {
+  constructor(byName: ReadonlyMap<PropertyKey, BaseMatcher>, describe: Describe, test: Test) {
     super(describe, test);
-    this.#parts = parts;
+    this.#byName = byName;
   }
 
-  countFailing(value: unknown): number {
-    return this.#parts.filter((part) => !part.matches(value)).length;
+  /** What it asks of each field. */
+  get byName(): ReadonlyMap<PropertyKey, BaseMatcher> {
+    return this.#byName;
   }
 }
 
@@ -74,10 +75,11 @@ export class FieldsMatcher extends BaseMatcher {
 export function fields<T>(expected: NoInfer<SomeFields<T>>): Matcher<T> {
   const valid = typeof expected === 'object' && expected !== null && !isMatcher(expected);
   requireArgument(valid, 'fields', 'an object of expected fields', expected);
-  const matchers = enumerableKeys(expected).map((name) => fieldMatcher(name, (expected as Fields)[name]));
+  const byName = new Map(enumerableKeys(expected).map((name) => [name, toMatcher((expected as Fields)[name])]));
+  const matchers = [...byName].map(([name, matcher]) => fieldMatcher(name, matcher));
   const all = joined(matchers, true);
   return new FieldsMatcher(
-    matchers,
+    byName,
     matchers.length > 0 ? (negated) => all.describe(negated) : is(() => 'an object'),
     (value, why) => {
       if (Object(value) !== value) return wrongKind('an object', why);

@@ -74,8 +74,10 @@ describe('Arguments', () => {
           .with(wrap({ id, name: `n${id}`, paid: true }))
           .times(anyNumber());
       const [{ message }] = captureFailures(() => fn({ id: 3, name: 'n3', paid: false }));
-      assert.match(message.split('\n')[2], /^ {2}mockFn\((\{ id: 3,|<\(has a field `id` that is equa)/);
-      assert.doesNotMatch(message.split('\n').slice(3, 6).join(), /whose field `id`|\.id is/);
+      assert.deepEqual(message.split('\n').slice(3, 5), [
+        '    argument 0 does not match',
+        '      .paid is false, expected true',
+      ]);
     }
   });
 

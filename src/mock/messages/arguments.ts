@@ -1,7 +1,9 @@
 // Why arguments do not match. A large value is printed once in a message, at its end; before that, only what differs.
+
 import { expectedAndActual } from '../../assert/mismatch.ts';
-import { type BaseMatcher, rethrowIfUnwinding } from '../../matchers/base.ts';
-import { describeDifference, findDifferences } from '../../matchers/differences.ts';
+import type { BaseMatcher } from '../../matchers/base.ts';
+import { describeDifference } from '../../matchers/differences.ts';
+import { locateMismatch } from '../../matchers/locate-mismatch.ts';
 import { EqualTo } from '../../matchers/matcher.ts';
 import { BRIEF_LEAD, LONGEST_BRIEF, printBriefly } from '../../print/print-briefly.ts';
 import { clip, count, firstDifference, indent, quote } from '../../print/print-text.ts';
@@ -21,21 +23,17 @@ function excerpts(actual: string, expected: string): string[] {
 }
 
 /** The path to each difference, with both values. None if the two differ as wholes. */
-function differences(actual: unknown, expected: unknown): string[] {
-  if (typeof actual === 'string' && typeof expected === 'string') return excerpts(actual, expected);
-  try {
-    const found = findDifferences(actual, expected);
-    if (found.some(({ path, difference }) => path.length === 0 && difference.kind === 'value')) return [];
-    const lines = found.slice(0, MOST_DIFFERENCES).map(describeDifference);
-    return found.length > MOST_DIFFERENCES ? [...lines, 'and more'] : lines;
-  } catch (error) {
-    rethrowIfUnwinding(error);
-    return [];
-  }
+function differences(actual: unknown, matcher: BaseMatcher): string[] {
+  if (typeof actual === 'string' && matcher instanceof EqualTo && typeof matcher.expected === 'string')
+    return excerpts(actual, matcher.expected);
+  const found = locateMismatch(matcher, actual);
+  if (found.some(({ path, difference }) => path.length === 0 && difference.kind === 'value')) return [];
+  const lines = found.slice(0, MOST_DIFFERENCES).map(describeDifference);
+  return found.length > MOST_DIFFERENCES ? [...lines, 'and more'] : lines;
 }
 
 function mismatch(subject: string, value: unknown, matcher: BaseMatcher, shown: ShownInFull): string {
-  const lines = matcher instanceof EqualTo ? differences(value, matcher.expected) : [];
+  const lines = differences(value, matcher);
   if (lines.length > 0) return `${subject} does not match\n${indent(lines.join('\n'))}`;
   const [description, reason] = [matcher.describe(), matcher.explain(value)];
   const isShownBelow = shown === 'expectation' && description.length > LONGEST_BRIEF + 'is equal to '.length;

@@ -5,15 +5,20 @@ import { opaqueLabel } from '../../print/opaque.ts';
 
 type Fields = Record<string, unknown>;
 
-const { getPrototypeOf, getOwnPropertySymbols, is, keys } = Object;
+const { assign, getPrototypeOf, getOwnPropertySymbols, is, keys } = Object;
 const MOST_OBJECTS = 200;
 
 /** An object or an array. `parts` holds a shape for each of those in it, and any other value as it is. */
 class Shape {
+  /** Takes no further key, so assigning an object with a symbol key to it throws. That is quicker than asking. */
+  readonly template: object | undefined;
+
   constructor(
     readonly keys: string[] | undefined,
     readonly parts: unknown[],
-  ) {}
+  ) {
+    this.template = keys && Object.preventExtensions(Object.fromEntries(keys.map((key) => [key, undefined])));
+  }
 }
 
 function shapeOf(value: object, budget: { left: number }): Shape | undefined {
@@ -41,7 +46,7 @@ function shapeOf(value: object, budget: { left: number }): Shape | undefined {
 const partFits = (value: unknown, part: unknown): boolean =>
   typeof part === 'object' && part !== null ? fits(value, part as Shape) : is(value, part);
 
-function fits(value: unknown, { keys: names, parts }: Shape): boolean {
+function fits(value: unknown, { keys: names, parts, template }: Shape): boolean {
   if (typeof value !== 'object' || value === null || Array.isArray(value) === (names !== undefined)) return false;
   let index = 0;
   if (names) {
@@ -55,7 +60,8 @@ function fits(value: unknown, { keys: names, parts }: Shape): boolean {
     for (; index < parts.length; index++) if (!(index in items) || !partFits(items[index], parts[index])) return false;
     if (keys(items).length !== index) return false;
   }
-  return index === parts.length && getOwnPropertySymbols(value).length === 0;
+  if (index !== parts.length) return false;
+  return template ? assign(template, value) === template : getOwnPropertySymbols(value).length === 0;
 }
 
 /** An expected argument that is plain objects and arrays all through. */

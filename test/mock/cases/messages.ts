@@ -293,3 +293,12 @@ test('large: the nearest miss is first', () => {
 });
 
 test('in a data file', () => addFailureAt('prices.csv', 12, 'a negative price'));
+
+test('large: a field inside fields()', () => {
+  const save = mockFn('save');
+  const { lines } = order(2);
+  expectCall(save)
+    .with({ data: fields({ lines, ship: fields({ zip: hasSubstr('9') }), paid: true }) })
+    .times(0);
+  save({ data: order(3) });
+});
