@@ -66,6 +66,7 @@ export class TimeWindow {
   get lastInstant(): number {
     const { zero } = this.expectation;
     const closes = this.within !== undefined && this.within < Infinity ? zero + this.within : -Infinity;
+    // A call at the opening itself is allowed, so this stays clear of it by more than any comparison forgives.
     const opens = this.opening.bound - 3 * TIME_EPSILON;
     return Math.max(closes, opens < Infinity ? opens : -Infinity);
   }
