@@ -12,7 +12,7 @@ import { captureSite, describeSite, type Site } from '../scope/site.ts';
 import { executorOf, type StepExecutor } from '../suite/step-executor.ts';
 import { died } from './exit-status.ts';
 import { type ExpectedStderr, stderrMatcher } from './stderr.ts';
-import { judgeReplay, type Wanted } from './verdict.ts';
+import { type ExpectedDeath, judgeReplay } from './verdict.ts';
 
 export type ExpectedStatus = Matcher<ExitStatus> | ((status: ExitStatus) => boolean);
 
@@ -47,7 +47,7 @@ function conclude(call: Call, fault: string | null): boolean {
 
 function awaitDeath(
   { replay, ended, kill }: RunningReplay,
-  wanted: Wanted,
+  wanted: ExpectedDeath,
   test: StepExecutor,
   onVerdict: (fault: string | null) => boolean,
 ): Promise<boolean> {
@@ -85,7 +85,7 @@ function check(
   const isStatus = typeof status === 'function' || isMatcher(status);
   requireArgument(isStatus, name, 'exitedWithCode(), killedBySignal() or a predicate', status);
   const site = captureSite();
-  const wanted: Wanted = {
+  const wanted: ExpectedDeath = {
     place: describeSite(site),
     status: typeof status === 'function' ? truly(status, 'ends as the predicate wants') : status,
     stderr: stderrMatcher(name, stderr),

@@ -3,7 +3,7 @@ import type { Matcher } from '../matchers/types.ts';
 import type { ExitStatus, Replay } from '../scope/death-host.ts';
 import { describeStatus } from './exit-status.ts';
 
-export interface Wanted {
+export interface ExpectedDeath {
   /** Where the statement is, as `file:line`. */
   readonly place: string;
   readonly status: Matcher<ExitStatus>;
@@ -29,7 +29,7 @@ function whyNotReached({ reached, status, obstacles }: Replay, killed: boolean):
   return `${ending}\n${SAME_WAY}${obstacles.length > 0 ? block('In the child', obstacles.join('\n')) : ''}`;
 }
 
-function findFault(replay: Replay, wanted: Wanted, killed: boolean): string | undefined {
+function findFault(replay: Replay, wanted: ExpectedDeath, killed: boolean): string | undefined {
   const { status, survived, failures } = replay;
   if (replay.reached !== wanted.place) return `was not reached in the replay\n${whyNotReached(replay, killed)}`;
   const against = (got: string): string => expectedAndActual(wanted.status.describe(), got);
@@ -44,7 +44,7 @@ function findFault(replay: Replay, wanted: Wanted, killed: boolean): string | un
 }
 
 /** What went wrong, as the rest of a sentence about the statement. `killed` means that the child ran out of time. */
-export function judgeReplay(replay: Replay, wanted: Wanted, killed: boolean): string | undefined {
+export function judgeReplay(replay: Replay, wanted: ExpectedDeath, killed: boolean): string | undefined {
   const fault = findFault(replay, wanted, killed);
   return (
     fault && fault + (replay.stderr.trim() === '' ? '\nIts stderr was empty.' : block('Its stderr', replay.stderr))

@@ -30,18 +30,18 @@ export interface RunningReplay {
 }
 
 /** What was wrong with each of a test's death statements so far; `null` where nothing is known to be. */
-export type Faults = readonly (string | null)[];
+export type DeathVerdicts = readonly (string | null)[];
 
 /** The side of the runner that a test runs on. */
 export interface DeathParent {
   readonly role: 'parent';
   /** Starts a child that runs the test as far as the death statement that follows the `earlier` ones. */
-  start(testId: string, earlier: Faults): RunningReplay;
+  start(testId: string, earlier: DeathVerdicts): RunningReplay;
 }
 
 export interface DeathChild {
   readonly role: 'child';
-  readonly earlier: Faults;
+  readonly earlier: DeathVerdicts;
   /** From here on, the process exits, crashes and prints as any other would. */
   enter(place: string): void;
   survive(how: string): void;

@@ -1,4 +1,4 @@
-import type { DeathChild, Faults } from '../../../src/scope/death-host.ts';
+import type { DeathChild, DeathVerdicts } from '../../../src/scope/death-host.ts';
 import { releaseOutput } from '../capture-output.ts';
 import type { Channel } from '../channel.ts';
 import type { ExitGuard } from '../guards/exit-guard.ts';
@@ -6,7 +6,7 @@ import type { ExitGuard } from '../guards/exit-guard.ts';
 const kill = process.kill.bind(process);
 
 /** The side of a process that replays a test up to one death statement. */
-export function createDeathChild(channel: Channel, exitGuard: ExitGuard, earlier: Faults): DeathChild {
+export function createDeathChild(channel: Channel, exitGuard: ExitGuard, earlier: DeathVerdicts): DeathChild {
   return {
     role: 'child',
     earlier,

@@ -1,4 +1,4 @@
-import type { DeathParent, Faults, Replay, RunningReplay } from '../../../src/scope/death-host.ts';
+import type { DeathParent, DeathVerdicts, Replay, RunningReplay } from '../../../src/scope/death-host.ts';
 import type { ReplayNews } from '../../protocol.ts';
 import type { Channel } from '../channel.ts';
 
@@ -37,7 +37,7 @@ export class ReplayClient implements DeathParent {
     this.#channel = channel;
   }
 
-  start(test: string, earlier: Faults): RunningReplay {
+  start(test: string, earlier: DeathVerdicts): RunningReplay {
     const id = this.#started++;
     let end = (): void => {};
     const ended = new Promise<void>((resolve) => {
