@@ -33,7 +33,9 @@ async function execute(args: readonly string[], pool: Pool): Promise<number> {
     const invocation = parseCommandLine(translated?.args ?? args);
     if (!invocation) return EXIT.passed;
     const startedWith = { args, flags: invocation.flags, env: { ...process.env } };
-    const readSettings = () => resolveSettings(invocation, process.env, process.cwd(), adopter, translated?.protocol);
+    // Joining reports runs no test, so nothing of another runner's set-up may stop it.
+    const source = invocation.command === 'merge' ? { ...adopter, adopt: async () => undefined } : adopter;
+    const readSettings = () => resolveSettings(invocation, process.env, process.cwd(), source, translated?.protocol);
     const settings = await readSettings();
     const command = await COMMANDS[settings.listTests && invocation.command === 'run' ? 'list' : invocation.command]();
     return await command(invocation.operands, {

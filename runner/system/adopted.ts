@@ -79,7 +79,7 @@ export interface AdoptionOrigin {
   readonly commands: readonly RunnerCommand[];
   /** For each command, or for the one start without any: its own `--project` values, or undefined if it is left out. */
   readonly selections: readonly (readonly string[] | undefined)[];
-  /** There is a script, and it could not be understood. */
+  /** The script starts the runner in a way that could not be understood. */
   readonly isScriptUnread: boolean;
   /** The configuration that `extends` or `--config` names. */
   readonly namedConfig: string | undefined;

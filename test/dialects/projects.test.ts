@@ -83,6 +83,7 @@ describe('A file in several projects', () => {
       const runs = [await project.run(shards[0]), await project.run(shards[1])];
       assert.deepEqual(runs.flatMap(verdicts).sort(), ALL);
     }
+    project.write({ 'vitest.config.js': `throw new Error('Merging needs no configuration.');` });
     const merged = await project.tmock(['merge', 'out', '--reporter', 'dot']);
     assert.match(
       merged.stdout,

@@ -49,6 +49,7 @@ describe('The test script', () => {
     ['./node_modules/.bin/jest', {}],
     ['node -r ./a.js --expose-gc node_modules/jest/bin/jest.js', { nodeFlags: ['-r', './a.js', '--expose-gc'] }],
     ['c8 --reporter text -x a cross-env A=1 jest', { env: { A: '1' } }],
+    ['istanbul cover node_modules/.bin/jest -- -i', { args: ['-i'] }],
     ['nyc --require ./a.js jest', { nodeFlags: ['--require', './a.js'] }],
     ['cross-env-shell A=1 "tsc && jest \\$A"', { args: ['1'], env: { A: '1' } }],
     ['set -e; jest 2>&1 | tee log || true', {}],
@@ -96,6 +97,13 @@ describe('The test script', () => {
     );
     assert.deepEqual(script.skipped, ['rimraf', 'eslint', 'ava', 'mocha', 'node scripts/more.js']);
     assert.deepEqual(script.otherRunners, ['ava', 'mocha']);
+  });
+
+  test('is about no runner if it only hands over to another tool', () => {
+    for (const text of ['make test', 'turbo run test', 'playwright test']) {
+      const { runner, mentioned, otherRunners } = read(text);
+      assert.deepEqual([runner, mentioned, otherRunners], [undefined, undefined, []]);
+    }
   });
 
   test('says nothing once it starts tmock', () => {

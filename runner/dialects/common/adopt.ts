@@ -115,6 +115,8 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
       [...FOR_THE_RUN, 'dialect', 'pool', 'execArgv'].includes(key) ||
       (tops.length === 1 && FOR_THE_COMMAND.includes(key));
     layer = { ...keysOf(layer, isKept), environments: Object.keys(globalSetups) };
+    const limits = used.flatMap((one) => (tops.includes(one) ? (checked(one).workers ?? []) : []));
+    if (limits.length > 0) layer.workers = Math.min(...limits);
     adopted = { runner: runner.name, major, globalSetups, projects };
   }
   reportProblems(setUp, used, version, overrides.allowUnsupported ?? []);

@@ -18,7 +18,8 @@ const capitalised = (text: string): string => text.replace(/^./, (first) => firs
 
 function scriptRefusals({ script, scriptName }: SetUp): Refusal[] {
   const subject = capitalised(scriptName);
-  if (script?.problem) return [{ name: 'script', text: `${subject} cannot be understood. ${script.problem}.` }];
+  if (script?.problem && script.mentioned)
+    return [{ name: 'script', text: `${subject} cannot be understood. ${script.problem}.` }];
   const text = (name: string): string => `${subject} also runs tests with ${name}, which tmock would leave out.`;
   return (script?.otherRunners ?? []).map((name) => ({ name, text: text(name) }));
 }
@@ -59,11 +60,13 @@ export function reportProblems(
     ];
     throw new UsageError(lines.join('\n'));
   }
-  const startsNone = script && !script.runner && script.skipped.length > 0 && adoptions[0]?.isInUse && !isOverruled;
+  const startsNone = script && !script.runner && !script.mentioned && (script.problem || script.skipped.length > 0);
   const warnings = [
     ...versionWarnings(setUp, adoptions[0] as Adoption, version),
-    ...(startsNone
-      ? [`${capitalised(scriptName)} does not start ${runner.title} itself, so nothing is taken from it.`]
+    ...(startsNone && adoptions[0]?.isInUse && !isOverruled
+      ? [
+          `${capitalised(scriptName)} does not start ${runner.title} itself, so tmock cannot understand it, and takes nothing from it.`,
+        ]
       : []),
     ...all.map(({ text }) => text),
     ...adoptions.flatMap(({ warnings }) => warnings),
@@ -92,7 +95,7 @@ export function describeOrigin(
     folder,
     commands,
     selections: tops.map((top) => selectionFor(top, tops, used)),
-    isScriptUnread: script?.problem !== undefined,
+    isScriptUnread: script?.mentioned !== undefined,
     namedConfig,
     skipped: commands.length > 0 ? (script?.skipped ?? []) : [],
     packages: [...new Set(used.flatMap(({ packages }) => [...packages]))].sort(),

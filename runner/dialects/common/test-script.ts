@@ -13,7 +13,7 @@ export interface TestScript {
   readonly commands: readonly RunnerCommand[];
   /** The other programs that it starts, which tmock does not. */
   readonly skipped: readonly string[];
-  /** Those of them that run tests. */
+  /** Those of them that run tests beside the runner. */
   readonly otherRunners: readonly string[];
   /** Why it cannot be understood. The other fields are then empty. */
   readonly problem?: string;
@@ -96,7 +96,11 @@ export function readTestScript(
   const unclear = steps.find((step) => (runnerOf(step) ? step.doubt : mayHideTests(step, runners)));
   if (unclear) {
     const why = unclear.doubt ?? `tmock does not know how ${unclear.program} starts the tests`;
-    return { ...NOTHING, mentioned: runnerNamedIn(unclear, runners), problem: `In "${unclear.text.trim()}", ${why}` };
+    return {
+      ...NOTHING,
+      mentioned: steps.map(runnerOf).find(Boolean) ?? runnerNamedIn(unclear, runners),
+      problem: `In "${unclear.text.trim()}", ${why}`,
+    };
   }
   const runner = steps.map(runnerOf).find(Boolean);
   const others = steps.filter((step) => !runner || runnerOf(step) !== runner);
@@ -106,6 +110,6 @@ export function readTestScript(
     runner,
     commands: runner ? steps.filter((step) => !others.includes(step)).map((step) => commandOf(step, runner)) : [],
     skipped: [...new Set(others.map(nameOf))].filter((name) => !/^(echo|printf|true)$/.test(name)),
-    otherRunners: [...new Set(others.filter(runsTests).map(nameOf))],
+    otherRunners: runner ? [...new Set(others.filter(runsTests).map(nameOf))] : [],
   };
 }

@@ -9,6 +9,7 @@ import type { CommandContext } from '../../run/context.ts';
 import { EXIT } from '../../run/exit-codes.ts';
 import { print, printError, printOrigin } from '../../run/terminal.ts';
 import { flagOf } from '../../settings/options.ts';
+import { isWithin } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { differencesBetween } from './differences.ts';
 import { formatComparison } from './report.ts';
@@ -18,7 +19,7 @@ import { runOurs, runTheirs, withOutput } from './sides.ts';
 const ONE_SIDED = ['filter', 'testNamePattern', 'exclude', 'shard', 'failed', 'repeat', 'update'] as const;
 
 /** `tmock compare`. Exits with 0 only if both runners ran the same tests, with the same verdicts. */
-export async function compare(paths: string[], context: CommandContext): Promise<number> {
+export async function compare(given: string[], context: CommandContext): Promise<number> {
   const { settings, interruption, startedWith } = context;
   const oneSided = ONE_SIDED.find((key) => startedWith.flags[key] !== undefined);
   if (oneSided)
@@ -29,6 +30,9 @@ export async function compare(paths: string[], context: CommandContext): Promise
     throw new UsageError(
       'There is no other runner to compare with: neither the "test" script nor a configuration that tmock reads names one.',
     );
+  // Below the runner's folder, tmock runs only what is there, and so must the runner.
+  const isBelow = origin.folder !== settings.root && isWithin(origin.folder, settings.root);
+  const paths = given.length === 0 && isBelow ? ['.'] : given;
   // A wrong path should not wait for the other runner to end.
   if (paths.length > 0) discoverFiles(paths, settings);
 

@@ -108,7 +108,7 @@ const runAll: Launcher = (args, { scripts }) => {
   return { kind: 'scripts', calls: [...new Set(matching.flat())].map((name) => ({ name, args: [] })) };
 };
 
-/** nyc and c8 have dozens of flags, so the program is told by its name and not by its place. */
+/** Coverage tools have dozens of flags, so the program is told by its name and not by its place. */
 function measureCoverage(name: string): Launcher {
   return (args, known) => {
     const start = args.findIndex(({ value }) => known.isRunner(programOf(value)) || isLauncher(programOf(value)));
@@ -117,7 +117,9 @@ function measureCoverage(name: string): Launcher {
       const module = /^(-i|--require)$/.test(value) ? args[index + 1]?.value : /^--require=(.*)/.exec(value)?.[1];
       return module ? [literal('--require'), literal(module)] : [];
     });
-    return { kind: 'program', words: args.slice(start), nodeFlags, skipped: name };
+    // istanbul takes the program's arguments after two dashes.
+    const words = args.slice(start).filter(({ value }) => name !== 'istanbul' || value !== '--');
+    return { kind: 'program', words, nodeFlags, skipped: name };
   };
 }
 
@@ -155,7 +157,9 @@ const LAUNCHERS: Readonly<Record<string, Launcher>> = {
   'run-p': runAll,
   nyc: measureCoverage('nyc'),
   c8: measureCoverage('c8'),
+  istanbul: measureCoverage('istanbul'),
   node,
+  tsx: node,
 };
 
 export function isLauncher(name: string): boolean {
