@@ -73,7 +73,7 @@ export type ToWorker =
 export type ReplayNews =
   FromWorker | { type: 'died'; how: string; status: { code: number | null; signal: string | null } | undefined };
 
-/** A test of the running job by its `index`, or any other entry in full. */
+/** A test of the running job by its place among those collected and discovered, or any other entry in full. */
 export type EntryRef = number | TestInfo;
 
 export type Place = Pick<Failure, 'location' | 'codeFrame' | 'stack'>;
@@ -108,6 +108,10 @@ export type FromWorker =
   | { type: 'signalListener'; signal: NodeJS.Signals; problem: string }
   | { type: 'lostSignal'; problem: string }
   | { type: 'collected'; tests: TestInfo[]; places?: Record<string, Place> }
+  /** A test that was declared while others ran. */
+  | { type: 'discovered'; test: TestInfo }
+  /** A file of the job that has to run as a job of its own. */
+  | { type: 'leftOut'; file: string; usesKernel: boolean }
   /** User code is about to run, and has `timeout` to send the next message. */
   | { type: 'step'; entry: EntryRef; what: string; timeout: number; dependants?: number[] }
   /** The worker compiles, or loads a package. That time is not the step's. */

@@ -7,6 +7,7 @@ import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import { UsageError } from '../system/usage-error.ts';
 import fastGlob from './fast-glob.cts';
 import type { PlannedFile } from './jobs.ts';
+import { listFiles } from './listing.ts';
 
 /** Braces would become 24 patterns, each compiled several times. */
 export const DEFAULT_INCLUDE: readonly string[] = ['**/*@(.test|.spec|_test).@(ts|tsx|mts|cts|js|jsx|mjs|cjs)'];
@@ -74,7 +75,18 @@ export function configuredFiles(discovery: Omit<Discovery, 'root'>): string[] {
   const { configDir, include, exclude, adopted } = discovery;
   if (adopted?.projects)
     return adopted.projects.flatMap(({ settings }) => configuredFiles({ ...discovery, ...settings }));
-  return withinPatterns(glob(include, configDir, exclude), adopted);
+  const listing = adopted?.listing;
+  if (!listing) return withinPatterns(glob(include, configDir, exclude), adopted);
+  const listed = include.flatMap((pattern) => {
+    const order = listing.orders[pattern];
+    return order ? listFiles(pattern, order, configDir, exclude) : [];
+  });
+  const others = include.filter((pattern) => !listing.orders[pattern]);
+  return [
+    ...(adopted.firstFiles ?? []),
+    ...(listing.isSorted ? listed.sort() : listed),
+    ...(others.length > 0 ? glob(others, configDir, exclude) : []),
+  ];
 }
 
 function inFolder(folder: string, discovery: Discovery, wasNamed: boolean, configured: () => string[]): string[] {
@@ -130,7 +142,7 @@ export function discoverFiles(paths: readonly string[], discovery: Discovery): P
       : paths.flatMap((path) => named(path, discovery, configured));
   const isExcluded = exclusionOf(discovery);
   const files = new Map<string, PlannedFile>();
-  for (const given of found) {
+  for (const given of [...(discovery.adopted?.firstFiles ?? []), ...found]) {
     const [path, file] = [realpath(given), displayPath(discovery.root, given)];
     if (!files.has(path) && !isExcluded(file)) files.set(path, { path, file });
   }

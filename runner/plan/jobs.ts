@@ -1,9 +1,8 @@
 import { fileKey } from '../../src/events.ts';
-import type { Job } from './job.ts';
+import type { Job, JobFile } from './job.ts';
 import { shuffleKey } from './random.ts';
 
-/** A file to run and, if not all that the filters select, which of its tests. */
-export type PlannedFile = Pick<Job, 'path' | 'file' | 'project' | 'only' | 'indexes' | 'divided'>;
+export type PlannedFile = JobFile;
 
 export interface Repetition {
   readonly repeat: number;

@@ -1,5 +1,8 @@
 import { type Failure, fileEntry, SKIP_REASONS, type TestInfo } from '../../src/events.ts';
+import { filesOf, without } from '../plan/groups.ts';
+import type { JobFile } from '../plan/job.ts';
 import type { EntryRef, FromWorker, Job, Place } from '../protocol.ts';
+import { FileSpans } from './file-spans.ts';
 import { type EventSink, ResultRecorder } from './result-recorder.ts';
 
 type Step = Extract<FromWorker, { type: 'step' }>;
@@ -13,10 +16,15 @@ const MAX_PAUSE = 120_000;
 export class JobTracker {
   /** The tests that the job selected, in the order they run. */
   tests: TestInfo[] | undefined;
+  /** Files that the worker has left out of the job, as the jobs that they need. */
+  readonly leftOut: Job[] = [];
   readonly #job: Job;
-  readonly #sink: EventSink;
+  readonly #sink: FileSpans;
+  /** The file that loads or runs now. */
+  #file: string;
   readonly #recorder: ResultRecorder;
-  #byIndex = new Map<number, TestInfo>();
+  /** As the present worker numbers them. */
+  #numbered: TestInfo[] = [];
   #step: Step | undefined;
   #deadline = Infinity;
   /** Tests that a worker died in. They end when its successor has said where they are. */
@@ -25,29 +33,45 @@ export class JobTracker {
   #reloading = false;
   #endedAtLastDeath = -1;
 
-  constructor(job: Job, sink: EventSink) {
+  constructor(job: Job, sink: EventSink, worker: number) {
     this.#job = job;
-    this.#sink = sink;
-    this.#recorder = new ResultRecorder(sink, job.iteration);
+    this.#file = job.file;
+    this.#sink = new FileSpans(sink, { iteration: job.iteration, worker });
+    this.#recorder = new ResultRecorder(this.#sink, job.iteration);
+    // A file of a group starts when its tests do: until then it may be left out.
+    if (!job.group) this.#sink.start(job.file);
+  }
+
+  /** Those of the job that were not left out. */
+  get files(): readonly JobFile[] {
+    return filesOf(this.#job).filter(({ file }) => !this.leftOut.some((job) => job.file === file));
   }
 
   onMessage(message: FromWorker): void {
-    const { file, iteration } = this.#job;
     switch (message.type) {
       case 'collected':
         this.tests ??= message.tests;
-        this.#byIndex = new Map(message.tests.map((test) => [test.index, test]));
+        this.#numbered = [...message.tests];
         this.#reloading = false;
         this.#endCrashed(message.places);
         break;
+      case 'discovered':
+        this.#numbered.push(message.test);
+        if (!this.#recorder.ended.has(message.test.id)) this.tests?.push(message.test);
+        break;
+      case 'leftOut':
+        this.#leaveOut(message.file, message.usesKernel);
+        break;
       case 'step':
         this.#step = message;
+        this.#turnTo(this.#entry(message.entry));
         this.#extendDeadline(message.timeout);
         break;
       case 'timeoutPaused':
         this.#extendDeadline(this.#step?.timeout && (message.paused ? MAX_PAUSE : this.#step.timeout));
         break;
       case 'testStart':
+        this.#turnTo(this.#entry(message.test));
         this.#recorder.start(this.#entry(message.test), message.attempt, message.at);
         break;
       case 'testEnd':
@@ -60,13 +84,14 @@ export class JobTracker {
         this.#recorder.fail(this.#entry(this.#step?.entry ?? -1), { message: message.problem, fatal: true });
         break;
       case 'rawOutput':
-        this.onMessage({ ...message, type: 'output', test: [...this.#recorder.open.values()].at(-1)?.test.index });
+        this.onMessage({ ...message, type: 'output', test: this.#runningTest() });
         break;
       case 'output':
       case 'notice':
       case 'property': {
         const test = message.test === undefined ? undefined : this.#entry(message.test);
-        if (!this.#reloading) this.#sink.emit({ ...message, file, test, iteration });
+        const file = test?.file ?? this.#file;
+        if (!this.#reloading) this.#sink.emit({ ...message, file, test, iteration: this.#job.iteration });
         break;
       }
     }
@@ -89,15 +114,22 @@ export class JobTracker {
   }
 
   /** Blames whatever was running. Gives the job that takes over, if there is more to do and hope of doing it. */
-  workerLost(message: string): Job | undefined {
+  workerLost(job: Job, message: string): Job | undefined {
     const recorder = this.#recorder;
     const failure: Failure = { message, fatal: true };
+    const blamed = this.#step && this.#entry(this.#step.entry);
     this.#endCrashed();
     for (const { test, at } of recorder.open.values())
       this.#crashed.push({ test, failure, duration: Math.max(0, this.#sink.now() - at) });
     if (this.#crashed.length === 0) {
-      recorder.fail(this.#step ? this.#entry(this.#step.entry) : fileEntry(this.#job.file), failure);
+      recorder.fail(blamed ?? fileEntry(this.#job.file), failure);
       for (const index of this.#step?.dependants ?? []) recorder.skip(this.#entry(index), SKIP_REASONS.setUpFailed);
+    }
+
+    if (this.#job.group && !this.tests && blamed?.kind === 'file') {
+      // The other files of the group still get their turn.
+      this.#step = undefined;
+      return without(job, ({ file }) => recorder.ended.has(file));
     }
 
     const locate = this.#crashed.map(({ test }) => test.id);
@@ -108,19 +140,24 @@ export class JobTracker {
     this.#deadline = Infinity;
     if (isStuck || this.#job.listOnly || !this.tests?.some(({ id }) => !recorder.ended.has(id))) return undefined;
     this.#reloading = true;
-    return { ...this.#job, resume: { done, locate } };
+    return { ...job, resume: { done, locate } };
+  }
+
+  /** The job again, if its one file has turned out to be the kernel's and not the engine's. */
+  takeSecondTry(): Job | undefined {
+    return this.#job.group ? undefined : this.leftOut.pop();
   }
 
   /** A test that was selected and never reported has not passed. */
   finish(): void {
     this.#endCrashed();
-    if (this.#job.listOnly) return;
     const message = 'The test did not run: its worker was lost, and the file could not be taken up again.';
-    for (const test of this.tests ?? []) {
+    for (const test of (!this.#job.listOnly && this.tests) || []) {
       if (this.#recorder.ended.has(test.id)) continue;
       this.#recorder.fail(test, { message, fatal: true });
       this.#recorder.skip(test, message);
     }
+    this.#sink.endAll(this.files.map(({ file }) => file));
   }
 
   interrupt(): void {
@@ -129,7 +166,29 @@ export class JobTracker {
   }
 
   #entry(ref: EntryRef): TestInfo {
-    return typeof ref === 'number' ? (this.#byIndex.get(ref) ?? fileEntry(this.#job.file)) : ref;
+    return typeof ref === 'number' ? (this.#numbered[ref] ?? fileEntry(this.#file)) : ref;
+  }
+
+  #runningTest(): number | undefined {
+    const open = [...this.#recorder.open.values()].at(-1);
+    return open && this.#numbered.indexOf(open.test);
+  }
+
+  /** Notes which file the worker is at. One that it has left ends, unless some of its tests are still to come. */
+  #turnTo({ file }: TestInfo): void {
+    const last = this.#file;
+    this.#file = file;
+    if (!this.tests || this.#reloading) return;
+    const isOver = (test: TestInfo): boolean => test.file !== last || this.#recorder.ended.has(test.id);
+    if (file !== last && this.#sink.hasStarted(last) && this.tests.every(isOver)) this.#sink.end(last);
+    this.#sink.start(file);
+  }
+
+  #leaveOut(name: string, usesKernel: boolean): void {
+    const file = this.files.find((one) => one.file === name);
+    const { group: _, resume: __, ...job } = this.#job;
+    if (file) this.leftOut.push({ ...job, ...file, usesKernel });
+    this.#sink.forget(name);
   }
 
   #extendDeadline(timeout: number | undefined): void {

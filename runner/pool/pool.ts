@@ -1,4 +1,4 @@
-import { inProject, type RunEvent, type TestInfo } from '../../src/events.ts';
+import { inProject, type RunEvent } from '../../src/events.ts';
 import { profileNamed } from '../dialects/profiles.ts';
 import {
   everyAttemptCounts,
@@ -17,19 +17,30 @@ import { Workers } from './workers.ts';
 
 const WATCH_INTERVAL = 50;
 
-export interface Batch extends EventSink, Pick<BatchContext, 'onUsage'> {
+export interface Batch extends EventSink, Pick<BatchContext, 'onUsage' | 'onTests'> {
   readonly setup: WorkerSetup;
   readonly jobs: Iterable<Job>;
   readonly workers: number;
   /** A job may be taken while the one before it still runs. */
   readonly takesAhead?: boolean;
-  /** Hears which tests each job selected, in the order they ran. */
-  onTests?(job: Job, tests: TestInfo[]): void;
 }
 
 function isVerdictOfFailure(event: RunEvent, { settings }: WorkerSetup): boolean {
   if (event.type !== 'testEnd') return event.type === 'lateFailure';
   return event.status === 'failed' && (!event.willRetry || everyAttemptCounts(settings));
+}
+
+function contextFor({ project }: Job, context: BatchContext): BatchContext {
+  if (project === undefined) return context;
+  return {
+    ...context,
+    emit: (event) => context.emit(eventInProject(event, project)),
+    onTests: (job, tests) =>
+      context.onTests?.(
+        job,
+        tests.map((test) => inProject(test, project)),
+      ),
+  };
 }
 
 /** Long-lived workers, and the watchdog over them. It serves any number of batches, one at a time. */
@@ -50,7 +61,8 @@ export class Pool {
     const { now } = batch;
     const setup = this.setUpResult ? { ...batch.setup, setUpResult: this.setUpResult } : batch.setup;
     const { failFast, iteration: firstIteration } = setup.settings;
-    const usualKind = workerKindFor(setup.settings, profileNamed(setup.settings.dialect)?.pool);
+    const profile = profileNamed(setup.settings.dialect);
+    const usualKind = workerKindFor(setup.settings, profile?.pool);
     for (const slot of this.#slots)
       slot.retire(
         ({ worker, kind, setup: used }) => worker.isOutdated() || (!used && keyOf(kind) !== keyOf(usualKind)),
@@ -70,7 +82,9 @@ export class Pool {
       emit,
       onUsage: batch.onUsage,
       stopReason: () => stopReason,
+      onTests: batch.onTests,
       usualKind,
+      isInterrupted: () => this.#interrupted,
       nextJobNumber: () => ++jobCount,
     };
 
@@ -90,18 +104,8 @@ export class Pool {
       };
       for (let job = next; job && !this.#interrupted; job = next ?? take()) {
         next = undefined;
-        const { project } = job;
-        const own =
-          project === undefined
-            ? context
-            : { ...context, emit: (event: RunEvent) => emit(eventInProject(event, project)) };
-        const tests = await slot.run(job, own, givesAhead ? takeAhead : undefined);
+        await slot.run(job, contextFor(job, context), givesAhead ? takeAhead : undefined);
         this.#workers.optimiser.noteFileEnd();
-        if (tests)
-          batch.onTests?.(
-            job,
-            tests.map((test) => inProject(test, project)),
-          );
       }
     };
 

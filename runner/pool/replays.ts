@@ -50,6 +50,8 @@ export class Replays {
     };
     child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false }, kind, slot });
     const replay = { ...job, only: [test], indexes: undefined, divided: undefined, resume: undefined, earlierDeaths };
+    if (job.group)
+      replay.group = { ...job.group, run: job.group.run.map(({ path, file }) => ({ path, file, only: [test] })) };
     child.send({ type: 'job', job: replay, number: 1, stopReason: undefined });
   }
 

@@ -1,4 +1,5 @@
 import type { TestInfo } from '../../src/events.ts';
+import { filesOf } from '../plan/groups.ts';
 import { type FromWorker, type Job, keyOf, type Usage, type WorkerKind, type WorkerSetup } from '../protocol.ts';
 import { JobTracker } from './job-tracker.ts';
 import { Replays } from './replays.ts';
@@ -11,8 +12,11 @@ export interface BatchContext extends EventSink {
   readonly setup: WorkerSetup;
   /** The kind of worker that the run's settings ask for. A file may ask for another. */
   readonly usualKind: WorkerKind;
+  isInterrupted(): boolean;
   stopReason(): string | undefined;
   nextJobNumber(): number;
+  /** Hears which tests of each file a job selected, in the order they ran. */
+  onTests?(job: Job, tests: TestInfo[]): void;
   onUsage?(job: Job, usage: Usage): void;
 }
 
@@ -73,15 +77,27 @@ export class WorkerSlot {
     this.#occupantOf(kind);
   }
 
-  /**
-   * Resolves to the tests that the job selected, if the file loaded. If the slot calls `takeNext` and gets a job, that
-   * job must be the next one that it is asked to run.
-   */
-  async run(first: Job, context: BatchContext, takeNext?: () => Job | undefined): Promise<TestInfo[] | undefined> {
-    const { file, iteration } = first;
+  /** If the slot calls `takeNext` and gets a job, that job must be the next one that it is asked to run. */
+  async run(job: Job, context: BatchContext, takeNext?: () => Job | undefined): Promise<void> {
     const at = context.now();
-    context.emit({ type: 'fileStart', file, iteration, worker: this.#index, at });
-    const tracker = new JobTracker(first, context);
+    const tracker = new JobTracker(job, context, this.#index);
+    await this.#follow(job, tracker, context, job.group ? undefined : takeNext);
+    tracker.finish();
+    this.#wasQuick = context.now() - at < QUICK_FILE_MS;
+    const { tests } = tracker;
+    if (tests)
+      for (const file of tracker.files)
+        context.onTests?.({ ...job, ...file }, job.group ? tests.filter((test) => test.file === file.file) : tests);
+    for (const own of tracker.leftOut) if (!context.isInterrupted()) await this.run(own, context);
+  }
+
+  /** Takes the job through as many workers as it needs. */
+  async #follow(
+    first: Job,
+    tracker: JobTracker,
+    context: BatchContext,
+    takeNext?: () => Job | undefined,
+  ): Promise<void> {
     let early = this.#ahead;
     let kind = this.#latest?.setup === context.setup ? this.#latest.kind : context.usualKind;
     let next: Job | undefined;
@@ -103,14 +119,9 @@ export class WorkerSlot {
         continue;
       }
       if (ending.type !== 'done' || ending.dirty || kind.singleUse) this.#retire(occupant);
-      job = ending.type === 'lost' ? tracker.workerLost(ending.message) : undefined;
+      job = ending.type === 'lost' ? tracker.workerLost(job, ending.message) : tracker.takeSecondTry();
       if (ending.type === 'interrupted') tracker.interrupt();
     }
-    tracker.finish();
-    const duration = context.now() - at;
-    this.#wasQuick = duration < QUICK_FILE_MS;
-    context.emit({ type: 'fileEnd', file, iteration, worker: this.#index, at, duration });
-    return tracker.tests;
   }
 
   /** Reads what the worker has sent, and gives it up if it is overdue. */
@@ -185,8 +196,10 @@ export class WorkerSlot {
           if (message.type === 'jobEnd') end({ type: 'done', dirty: message.dirty });
           else if (message.type === 'needsWorker') end(message);
           else if (message.type === 'strayFailure') reportStray(message, context);
-          else if (message.type === 'coverage' || message.type === 'imported' || message.type === 'unresolved')
-            context.onUsage?.(job, message);
+          else if (message.type === 'coverage') context.onUsage?.(job, message);
+          // Whatever one file of a group imports may change how any other runs.
+          else if (message.type === 'imported' || message.type === 'unresolved')
+            for (const file of filesOf(job)) context.onUsage?.({ ...job, ...file }, message);
           else if (message.type === 'startReplay' || message.type === 'endReplay') replays.onRequest(message);
           // The inspector's address is needed now, and not in the report.
           else if (message.type === 'rawOutput' && setup.settings.inspectBrk) process.stderr.write(message.text);

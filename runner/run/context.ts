@@ -18,6 +18,8 @@ export interface CommandContext {
   readSettings(): Promise<Settings>;
   /** The features that these settings switch on, in the order in which they apply. */
   featuresFor(settings: Settings): Promise<readonly Feature[]>;
+  /** Set if the files share one runtime: all that it loads, whichever of them run. */
+  readonly sharedFiles?: readonly PlannedFile[];
   /** Set by a command that needs to know what each file imports. */
   onUsage?(job: Job, usage: Usage): void;
 }

@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type RunEvent, runEntry, type TestInfo } from '../../src/events.ts';
+import { groupJobs } from '../plan/groups.ts';
 import { ResultRecorder } from '../pool/result-recorder.ts';
 import type { Job, Usage, WorkerSetup } from '../protocol.ts';
 import { rmSync, statOf } from '../system/real-fs.ts';
@@ -45,11 +46,13 @@ export class JobRunner {
 
   /** Resolves to whether `--fail-fast` stopped the jobs. */
   async runJobs(jobs: Iterable<Job>, options: JobsOptions): Promise<boolean> {
-    const { pool, interruption } = this.#context;
+    const { pool, interruption, sharedFiles } = this.#context;
     if (interruption.signal) return false;
     const stopListening = interruption.onSignal(() => pool.interrupt());
+    // Such a suite counts on having its ports and folders to itself.
+    const together = sharedFiles ? { jobs: groupJobs(jobs, sharedFiles), workers: 1 } : { jobs };
     try {
-      return await pool.run({ ...options, jobs, setup: this.#setup, now: this.now });
+      return await pool.run({ ...options, ...together, setup: this.#setup, now: this.now });
     } finally {
       stopListening();
       if (statOf(this.#setup.tempRoot)) removeQuietly(this.#setup.tempRoot);

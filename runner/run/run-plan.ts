@@ -2,6 +2,7 @@ import { discoverFiles } from '../plan/discover.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { CommandContext, RunPlan } from './context.ts';
 import { nothingSelected } from './run-start.ts';
+import { withSharedRuntime } from './shared-runtime.ts';
 
 /** The plan to run all of `files`. */
 export function planOf(files: readonly PlannedFile[], context: CommandContext): RunPlan {
@@ -10,7 +11,8 @@ export function planOf(files: readonly PlannedFile[], context: CommandContext): 
 
 /** The files that `paths` name, narrowed by the features that need to see the whole run. */
 export async function planRun(paths: readonly string[], context: CommandContext): Promise<RunPlan> {
-  let plan = planOf(discoverFiles(paths, context.settings), context);
+  const files = discoverFiles(paths, context.settings);
+  let plan = planOf(files, withSharedRuntime(context, paths, files));
   for (const feature of await context.featuresFor(context.settings))
     plan = (await feature.select?.(plan, paths)) ?? plan;
   return plan;

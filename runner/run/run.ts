@@ -7,6 +7,7 @@ import { JobRunner } from './job-runner.ts';
 import { Reporting } from './reporting.ts';
 import { planRun } from './run-plan.ts';
 import { runStartEvent } from './run-start.ts';
+import { announceSharedRuntime } from './shared-runtime.ts';
 import { printOrigin } from './terminal.ts';
 
 /** The reports that never name the line of a test that passed. */
@@ -25,7 +26,11 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
   const emit = (event: RunEvent): void =>
     reporting.emit(hooks.reduce((mapped, hook) => hook.mapEvent?.(mapped) ?? mapped, event));
   const jobRunner = new JobRunner(context, needsLocations(settings));
-  const workers = Math.min(settings.workers, settings.repeat < 0 ? Infinity : files.length * settings.repeat);
+  const workers = Math.min(
+    context.sharedFiles ? 1 : settings.workers,
+    settings.repeat < 0 ? Infinity : files.length * settings.repeat,
+  );
+  announceSharedRuntime(context);
   emit({ ...runStartEvent(settings, files.length, workers), shard });
 
   let selected = 0;

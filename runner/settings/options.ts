@@ -63,6 +63,13 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: CHOOSING,
     help: 'fail on .only (default when CI is set)',
   },
+  alsoLoad: {
+    type: is.listOf(is.text),
+    flag: '--also-load <path>',
+    repeatable: true,
+    group: CHOOSING,
+    help: 'where files share a runtime, load these too and run none of their tests; repeatable',
+  },
   failed: { type: is.boolean, flag: '--failed', group: CHOOSING, help: 'only what failed last time' },
   shard: { type: is.shard, flag: '--shard <i/n>', group: CHOOSING, help: 'run part i of n, from 1' },
   shardBy: {

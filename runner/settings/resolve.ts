@@ -52,6 +52,7 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     passWithNoTests: false,
     forbidOnly: isOn(env.CI),
     ci: isOn(env.CI),
+    alsoLoad: [],
     failed: false,
     shard: undefined,
     shardBy: undefined,

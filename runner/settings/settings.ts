@@ -25,6 +25,7 @@ export interface OptionValues extends CompatConfig {
   alsoRunDisabled: boolean;
   passWithNoTests: boolean;
   forbidOnly: boolean;
+  alsoLoad: readonly string[];
   failed: boolean;
   shard: Shard | undefined;
   shardBy: 'file' | 'test' | undefined;

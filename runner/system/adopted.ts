@@ -39,8 +39,23 @@ export interface Adopted {
   readonly projects?: readonly AdoptedProject[];
   /** Mocha loads the helpers that lie among the tests, so a file without tests is no fault. */
   readonly allowsEmptyFiles?: boolean;
+  /** For the profile's engine. */
+  readonly engineOptions?: object;
+  /** Test files that are loaded before all others, whichever are asked for. */
+  readonly firstFiles?: readonly string[];
+  /** The configuration asks for a runtime for each file, though the profile has one for all. */
+  readonly isolatesFiles?: boolean;
+  readonly listing?: Listing;
   readonly automock?: boolean;
   readonly resetModules?: boolean;
+}
+
+/** For a runner whose order of files matters. It takes the `include` patterns one after another. */
+export interface Listing {
+  /** How it orders the files of each pattern: as a walk through the folders meets them, or as a dictionary does. */
+  readonly orders: Readonly<Record<string, 'walk' | 'alphabet'>>;
+  /** In the end all files are sorted, but for the `firstFiles`. */
+  readonly isSorted: boolean;
 }
 
 /** One of the projects of another runner's configuration. */

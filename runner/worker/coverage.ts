@@ -30,12 +30,12 @@ export class CoverageProbe {
   }
 
   /** What has run since the last call. */
-  take(loader: Loader, testFile: string): ScriptCounts[] {
+  take(loader: Loader, testFiles: ReadonlySet<string>): ScriptCounts[] {
     const sent = this.#sent.get(loader) ?? new Set();
     this.#sent.set(loader, sent);
     const { result } = this.#ask('Profiler.takePreciseCoverage') as Profiler.TakePreciseCoverageReturnType;
     return result.flatMap((script) => {
-      const known = this.#identify(script, loader, testFile);
+      const known = this.#identify(script, loader, testFiles);
       if (!known) return [];
       const text = sent.has(known.id) ? undefined : known.text;
       sent.add(known.id);
@@ -43,9 +43,9 @@ export class CoverageProbe {
     });
   }
 
-  #identify(script: Profiler.ScriptCoverage, loader: Loader, testFile: string): KnownScript | null {
+  #identify(script: Profiler.ScriptCoverage, loader: Loader, testFiles: ReadonlySet<string>): KnownScript | null {
     let known = this.#scripts.get(script.scriptId);
-    if (known === undefined) known = withId(textOf(script, loader, testFile));
+    if (known === undefined) known = withId(textOf(script, loader, testFiles));
     else if (known) {
       // V8 uses a script again for the same code, and a change to a comment or a type leaves the code the same.
       const module = loader.compiler.peek(known.text.path);
@@ -69,11 +69,15 @@ export class CoverageProbe {
 }
 
 /** When V8 first reports a script, its first range spans all of it. That tells the loader's code from any other. */
-function textOf({ url, functions }: Profiler.ScriptCoverage, loader: Loader, testFile: string): ScriptText | undefined {
+function textOf(
+  { url, functions }: Profiler.ScriptCoverage,
+  loader: Loader,
+  testFiles: ReadonlySet<string>,
+): ScriptText | undefined {
   const length = functions[0]?.ranges[0]?.endOffset;
   try {
     const path = url.startsWith('file:') ? fileURLToPath(url) : url;
-    if (url.startsWith('node:') || path === testFile) return undefined;
+    if (url.startsWith('node:') || testFiles.has(path)) return undefined;
     if (loader.layout.isInPackage(path) || isWithin(distDir, path)) return undefined;
     const module = loader.compiler.peek(path);
     if (module && module.transformed.code.length === length) return compiledText(module);

@@ -29,7 +29,7 @@ function byImports({ transformed: { shape } }: CompiledModule): Profile | undefi
   return specifiers.map(profileAnswering).find(Boolean);
 }
 
-function importsOwnTest({ transformed: { shape } }: CompiledModule): boolean {
+export function importsOwnTest({ transformed: { shape } }: CompiledModule): boolean {
   return shape.imports.some(
     ({ specifier, names }) => specifier.startsWith('tmock') && names.some((name) => DECLARERS.includes(name)),
   );

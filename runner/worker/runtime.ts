@@ -39,6 +39,8 @@ export class WorkerRuntime {
   current:
     | { readonly registry: Registry; readonly run: FileRun; readonly compat: CompatHost; readonly path: string }
     | undefined;
+  /** What the running job's engine gives for its runner's modules. */
+  engineModules: Readonly<Record<string, object>> | undefined;
   coverage: CoverageProbe | undefined;
   readonly #nodeLoader: NodeLoaderBridge;
   #configured: Configured | undefined;
@@ -120,10 +122,13 @@ export class WorkerRuntime {
 
   #withLoader(setup: WorkerSetup): Configured {
     const loader = new Loader(setup.settings, {
-      provided: PROVIDED,
+      provided: [...PROVIDED, ...(profileNamed(setup.settings.dialect)?.ownSpecifiers ?? [])],
       mockers: PROFILES.flatMap(({ mocker }) => mocker ?? []),
       rules: profileNamed(setup.settings.dialect)?.modules,
-      provide: (specifier) => provide(specifier, this.current?.compat),
+      provide: (specifier) => {
+        const exports = this.engineModules?.[specifier];
+        return exports ? { exports } : provide(specifier, this.current?.compat);
+      },
       builtin: (id) => this.isolation.builtin(id),
       loadShared: (path) => this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackage(path))),
       withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),

@@ -16,6 +16,11 @@ function markedOnly(suite: SuiteNode): (SuiteNode | TestNode)[] {
   });
 }
 
+export function onlyIsForbidden(name: string): string {
+  const problem = `"${name}" is marked .only, which is forbidden here because it keeps other tests from running.`;
+  return `${problem}\nRemove it, or pass --no-forbid-only.`;
+}
+
 /** One run of one test file: `collect`, then `run`, then always `end`. */
 export class FileRun {
   readonly collector: Collector;
@@ -59,11 +64,8 @@ export class FileRun {
     const focus = markedOnly(this.collector.root);
     const { forbidOnly } = this.#environment.options;
     if (forbidOnly)
-      for (const { name, site } of focus) {
-        const advice = 'Remove it, or pass --no-forbid-only.';
-        const message = `"${name}" is marked .only, which is forbidden here because it keeps other tests from running.`;
-        recordFailure(`${message}\n${advice}`, { site, context: this.#executor.context });
-      }
+      for (const { name, site } of focus)
+        recordFailure(onlyIsForbidden(name), { site, context: this.#executor.context });
     await runTests(tests, focus.length > 0 && !forbidOnly, this.#environment);
     await this.#executor.finishBody(this.#environment.options.timeout);
     await this.#executor.finishTearDown(this.#environment.options.timeout);

@@ -1,5 +1,5 @@
 import type { TestInfo } from '../events.ts';
-import { type CollectedTest, type SuiteNode, testOption } from './tree.ts';
+import { type CollectedTest, type SuiteNode, type TestNode, testOption } from './tree.ts';
 
 /** The suite of a test outside any `describe`: the file's name up to the first dot. */
 export function fileSuiteName(file: string): string {
@@ -15,42 +15,61 @@ export function suiteName(suite: SuiteNode): string {
     .join('.');
 }
 
-/** Every test under `root`, in the order of declaration. */
-export function listTests(root: SuiteNode, file: string): CollectedTest[] {
-  const tests: CollectedTest[] = [];
-  const taken = new Set<string>();
-  const repeats = new Map<string, number>();
+/** Gives the tests of one file their names, ids and indexes, in the order in which it is asked. */
+export class TestNamer {
+  readonly #taken = new Set<string>();
+  readonly #repeats = new Map<string, number>();
 
-  const uniqueId = (fullName: string): string => {
-    const plain = `${file}::${fullName}`;
+  constructor(private readonly file: string) {}
+
+  /** `suite` is the name of the node's suite, for a caller that has it at hand. */
+  name(node: TestNode, suite = suiteName(node.suite)): CollectedTest {
+    const { file } = this;
+    const fullName = `${suite}.${node.name}`;
+    const index = this.#taken.size;
+    const info: TestInfo = {
+      id: this.#uniqueId(fullName),
+      kind: 'test',
+      file,
+      suite,
+      name: node.name,
+      fullName,
+      index,
+    };
+    info.valueParam = testOption(node, 'valueParam');
+    info.typeParam = testOption(node, 'typeParam');
+    return { node, info };
+  }
+
+  /** Names every test under `root`, in the order of declaration. */
+  nameAll(root: SuiteNode): CollectedTest[] {
+    const tests: CollectedTest[] = [];
+    const visit = (parent: SuiteNode): void => {
+      const suite = suiteName(parent);
+      for (const node of parent.children)
+        if (node.kind === 'suite') visit(node);
+        else tests.push(this.name(node, suite));
+    };
+    visit(root);
+    return tests;
+  }
+
+  #uniqueId(fullName: string): string {
+    const plain = `${this.file}::${fullName}`;
     let id = plain;
-    while (taken.has(id)) {
-      const count = (repeats.get(plain) ?? 1) + 1;
-      repeats.set(plain, count);
+    while (this.#taken.has(id)) {
+      const count = (this.#repeats.get(plain) ?? 1) + 1;
+      this.#repeats.set(plain, count);
       id = `${plain}#${count}`;
     }
-    taken.add(id);
+    this.#taken.add(id);
     return id;
-  };
+  }
+}
 
-  const visit = (parent: SuiteNode): void => {
-    const suite = suiteName(parent);
-    for (const node of parent.children) {
-      if (node.kind === 'suite') {
-        visit(node);
-        continue;
-      }
-      const fullName = `${suite}.${node.name}`;
-      const id = uniqueId(fullName);
-      const info: TestInfo = { id, kind: 'test', file, suite, name: node.name, fullName, index: tests.length };
-      info.valueParam = testOption(node, 'valueParam');
-      info.typeParam = testOption(node, 'typeParam');
-      tests.push({ node, info });
-    }
-  };
-
-  visit(root);
-  return tests;
+/** Every test under `root`, in the order of declaration. */
+export function listTests(root: SuiteNode, file: string): CollectedTest[] {
+  return new TestNamer(file).nameAll(root);
 }
 
 /** The entry that carries the failures of a suite's hook. */

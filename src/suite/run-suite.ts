@@ -34,9 +34,13 @@ export class OpenSuite {
     if (stopped) this.blocked = stopped.skipped ?? { reason: SKIP_REASONS.setUpFailed };
   }
 
-  async leave(): Promise<void> {
+  async runTearDown(): Promise<void> {
     await this.#runHooks('afterAll');
     await this.#finish();
+  }
+
+  async leave(): Promise<void> {
+    await this.runTearDown();
     await this.#notify('onSuiteEnd');
     await this.#finish();
   }

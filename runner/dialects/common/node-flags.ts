@@ -24,7 +24,12 @@ export function nodeFlagsOf(command: RunnerCommand | undefined): string[] {
 
 /** Those of them that workers need. */
 export function execArgvOf(command: RunnerCommand | undefined): string[] {
-  const rest = nodeFlagsOf(command);
+  return neededFlags(nodeFlagsOf(command));
+}
+
+/** Node's flags without those whose work tmock's loader does. */
+export function neededFlags(flags: readonly string[]): string[] {
+  const rest = [...flags];
   const kept: string[] = [];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     const [flag = '', attached] = word.split(/=(.*)/s);

@@ -24,6 +24,8 @@ export interface Profile {
 
   /** What its test files import. tmock answers these, and a file that imports one gets this profile. */
   readonly specifiers: readonly string[];
+  /** What its engine answers in a project that is configured for it. Elsewhere these are modules like any other. */
+  readonly ownSpecifiers?: readonly string[];
   /** The packages by which a manifest says that it uses the runner. */
   readonly packages: readonly string[];
   /** How its snapshot files start, in lower case. */
@@ -41,7 +43,9 @@ export interface Profile {
 
   /** The kind of worker that it uses unless told otherwise. */
   readonly pool: 'threads' | 'processes';
-  /** All files are loaded into one runtime, and share their modules, globals and root hooks. */
+  /** Its tests are declared to and run by `src/dialects/<name>/engine.ts`, and not by the kernel. */
+  readonly hasEngine?: boolean;
+  /** All files are loaded into one runtime, and share their modules, globals and root hooks. It needs an engine. */
   readonly sharedRuntime: boolean;
   /** What it adds to `process.env`. */
   variables(worker: WorkerIdentity, given: NodeJS.ProcessEnv): Readonly<Record<string, string>>;

@@ -1,34 +1,91 @@
-import { basename, resolve } from 'node:path';
-import { isFile, statOf } from '../../system/real-fs.ts';
-import { readText } from '../../system/text.ts';
+import { resolve } from 'node:path';
+import parseDuration, { type StringValue } from 'ms';
+import { isFile, realpath } from '../../system/real-fs.ts';
+import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { listOf, type Values } from '../common/values.ts';
+import { isCompileHook, neededFlags } from '../common/node-flags.ts';
+import { escapeRegExp, listOf, type Values } from '../common/values.ts';
+import { adoptFiles } from './files.ts';
+import { NODE_FLAGS, table } from './table.ts';
 
-const HARMLESS =
-  /^(\$schema|colou?rs?|diff|exit|full-?trace|inline-?diffs|jobs|package|parallel|reporter.*|slow|sort|watch.*)$/i;
-/** Hooks that only compile, as tmock does. */
-const COMPILER = /^(ts-node|tsx|@babel\/register|@swc|esbuild|esm$|source-map-support|tsconfig-paths)/;
+const DEFAULT_TIMEOUT = 2000;
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+const MODULE_EXTENSIONS = ['', '.js', '.json', '/index.js', '.ts'];
 
-export function adoptMocha(values: Values, adoption: Adoption): void {
-  const { config, folder } = adoption;
-  const { spec, extension, recursive, ignore, exclude, require, file, timeout, retries, bail, ui, ...rest } = values;
-  const extensions = listOf(extension ?? ['js', 'cjs', 'mjs', 'ts']).flatMap((names) => names.split(','));
-  const isFolder = (path: string): boolean => statOf(resolve(folder, path))?.isDirectory() === true;
-  const filesIn = (path: string): string[] =>
-    extensions.map((name) => `${path.replace(/\/$/, '')}/${recursive ? '**/' : ''}*.${name.replace(/^\./, '')}`);
-  // The files are often named in a script. Then tmock's own patterns are the better guess.
-  if (spec) config.include = listOf(spec).flatMap((path) => (isFolder(path) ? filesIn(path) : path));
-  else if (isFolder('test')) config.include = [...filesIn('test'), '**/*.{test,spec}.?(c|m)[jt]s?(x)'];
-  config.setupFiles = listOf([require, file]).filter((name) => !COMPILER.test(name));
-  config.exclude = listOf([ignore, exclude, config.setupFiles]).map((pattern) => adoption.glob(pattern, folder));
-  config.include = config.include?.map((pattern) => adoption.glob(pattern, folder));
-  Object.assign(config, { globals: true, retries, failFast: bail });
-  if (timeout !== undefined)
-    config.timeout = Number.parseFloat(String(timeout || 0)) * (/\ds$/.test(String(timeout)) ? 1000 : 1);
-  for (const path of config.setupFiles.map((name) => resolve(folder, name)).filter(isFile))
-    for (const [name] of readText(path).matchAll(/\bmocha(Hooks|Global\w+)/g))
-      adoption.warnings.push(`${name} in ${basename(path)} is not called. Declare hooks there, or use "environments".`);
-  adoption.adopted = { allowsEmptyFiles: true };
-  if (ui && ui !== 'bdd') adoption.warn(`"ui: ${ui}"`);
-  adoption.warnOfRest(rest, HARMLESS);
+function timeoutOf(given: unknown = DEFAULT_TIMEOUT): number {
+  const ms = typeof given === 'string' && given !== 'false' ? parseDuration(given as StringValue) : Number(given) || 0;
+  if (ms === undefined)
+    throw new UsageError(`Mocha's "timeout" wants milliseconds, or text such as 2s, not "${given}".`);
+  return ms > 0 && ms < LONGEST_TIMEOUT ? Math.round(ms) : 0;
+}
+
+function fileAt(name: string, cwd: string): string | undefined {
+  const found = MODULE_EXTENSIONS.map((extension) => resolve(cwd, name) + extension).find(isFile);
+  return found && realpath(found);
+}
+
+function grepOf({ grep, fgrep, invert }: Values, adoption: Adoption): object | undefined {
+  if (!grep && !fgrep) return undefined;
+  const [, source = String(grep), flags = ''] = /^\/(.*)\/([dgimsuy]*)$/s.exec(String(grep)) ?? [];
+  if (fgrep) return { source: escapeRegExp(String(fgrep)), flags: '', invert: Boolean(invert) };
+  return { source: adoption.regExp('grep', source), flags, invert: Boolean(invert) };
+}
+
+/** With `node-option`, Mocha passes no other flag on. */
+function nodeFlagsOf(options: Values): string[] {
+  if (options['node-option']) return listOf(options['node-option']).map((flag) => `--${flag}`);
+  const isForNode = (name: string): boolean =>
+    name in NODE_FLAGS || (!(name in table.flags) && process.allowedNodeEnvironmentFlags.has(name));
+  return Object.entries(options).flatMap(([name, given]) =>
+    (isForNode(name) ? [given].flat() : []).flatMap((one) =>
+      one === true ? `--${name}` : one === false ? [] : `--${name}=${one}`,
+    ),
+  );
+}
+
+/** Fills the adoption from Mocha's options, as `readOptions` gives them. */
+export function adoptMocha(options: Values, adoption: Adoption): void {
+  const { config, context } = adoption;
+  const { cwd } = context;
+  const required = listOf(options.require).flatMap((name) => fileAt(name, cwd) ?? (isCompileHook(name) ? [] : name));
+  const firstFiles = listOf(options.file).map((name) => {
+    const path = fileAt(name, cwd);
+    if (!path) throw new UsageError(`Mocha's "file" names ${name}, and there is no such file.`);
+    return path;
+  });
+  const parallel = Boolean(options.parallel) && Number(options.jobs ?? 2) > 1;
+  Object.assign(config, {
+    dialect: 'mocha',
+    // For a file that takes its `test` from tmock. The others get the globals of their interface.
+    globals: true,
+    setupFiles: required,
+    timeout: timeoutOf(options.timeout),
+    retries: options.retries === undefined ? undefined : Math.max(0, Number(options.retries)),
+    failFast: options.bail,
+    forbidOnly: options['forbid-only'],
+    execArgv: neededFlags(nodeFlagsOf(options)),
+    workers: parallel && options.jobs ? Number(options.jobs) : undefined,
+    environments: parallel ? required : undefined,
+  });
+  adoption.adopted = {
+    allowsEmptyFiles: true,
+    firstFiles,
+    listing: adoptFiles(options, adoption),
+    isolatesFiles: parallel,
+    globalSetups: parallel ? Object.fromEntries(required.map((name) => [name, 'fixtures'])) : undefined,
+    // The engine's `MochaOptions`.
+    engineOptions: {
+      ui: options.ui,
+      require: required,
+      parallel,
+      delay: options.delay,
+      checkLeaks: options['check-leaks'],
+      globals: options.global,
+      asyncOnly: options['async-only'],
+      forbidPending: options['forbid-pending'],
+      failHookAffectedTests: options['fail-hook-affected-tests'],
+      exit: options.exit,
+      grep: grepOf(options, adoption),
+    },
+  };
 }

@@ -3,7 +3,7 @@ import type { Detection } from '../common/detection.ts';
 export const detection: Detection = {
   packageName: 'mocha',
   commands: ['mocha', '_mocha'],
-  configFile: /^\.mocharc\.(c?js|jsonc?|ya?ml)$/,
+  configFile: /^\.mocharc\.([cm]?js|jsonc?|ya?ml)$/,
   manifestKey: 'mocha',
   configFlags: ['--config'],
   namedConfigFile: /(?:^|[.-])mocha(?:rc)?[.-]/,

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../reporters/results/suites.ts';
 import { type Failure, fileKey, type RunEvent, SKIP_REASONS, type TestInfo } from '../../../src/events.ts';
+import { groupJobs } from '../../plan/groups.ts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { Job } from '../../protocol.ts';
 import type { CommandContext } from '../../run/context.ts';
@@ -76,7 +77,13 @@ export class Trials {
     return suspects;
   }
 
-  *#jobsOf(steps: readonly Step[], round = 0): Generator<Job> {
+  #jobsOf(steps: readonly Step[], round = 0): Iterable<Job> {
+    const { sharedFiles } = this.#context;
+    const jobs = this.#jobForEachFile(steps, round);
+    return sharedFiles ? groupJobs(jobs, sharedFiles) : jobs;
+  }
+
+  *#jobForEachFile(steps: readonly Step[], round: number): Generator<Job> {
     const { iteration, seed } = this.#context.settings;
     for (const own of groupBy(steps, fileKey).values()) {
       const { file, project } = own[0];

@@ -4,6 +4,7 @@ import { EXIT } from '../../run/exit-codes.ts';
 import { Reporting } from '../../run/reporting.ts';
 import { runFiles } from '../../run/run.ts';
 import { planOf } from '../../run/run-plan.ts';
+import { withSharedRuntime } from '../../run/shared-runtime.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { History } from '../history/history.ts';
 import { Failures } from './failures.ts';
@@ -17,10 +18,12 @@ export class WatchedTests {
   readonly selection: Selection;
   settings: Settings;
   readonly #context: CommandContext;
+  readonly #paths: readonly string[];
   #all: PlannedFile[] = [];
 
   constructor(paths: readonly string[], context: CommandContext) {
     this.#context = context;
+    this.#paths = paths;
     this.settings = context.settings;
     this.selection = new Selection(paths);
     this.failures = new Failures(new History(context.settings).failedPaths());
@@ -45,7 +48,7 @@ export class WatchedTests {
       settings,
       onUsage: (job, usage) => this.graph.record(job.path, usage),
     };
-    const plan = planOf(this.failures.first(files), context);
+    const plan = planOf(this.failures.first(files), withSharedRuntime(context, this.#paths, this.#all));
     // A change may well reach only files in which the name filter selects nothing.
     const isPart = files.length > 0 && files.length < this.selection.filter(this.#all).length;
     for (const { path, only } of files) this.graph.begin(path, only !== undefined);

@@ -8,6 +8,8 @@ import { refuseExit } from './refusal.ts';
 export class ExitGuard {
   readonly #listeners: [event: string, listener: (thrown: unknown) => void][] = [];
   readonly #ownerOf = new WeakMap<object, Scope | undefined>();
+  /** An engine's say in whose fault an error is. It returns whether it has dealt with it. */
+  onUncaught: ((thrown: unknown) => boolean) | undefined;
   #isReleased = false;
 
   constructor() {
@@ -35,6 +37,7 @@ export class ExitGuard {
   /** Such an error fails the test that started the work, unless that very test listens for it. */
   #catch(event: 'uncaughtException' | 'unhandledRejection', origin: 'exception' | 'rejection'): void {
     const onError = (thrown: unknown): void => {
+      if (this.onUncaught?.(thrown)) return;
       const scope = currentScope();
       const listeners = process.listeners(event as 'uncaughtException');
       if (scope?.kind === 'test' && listeners.some((listener) => this.#ownerOf.get(listener) === scope)) return;

@@ -1,7 +1,14 @@
 import { type Failure, inProject, type NoticeEvent, type SourceLocation, type TestInfo } from '../../../src/events.ts';
 import { realNow } from '../../../src/scope/real-time.ts';
 import type { FileObserver, TestOutcome } from '../../../src/suite/observer.ts';
-import { type EntryRef, everyAttemptCounts, FAIL_FAST_REASON, type Job, type WorkerSetup } from '../../protocol.ts';
+import {
+  type EntryRef,
+  everyAttemptCounts,
+  FAIL_FAST_REASON,
+  type Job,
+  type Place,
+  type WorkerSetup,
+} from '../../protocol.ts';
 import type { Channel } from '../channel.ts';
 
 /** How many characters of output are kept for each test, and for each file outside its tests. */
@@ -18,6 +25,7 @@ export class JobObserver implements FileObserver {
   readonly #channel: Channel;
   readonly #job: Job;
   readonly #setup: WorkerSetup;
+  readonly #refs = new Map<TestInfo, number>();
   readonly #betweenSteps: () => void;
   readonly #printed = new Map<TestInfo | undefined, number>();
 
@@ -28,13 +36,24 @@ export class JobObserver implements FileObserver {
     this.#setup = setup;
   }
 
+  /** Names the tests that the job has selected, in the order in which they run. */
+  collected(tests: TestInfo[], places: Record<string, Place> | undefined): void {
+    for (const test of tests) this.#refs.set(test, this.#refs.size);
+    this.#channel.send({ type: 'collected', tests, places });
+  }
+
+  discovered(test: TestInfo): void {
+    this.#refs.set(test, this.#refs.size);
+    if (!this.ended) this.#channel.send({ type: 'discovered', test });
+  }
+
   step(entry: TestInfo, what: string, timeout: number, dependants?: readonly TestInfo[]): void {
     if (this.ended) return;
     this.#betweenSteps();
-    const indexes = dependants?.map(({ index }) => index);
+    const indexes = dependants?.map((test) => this.#numberOf(test));
     this.#channel.send({
       type: 'step',
-      entry: refTo(entry),
+      entry: this.#refTo(entry),
       what,
       timeout: this.loadTimeout ?? timeout,
       dependants: indexes,
@@ -42,13 +61,18 @@ export class JobObserver implements FileObserver {
   }
 
   testStart(test: TestInfo, attempt: number): void {
-    this.#channel.send({ type: 'testStart', test: test.index, attempt, at: rounded(realNow() - this.#setup.origin) });
+    this.#channel.send({
+      type: 'testStart',
+      test: this.#numberOf(test),
+      attempt,
+      at: rounded(realNow() - this.#setup.origin),
+    });
   }
 
   testEnd(test: TestInfo, { status, duration, skipReason, willRetry }: TestOutcome): void {
     this.#channel.send({
       type: 'testEnd',
-      test: test.index,
+      test: this.#numberOf(test),
       status,
       duration: rounded(duration),
       skipReason,
@@ -65,12 +89,12 @@ export class JobObserver implements FileObserver {
         iteration: this.#job.iteration,
         failure,
       });
-    else this.#channel.send({ type: 'failure', entry: refTo(entry), failure });
+    else this.#channel.send({ type: 'failure', entry: this.#refTo(entry), failure });
     if (entry.kind !== 'test') this.#failed();
   }
 
   notice(test: TestInfo | undefined, level: NoticeEvent['level'], text: string, location?: SourceLocation): void {
-    if (!this.ended) this.#channel.send({ type: 'notice', test: test?.index, level, text, location });
+    if (!this.ended) this.#channel.send({ type: 'notice', test: test && this.#numberOf(test), level, text, location });
   }
 
   output(test: TestInfo | undefined, stream: 'stdout' | 'stderr', text: string): void {
@@ -80,18 +104,26 @@ export class JobObserver implements FileObserver {
     const cut = `\n[Output is cut here, at the limit of ${MAX_OUTPUT} characters.]\n`;
     this.#channel.send({
       type: 'output',
-      test: test?.index,
+      test: test && this.#numberOf(test),
       stream,
       text: text.length > room ? text.slice(0, room) + cut : text,
     });
   }
 
   property({ test, suite }: { test?: TestInfo; suite?: string }, key: string, value: string): void {
-    if (!this.ended) this.#channel.send({ type: 'property', test: test?.index, suite, key, value });
+    if (!this.ended) this.#channel.send({ type: 'property', test: test && this.#numberOf(test), suite, key, value });
   }
 
   stopReason(): string | undefined {
     return this.stop;
+  }
+
+  #numberOf(test: TestInfo): number {
+    return this.#refs.get(test) ?? -1;
+  }
+
+  #refTo(entry: TestInfo): EntryRef {
+    return this.#refs.get(entry) ?? entry;
   }
 
   #failed(): void {
@@ -99,10 +131,6 @@ export class JobObserver implements FileObserver {
     this.stop ??= FAIL_FAST_REASON;
     this.#channel.flush();
   }
-}
-
-function refTo(entry: TestInfo): EntryRef {
-  return entry.kind === 'test' ? entry.index : entry;
 }
 
 function rounded(ms: number): number {

@@ -9,8 +9,9 @@ import { openProcessChannel } from '../process-channel.ts';
 import { WorkerRuntime } from '../runtime.ts';
 import { createThreadChannel } from '../thread-channel.ts';
 import { JobObserver } from './job-observer.ts';
-import { runJob } from './run-job.ts';
-import { workerKindOf } from './worker-kind.ts';
+import { JobRun } from './job-run.ts';
+import { runKernelJob } from './kernel-job.ts';
+import { needsOfJob } from './needs.ts';
 
 export { createEnvironments } from '../environments/index.ts';
 export { loadCompat, publicApi } from '../provided.ts';
@@ -32,10 +33,14 @@ function serve(channel: Channel): void {
     channel.holdEventLoop(false);
     try {
       runtime.enterProject(job.project);
-      const kind = job.earlierDeaths ? undefined : workerKindOf(job.path, runtime);
-      if (!kind || keyOf(kind) === keyOf(place.kind)) return await runJob(job, observer, runtime, death);
-      channel.send({ type: 'needsWorker', kind });
-      return false;
+      const needs = needsOfJob(job, runtime);
+      if (needs && !job.earlierDeaths && keyOf(needs.kind) !== keyOf(place.kind)) {
+        channel.send({ type: 'needsWorker', kind: needs.kind });
+        return false;
+      }
+      const jobRun = new JobRun(job, observer, runtime, death);
+      if (!needs?.engine) return await runKernelJob(jobRun);
+      return await new (await import('./engine-job.ts')).EngineJob(jobRun, needs.engine).run();
     } catch (error) {
       const preface = 'tmock could not finish this file. Did a test break a built-in? ';
       observer.failure(fileEntry(job.file), failureFromThrown(error, undefined, preface));
