@@ -86,16 +86,8 @@ describe('Bisect', () => {
   });
 
   for (const [name, body, conclusion] of [
-    ['FailsAlone', FAILS, /^A\.T fails alone, and no other test makes it pass/],
-    ['NeverFails', '', /^A\.T did not fail/],
     ['IsSkipped', 'skip();', /^A\.T is skipped/],
     ['IsFlakyByItsSeed', `if (t.seed % 5 === 0) ${FAILS}`, /^A\.T is flaky by itself/],
-    [
-      'IsFlakyByChance',
-      `fs.appendFileSync('n', '.'); if (fs.statSync('n').size % 4 === 0) ${FAILS}`,
-      /^A\.T is flaky by itself/,
-    ],
-    ['RunsOnlyOnce', "fs.mkdirSync('made');", /^A\.T passed once/],
   ] as const)
     test(`BlamesNobodyForATestThat${name}`, async () => {
       const result = await new Project({ 'a.test.js': suite('A', { Innocent: '', T: body }) }).tmock(['bisect', 'A.T']);

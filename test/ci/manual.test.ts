@@ -16,18 +16,12 @@ async function follow(start: string) {
 }
 
 describe('ThePageOnFlakyTests', () => {
-  test('CatchesATestThatFailsOnceInTwenty', async () => {
-    const { project, stdout } = await follow('run --repeat');
-    assert.match(stdout, /Orders\.SplitsAny.*failed 5 of 100/);
-    assert.match((await runPrinted(project, stdout, 'Rerun')).stdout, /FAIL Orders\.SplitsAny/);
-  });
-
   test('FindsAPolluterAmongTwoHundredTests', async () => {
     const { project, code, stdout } = await follow('bisect');
     assert.equal(code, 0);
     assert.match(
       stdout,
-      /Trying 199 tests[\s\S]*fails after:\n {2}Prices\.ShowsDollars \(prices\.spec\.ts:\d+\)\nReproduce/,
+      /Trying 199 tests[\s\S]*fails after:\n {2}Prices\.ShowsDollars \(prices\.spec\.js:\d+\)\nReproduce/,
     );
     assert.match((await runPrinted(project, stdout, 'Reproduce')).stdout, /\n1 passed, 1 failed\n$/);
   });

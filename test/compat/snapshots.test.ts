@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, test } from 'tmock';
-import { Project } from '../support/project.ts';
+import { BLOCK, Project } from '../support/project.ts';
 
 const SNAP = '__snapshots__/a.test.js.snap';
 const IMPORTS = "import { describe, expect, test } from 'vitest';\n";
@@ -54,7 +54,7 @@ test('file', () => void expect('text\\n').toMatchFileSnapshot('out/page.txt'));`
     };
     const project = projectOf(
       `test('before', () => expect(1).toMatchSnapshot());
-      test('dies', { timeout: 1 }, () => { for (;;); });
+      test('dies', { timeout: 1 }, () => { ${BLOCK} });
       test('changed', () => expect(1).toMatchSnapshot());
       test('early', () => { expect(1).toMatchSnapshot(); throw new Error('early'); });
       test('filtered', () => {});

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { describe, test } from 'tmock';
 import { eachTitle } from '../../src/suite/each-title.ts';
-import { Project, runProject } from '../support/project.ts';
+import { BLOCK, Project, runProject } from '../support/project.ts';
 
 const HEADER =
   "import assert from 'node:assert/strict';\nimport { afterAll, afterEach, beforeAll, beforeEach, currentTest, describe, it, skip, test } from 'tmock';\n";
@@ -111,7 +111,7 @@ describe('Declaring', () => {
             console.log(t.tmpDir());
           });
           test('Aborts', { timeout: 20 }, ({ signal }) => new Promise(() => { signal.onabort = () => console.log(signal.reason.name); }));
-          test('Dies', { timeout: 20 }, (t) => { console.log(t.tmpDir()); for (;;); });
+          test('Dies', { timeout: 20 }, (t) => { console.log(t.tmpDir()); ${BLOCK} });
         });`,
       },
       ['--seed', '42'],

@@ -1,8 +1,8 @@
 // 200 tests. One leaves the currency changed, and only the last one notices.
 import { describe, expectEq, expectTrue, test } from 'tmock';
-import { formatPrice, settings } from './prices.ts';
+import { formatPrice, settings } from './prices.js';
 
-function showsCents(from: number, count: number) {
+function showsCents(from, count) {
   for (let cents = from; cents < from + count; cents++)
     test(`Shows${cents}`, () => expectTrue(formatPrice(cents).startsWith((cents / 100).toFixed(2))));
 }
