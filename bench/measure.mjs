@@ -26,11 +26,11 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The peak resident memory of a run of tmock, in MB. Its workers are threads, so that is all of it. */
+/** The peak resident memory of a run and all its workers, in MB. */
 export function peakMegabytes(contender) {
-  const [node, ...args] = contender.command;
-  const probe = fileURLToPath(new URL('peak-memory.cjs', import.meta.url));
-  const once = () => runOnce({ ...contender, command: [node, '--require', probe, ...args] }).output;
+  const probe = fileURLToPath(new URL('peak-memory.mjs', import.meta.url));
+  const once = () => runOnce({ ...contender, command: [process.execPath, probe, ...contender.command] }).output;
+  for (let run = 0; run < contender.warmUps; run++) once();
   return median([once(), once(), once()].map((output) => Number(/peak-kilobytes (\d+)/.exec(output)[1]) / 1024));
 }
 

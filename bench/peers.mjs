@@ -12,18 +12,23 @@ const VERSIONS = { mocha: '12', tsx: '4', vitest: '4.1', jest: '30', '@swc/core'
 const WORKERS = '2';
 const installed = (path) => join(peersDir, 'node_modules', path);
 
-export function installPeers() {
-  const manifest = JSON.stringify({ private: true, dependencies: VERSIONS });
-  const stamp = join(peersDir, 'installed.json');
+/** Installs the packages, unless the folder has just these already. */
+export function installInto(folder, dependencies, fields = {}) {
+  const manifest = JSON.stringify({ private: true, dependencies, ...fields });
+  const stamp = join(folder, 'installed.json');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return;
-  mkdirSync(peersDir, { recursive: true });
-  writeFileSync(join(peersDir, 'package.json'), manifest);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), manifest);
   execFileSync('npm', ['install', '--no-audit', '--no-fund'], {
-    cwd: peersDir,
+    cwd: folder,
     stdio: 'inherit',
     shell: process.platform === 'win32',
   });
   writeFileSync(stamp, manifest);
+}
+
+export function installPeers() {
+  installInto(peersDir, VERSIONS);
 }
 
 /** Each runner's command, and how its output says that `count` tests have passed. */
@@ -52,8 +57,8 @@ export const RUNNERS = {
 };
 
 /** Writes the workload in a dialect, and gives what `compare` needs to run it. */
-export function workload(dialect, files, label = dialect) {
-  const cwd = join(peersDir, `${dialect}-${files}`);
+export function workload(dialect, files, label = dialect, variant = '') {
+  const cwd = join(peersDir, `${dialect}-${files}${variant}`);
   rmSync(cwd, { recursive: true, force: true });
   const tests = writeWorkload(cwd, dialect, files);
   // Vitest would otherwise look for a configuration in the folders above.

@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
+import { againstBaseline, memoryOfApp } from './baseline.mjs';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
 import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
@@ -78,6 +79,10 @@ const SCENARIOS = {
     };
     compare("zod's suite, 196 files, two workers", [tmock, vitest], SLOW_ROUNDS);
   },
+
+  baseline: () => againstBaseline(ROUNDS),
+
+  memory: memoryOfApp,
 
   mocks() {
     console.log('\nMock calls');

@@ -1,33 +1,18 @@
 // The test suite that ships in zod's package. Run directly, this compares tmock's verdict on each test with Vitest's.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { tmockBin } from '../peers.mjs';
+import { installInto, tmockBin } from '../peers.mjs';
 
-const folder = fileURLToPath(new URL('../.work/zod', import.meta.url));
-const MANIFEST = JSON.stringify({
-  private: true,
-  type: 'module',
-  dependencies: { zod: '4.6.7', vitest: '4.1' },
-  tmock: {},
-});
+const home = fileURLToPath(new URL('../.work/zod', import.meta.url));
 /** For the comparison: on a busy machine, a few tests take longer than the default allows. */
 const TIMEOUT = '120000';
 
-function install() {
-  const stamp = join(folder, 'installed.json');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === MANIFEST) return;
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), MANIFEST);
-  const options = { cwd: folder, stdio: 'inherit', shell: process.platform === 'win32' };
-  execFileSync('npm', ['install', '--no-audit', '--no-fund'], options);
-  writeFileSync(stamp, MANIFEST);
-}
-
 /** Installs and copies the suite. Both commands exit with 1, because a few files need packages that are not there. */
-export function zodSuite() {
-  install();
+export function zodSuite(variant = '') {
+  const folder = home + variant;
+  installInto(folder, { zod: '4.6.7', vitest: '4.1' }, { type: 'module', tmock: {} });
   rmSync(join(folder, 'src'), { recursive: true, force: true });
   cpSync(join(folder, 'node_modules', 'zod', 'src'), join(folder, 'src'), { recursive: true });
   // Neither runner may find a configuration in the folders above.
@@ -45,9 +30,9 @@ export function zodSuite() {
 
 /** Runs a command that writes `report`, and gives that file's text. */
 function reportOf([program, ...args], report) {
-  rmSync(join(folder, report), { force: true });
-  spawnSync(program, args, { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
-  return readFileSync(join(folder, report), 'utf8');
+  rmSync(join(home, report), { force: true });
+  spawnSync(program, args, { cwd: home, stdio: ['ignore', 'ignore', 'inherit'] });
+  return readFileSync(join(home, report), 'utf8');
 }
 
 // Both give `[file, place of the test in it, name, verdict]`. A file that fails as a whole has the place -1.
@@ -55,7 +40,7 @@ function reportOf([program, ...args], report) {
 function vitestVerdicts(command) {
   const report = reportOf([...command, '--reporter', 'json', '--outputFile', 'vitest.json'], 'vitest.json');
   return JSON.parse(report).testResults.flatMap(({ name, status, assertionResults }) => {
-    const file = relative(folder, name).replaceAll(sep, '/');
+    const file = relative(home, name).replaceAll(sep, '/');
     if (assertionResults.length === 0) return [[file, -1, '(file)', status]];
     return assertionResults.map((test, index) => [file, index, test.title, test.status]);
   });
