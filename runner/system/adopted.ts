@@ -70,6 +70,10 @@ export interface AdoptedProject {
 export interface RunnerCommand {
   /** The name of the script that holds it. */
   readonly script: string;
+  /** Unique in the test script. With several starts, it is the name of this one's project. */
+  readonly name: string;
+  /** A step between the first start and this one that tmock does not run, and whose work this one may need. */
+  readonly after?: string;
   readonly program: string;
   /** The first argument is part of the runner's name, as in `react-scripts test`. */
   readonly subcommand: boolean;
@@ -91,7 +95,10 @@ export interface AdoptionOrigin {
   readonly summary: string;
   /** Where the runner would start. */
   readonly folder: string;
+  /** The starts that are run. */
   readonly commands: readonly RunnerCommand[];
+  /** Every start of the script, also those that wait for a step which tmock does not run. */
+  readonly allCommands: readonly RunnerCommand[];
   /** For each command, or for the one start without any: its own `--project` values, or undefined if it is left out. */
   readonly selections: readonly (readonly string[] | undefined)[];
   /** The script starts the runner in a way that could not be understood. */

@@ -41,6 +41,7 @@ describe('The test script', () => {
     ['jest ${NONE:-a} ${ONE:-b} ${EMPTY-c} "$PWD"', { args: ['a', 'one', '/nowhere'] }],
     ['A=1 npm run -s unit -- --bail', { args: ['--ci', '--bail'], env: { A: '1' } }],
     ['yarn unit --bail', { args: ['--ci', '--bail'] }],
+    ['pnpm run "/^(lint|unit)$/"', { args: ['--ci'] }],
     ['pnpm run unit', { args: ['--ci'] }],
     ['node --run unit', { args: ['--ci'] }],
     ['npx --no-install jest@29 a', { args: ['a'] }],
@@ -97,6 +98,19 @@ describe('The test script', () => {
     );
     assert.deepEqual(script.skipped, ['rimraf', 'eslint', 'ava', 'mocha', 'node scripts/more.js']);
     assert.deepEqual(script.otherRunners, ['ava', 'mocha']);
+  });
+
+  test('knows which starts wait for a step that it does not run', () => {
+    const { commands } = read('rollup -c && jest a && tsc --noEmit && c8 jest b && tsup && jest c && jest d');
+    assert.deepEqual(
+      commands.map(({ name, after }) => [name, after]),
+      [
+        ['test', undefined],
+        ['test #2', undefined],
+        ['test #3', 'tsup'],
+        ['test #4', 'tsup'],
+      ],
+    );
   });
 
   test('is about no runner if it only hands over to another tool', () => {

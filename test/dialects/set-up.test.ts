@@ -49,6 +49,19 @@ describe("Another runner's set-up", () => {
     assert.deepEqual(ids(run), ['a.test.js [one]::a.1,', 'a.test.js [two]::a.,2']);
   });
 
+  test('leaves out a later start that needs a build, until it is asked for', async () => {
+    const project = new Project({
+      ...manifest('vitest && node build.js && A=built vitest'),
+      'a.test.js': named('process.env.A'),
+    });
+    const run = await project.run();
+    assert.deepEqual(ids(run), ['a.test.js::a.undefined']);
+    assert.match(run.stderr, /"A=built vitest" comes after node build.js .* then pass --project 'test #2'/);
+    assert.match((await project.tmock(['init'])).stdout, /write: tmock run --project 'test #2'/);
+    assert.deepEqual(ids(await project.run()), ids(run));
+    assert.deepEqual(ids(await project.run(['--project', 'test #2'])), ['a.test.js [test #2]::a.built']);
+  });
+
   test('is refused by name, or warned of', async () => {
     const project = new Project({ 'a.test.js': named('1') });
     const browser = `{ test: { name: 'web', browser: { enabled: true } } }`;

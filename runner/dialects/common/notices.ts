@@ -32,6 +32,13 @@ function versionWarnings({ runner }: SetUp, { context }: Adoption, { major }: Ru
   ];
 }
 
+function postponedWarnings({ postponed, scriptName }: SetUp): string[] {
+  return postponed.map(
+    ({ text, after, name }) =>
+      `Left out: "${text}" comes after ${after} in ${scriptName}, which tmock does not run. Run that, then pass --project ${quote(name)}.`,
+  );
+}
+
 /** `typecheck` also lifts `test.typecheck`. */
 function isLifted({ name }: Refusal, allowed: readonly string[]): boolean {
   return allowed.some((given) => given.replace(/^-+/, '') === name || name.endsWith(`.${given}`));
@@ -68,6 +75,9 @@ export function reportProblems(
           `${capitalised(scriptName)} does not start ${runner.title} itself, so tmock cannot understand it, and takes nothing from it.`,
         ]
       : []),
+    ...(isOverruled || adoptions[0]?.context.projects.some((name) => !name.startsWith('!'))
+      ? []
+      : postponedWarnings(setUp)),
     ...all.map(({ text }) => text),
     ...adoptions.flatMap(({ warnings }) => warnings),
   ];
@@ -76,7 +86,7 @@ export function reportProblems(
 
 /** What was read, for the run's first line and for `tmock compare` and `tmock init`. */
 export function describeOrigin(
-  { runner, folder, starts, script, scriptName, namedConfig }: SetUp,
+  { runner, folder, starts, postponed, script, scriptName, namedConfig }: SetUp,
   tops: readonly Adoption[],
   used: readonly Adoption[],
   version: RunnerVersion,
@@ -88,12 +98,14 @@ export function describeOrigin(
   const files = tops.filter(saysAnything).map(({ path }) => displayPath(root, path));
   const sources = [...(commands.length > 0 ? [scriptName] : []), ...new Set(files)];
   const title = [runner.title, version.text].filter(Boolean).join(' ');
-  const skipped = commands.length > 0 && script?.skipped.length ? ` Not run: ${script.skipped.join(', ')}.` : '';
+  const left = [...(script?.skipped ?? []), ...postponed.map(({ text }) => `"${text}"`)];
+  const skipped = commands.length > 0 && left.length > 0 ? ` Not run: ${left.join(', ')}.` : '';
   return {
     title,
     summary: `Adopted ${title} ${sources.length > 0 ? `from ${sentenceList(sources)}` : 'with its defaults'}.${skipped}`,
     folder,
     commands,
+    allCommands: (script?.commands ?? []).filter((one) => commands.includes(one) || postponed.includes(one)),
     selections: tops.map((top) => selectionFor(top, tops, used)),
     isScriptUnread: script?.mentioned !== undefined,
     namedConfig,

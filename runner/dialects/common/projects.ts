@@ -36,7 +36,7 @@ function projectsOf(tops: readonly Adoption[]): NamedProject[] {
     return name;
   };
   return tops.flatMap((top) => {
-    const script = tops.length > 1 ? unique(top.context.command?.script ?? '') : undefined;
+    const script = tops.length > 1 ? top.context.command?.name : undefined;
     if (top.projects.length === 0) return script ? { name: script, adoption: top, top } : [];
     return top.projects.map((adoption, index) => ({
       name: unique([script, adoption.name || String(index)].filter(Boolean).join('/')),

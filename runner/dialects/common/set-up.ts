@@ -24,6 +24,8 @@ export interface SetUp {
   readonly folder: string;
   /** At least one. */
   readonly starts: readonly Start[];
+  /** Starts that stand behind a step which tmock does not run. They run only when `--project` names them. */
+  readonly postponed: readonly RunnerCommand[];
   readonly script?: TestScript;
   /** As messages name it. */
   readonly scriptName: string;
@@ -93,8 +95,13 @@ export async function findSetUp(request: AdoptionRequest, runners: readonly Runn
   if (!runner) return undefined;
   const all = script?.runner === runner ? script.commands.map((command) => startOf(command, runner, folder)) : [];
   // A script that uses another configuration than the named one is about other tests.
-  const starts = named && !own ? all.filter(({ config }) => config.path === named.path) : all;
+  const relevant = named && !own ? all.filter(({ config }) => config.path === named.path) : all;
+  const projects = request.given.project ?? configured.project ?? [];
+  const isAskedFor = ({ name }: RunnerCommand): boolean =>
+    projects.some((one) => one === name || one.startsWith(`${name}/`));
+  const starts = relevant.filter(({ command }, index) => index === 0 || !command?.after || isAskedFor(command));
   const setUp = {
+    postponed: relevant.flatMap((start) => (starts.includes(start) ? [] : (start.command ?? []))),
     runner,
     scriptName: own ? '"testScript"' : 'the "test" script',
     namedConfig: named?.path,

@@ -22,6 +22,9 @@ export interface TestScript {
 /** Tools that start no test, whatever their arguments name. */
 const NO_TESTS =
   /^(echo|printf|true|rm|rimraf|del|mkdir|mkdirp|cp|cat|shx|git|tsc|eslint|oxlint|biome|prettier|xo|(semi|ts-)?standard|jshint|tslint|codecov|coveralls)$/;
+/** Those that leave nothing behind for a later step either. */
+const ONLY_CHECKS =
+  /^((echo|printf|true|nyc|c8|istanbul|eslint|oxlint|biome|prettier|xo|(semi|ts-)?standard|jshint|tslint)( |$)|tsc .*--noEmit)/;
 /** Test runners that have no dialect, as a program and its first argument. */
 const OTHER_RUNNERS =
   /^((ava|tap|tape|uvu|jasmine|karma|qunit|lab|borp|rstest|testem|wdio|wtr|web-test-runner|cucumber-js)( |$)|(playwright|bun|deno|ng) test$|cypress run$)/;
@@ -55,7 +58,10 @@ function mayHideTests(step: Step, runners: readonly Runner[]): boolean {
   );
 }
 
-function commandOf({ script, program, args, variables, nodeFlags }: Step, { commands }: Runner): RunnerCommand {
+function commandOf(
+  { script, program, args, variables, nodeFlags }: Step,
+  { commands }: Runner,
+): Omit<RunnerCommand, 'name'> {
   const start =
     nodeFlags.length > 0
       ? ['node', ...nodeFlags.map(({ source }) => source), `node_modules/.bin/${program}`]
@@ -75,6 +81,22 @@ function commandOf({ script, program, args, variables, nodeFlags }: Step, { comm
 function nameOf({ program, args, text }: Step): string {
   if (!program) return text;
   return isLauncher(program) ? [program, ...valuesOf(args)].slice(0, 3).join(' ') : program;
+}
+
+function commandsIn(steps: readonly Step[], runner: Runner): RunnerCommand[] {
+  const commands: RunnerCommand[] = [];
+  let after: string | undefined;
+  for (const step of steps)
+    if (starts(step, runner)) {
+      const number = 1 + commands.filter(({ script }) => script === step.script).length;
+      commands.push({
+        ...commandOf(step, runner),
+        name: number === 1 ? step.script : `${step.script} #${number}`,
+        after,
+      });
+    } else if (commands.length > 0 && !ONLY_CHECKS.test([step.program, ...valuesOf(step.args)].join(' ')))
+      after ??= nameOf(step);
+  return commands;
 }
 
 /**
@@ -108,7 +130,7 @@ export function readTestScript(
     runnerOf(step) !== undefined || OTHER_RUNNERS.test(`${step.program} ${step.args[0]?.value ?? ''}`);
   return {
     runner,
-    commands: runner ? steps.filter((step) => !others.includes(step)).map((step) => commandOf(step, runner)) : [],
+    commands: runner ? commandsIn(steps, runner) : [],
     skipped: [...new Set(others.map(nameOf))].filter((name) => !/^(echo|printf|true)$/.test(name)),
     otherRunners: runner ? [...new Set(others.filter(runsTests).map(nameOf))] : [],
   };

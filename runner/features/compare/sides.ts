@@ -56,7 +56,10 @@ function entryOf(program: string, { packageName }: Runner, { folder, title }: Ad
 }
 
 /** With no script, the runner is started in its usual way. */
-function commandsOf(runner: Runner, { commands }: AdoptionOrigin): readonly Omit<RunnerCommand, 'script' | 'text'>[] {
+function commandsOf(
+  runner: Runner,
+  { commands }: AdoptionOrigin,
+): readonly Omit<RunnerCommand, 'script' | 'name' | 'text'>[] {
   const [program = '', ...args] = runner.commands[0]?.split(' ') ?? [];
   return commands.length > 0 ? commands : [{ program, args, subcommand: false, env: {}, nodeFlags: [] }];
 }

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { causeOf } from '../../../reporters/output/report-error.ts';
+import { quote } from '../../dialects/common/script/quote.ts';
 import { discoverFiles } from '../../plan/discover.ts';
 import type { CommandContext } from '../../run/context.ts';
 import { EXIT } from '../../run/exit-codes.ts';
@@ -50,7 +51,10 @@ function entriesFor(
   folder: string,
 ): Entry[] {
   const { runner, major } = adopted ?? {};
-  const commands = origin.commands.map(({ text }) => text);
+  // A start that waits for another step must go on waiting for it.
+  const commands = origin.allCommands.flatMap(({ text, after }, index, all) =>
+    after && !all[index - 1]?.after ? [quote(after), text] : text,
+  );
   const named = origin.namedConfig ?? (major === undefined && commands.length === 0 ? configFile : undefined);
   return [
     {
@@ -69,14 +73,17 @@ function entriesFor(
   ];
 }
 
-function nextSteps({ title, skipped, packages }: AdoptionOrigin, tmock: string): string {
+function nextSteps({ title, skipped, packages, allCommands }: AdoptionOrigin, tmock: string): string {
   const others = skipped.length > 0 ? ` Keep its other steps: ${skipped.join(', ')}.` : '';
+  const later = allCommands.flatMap(({ after, text }, index) =>
+    after ? `\n     In place of "${text}", write: tmock run --project 'test #${index + 1}'` : [],
+  );
   const kept =
     packages.length > 0 ? `, but keep these in devDependencies, as tmock loads them: ${packages.join(', ')}` : '';
   return `
 To finish the move from ${title}:
   1. Check that no verdict differs: ${tmock} compare
-  2. In the "test" script, replace its command, flags and all, with "tmock run".${others}
+  2. In the "test" script, replace its command, flags and all, with "tmock run".${others}${later.join('')}
   3. Uninstall it${kept}.
      Its configuration stays, and so does whatever the tests import.
 `;

@@ -87,6 +87,17 @@ const npm: Launcher = (args, known) => {
   return /^run(-script)?$/.test(command?.value ?? '') ? callScript(rest, known, true) : undefined;
 };
 
+/** pnpm runs every script that `/pattern/` matches. */
+function matchingScripts([first, ...args]: readonly Word[], { scripts }: Known): Launch | undefined {
+  const source = /^\/(.+)\/$/.exec(first?.value ?? '')?.[1];
+  try {
+    const names = source === undefined ? [] : scripts.filter((name) => new RegExp(source).test(name));
+    return names.length > 0 ? { kind: 'scripts', calls: names.map((name) => ({ name, args })) } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** A word that is neither a command of theirs nor a script is a program. */
 const yarnOrPnpm: Launcher = (args, known) => {
   const words = dropWhile(args, QUIET_FLAG);
@@ -94,7 +105,7 @@ const yarnOrPnpm: Launcher = (args, known) => {
   if (/^(exec|dlx)$/.test(command)) return execute(words.slice(1), known);
   if (/^(workspaces?|recursive|install)$/.test(command)) return undefined;
   const named = command === 'run' ? words.slice(1) : words;
-  return callScript(named, known, false) ?? execute(named, known);
+  return callScript(named, known, false) ?? matchingScripts(named, known) ?? execute(named, known);
 };
 
 /** npm-run-all: in a name, `*` stands for one part between colons and `**` for any number. */
