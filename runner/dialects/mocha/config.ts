@@ -5,6 +5,7 @@ import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from '../common/adoption.ts';
 import { isCompileHook, neededFlags } from '../common/node-flags.ts';
 import { escapeRegExp, listOf, type Values } from '../common/values.ts';
+import { installedManifest } from '../common/version.ts';
 import { adoptFiles } from './files.ts';
 import { NODE_FLAGS, table } from './table.ts';
 
@@ -22,6 +23,11 @@ function timeoutOf(given: unknown = DEFAULT_TIMEOUT): number {
 function fileAt(name: string, cwd: string): string | undefined {
   const found = MODULE_EXTENSIONS.map((extension) => resolve(cwd, name) + extension).find(isFile);
   return found && realpath(found);
+}
+
+/** tmock's loader does what most compile hooks do. Babel's plug-ins may do anything, so its hook is kept. */
+function isNeeded(name: string, cwd: string): boolean {
+  return name === '@babel/register' ? installedManifest(name, cwd) !== undefined : !isCompileHook(name);
 }
 
 function grepOf({ grep, fgrep, invert }: Values, adoption: Adoption): object | undefined {
@@ -47,7 +53,7 @@ function nodeFlagsOf(options: Values): string[] {
 export function adoptMocha(options: Values, adoption: Adoption): void {
   const { config, context } = adoption;
   const { cwd } = context;
-  const required = listOf(options.require).flatMap((name) => fileAt(name, cwd) ?? (isCompileHook(name) ? [] : name));
+  const required = listOf(options.require).flatMap((name) => fileAt(name, cwd) ?? (isNeeded(name, cwd) ? name : []));
   const firstFiles = listOf(options.file).map((name) => {
     const path = fileAt(name, cwd);
     if (!path) throw new UsageError(`Mocha's "file" names ${name}, and there is no such file.`);
@@ -76,6 +82,7 @@ export function adoptMocha(options: Values, adoption: Adoption): void {
     // The engine's `MochaOptions`.
     engineOptions: {
       ui: options.ui,
+      hasLateTimeouts: (context.major ?? Infinity) >= 11,
       require: required,
       parallel,
       delay: options.delay,

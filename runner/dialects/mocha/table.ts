@@ -62,7 +62,7 @@ export const NODE_FLAGS: Record<string, Flag> = {
 };
 
 export const table: SupportTable = {
-  majors: [9, 10, 11, 12],
+  majors: [8, 9, 10, 11, 12],
   keys: Object.fromEntries(Object.entries(OPTIONS).map(([name, { support }]) => [name, support])),
   flags: { ...OPTIONS, ...NODE_FLAGS, ...each('inspect inspect-brk', harmless(toggle())) },
 };

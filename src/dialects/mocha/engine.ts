@@ -39,6 +39,7 @@ class MochaEngine implements Engine {
     const options: MochaOptions = host.options;
     this.#host = host;
     this.#options = options;
+    this.#root.hasLateTimeouts = options.hasLateTimeouts ?? true;
     this.exitsAtOnce = options.exit;
     this.#interfaces = new Interfaces(this.#root, {
       currentPath: () => (this.#loaded.get(currentScope()?.name ?? '') ?? this.#lastFile)?.path,

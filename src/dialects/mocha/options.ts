@@ -1,6 +1,8 @@
 /** The part of Mocha's configuration that the engine follows. The rest becomes tmock's own settings. */
 export interface MochaOptions {
   readonly ui?: 'bdd' | 'tdd' | 'qunit' | 'exports';
+  /** The time-out of a suite also reaches what the suite has declared before it was set. */
+  readonly hasLateTimeouts?: boolean;
   readonly require?: readonly string[];
   /** With `parallel`, the main thread runs the global fixtures. */
   readonly parallel?: boolean;

@@ -209,6 +209,7 @@ export class Suite extends Item {
   readonly _beforeEach: Hook[] = [];
   readonly _afterEach: Hook[] = [];
   _bail = false;
+  hasLateTimeouts = false;
 
   /** Only the root has no context above it. */
   constructor(title: string, outer?: Context) {
@@ -224,9 +225,8 @@ export class Suite extends Item {
     return suite;
   }
 
-  /** It reaches the tests and suites that are there already, but not the hooks. */
   override timeout(time?: number | string): number | this {
-    if (time !== undefined) for (const child of this.children) child.timeout(time);
+    if (time !== undefined && this.hasLateTimeouts) for (const child of this.children) child.timeout(time);
     return super.timeout(time);
   }
 
@@ -240,6 +240,7 @@ export class Suite extends Item {
     this.suites.push(this.#adopt(suite));
     this.children.push(suite);
     suite._bail = this._bail;
+    suite.hasLateTimeouts = this.hasLateTimeouts;
     return this;
   }
 
