@@ -38,10 +38,18 @@ export function runStartEvent(settings: Settings, files: number, workers: number
   };
 }
 
+function describeSearch({ include, adopted, alsoExclude }: Settings): string {
+  const searches = adopted?.projects?.map(({ settings }): Partial<Settings> => settings) ?? [{ include, adopted }];
+  const globs = new Set(searches.flatMap((one) => one.include ?? []));
+  const isFiltered = searches.some((one) => one.adopted?.pathFilters?.length);
+  const without = alsoExclude.length > 0 ? `, but not ${alsoExclude.join(', ')}` : '';
+  return `${[...globs].join(', ')}${isFiltered ? ' among the paths of the test script' : ''}${without}`;
+}
+
 /** Why a run has no test, and what to do. */
 export function nothingSelected(settings: Settings, files: number): string {
   const cure = 'If that is expected, pass --pass-with-no-tests.';
-  if (files === 0) return `No test files were found. Looked for ${settings.include.join(', ')}.\n${cure}`;
+  if (files === 0) return `No test files were found. Looked for ${describeSearch(settings)}.\n${cure}`;
   const selection = selectionFlags(settings).map((word, index) => (index % 2 === 0 ? word : `'${word}'`));
   const among = `${files} ${files === 1 ? 'file' : 'files'}`;
   return `No tests match ${selection.join(' ') || 'the selection'} in ${among}.\n"tmock list" prints the full names. ${cure}`;

@@ -5,6 +5,7 @@ import { styleFor } from '../../reporters/text/style.ts';
 import { differencesBetween } from '../../runner/features/compare/differences.ts';
 import { formatComparison } from '../../runner/features/compare/report.ts';
 import { assertGolden } from '../support/golden.ts';
+import { Project } from '../support/project.ts';
 
 const verdict = (name, status = 'passed', more = {}): any => ({ file: 'a.js', name, status, ...more });
 
@@ -63,5 +64,48 @@ describe('Comparing verdicts', () => {
       'dialects/compare.txt',
       [report(theirs, ours), report(theirs, same), report(theirs, { ...same, passed: true })].join('\n'),
     );
+  });
+});
+
+describe('tmock compare', () => {
+  // It tells the reporter what REPORT says, as Mocha would, and notes how it was started.
+  const STAND_IN = `const { writeFileSync } = require('fs');
+    const args = process.argv.slice(2);
+    writeFileSync('started.json', JSON.stringify({ args, who: process.env.WHO }));
+    console.log('last words');
+    const { passes, exit = 0 } = JSON.parse(process.env.REPORT);
+    if (passes) {
+      const runner = Object.assign(new (require('events'))(), { suite: { eachTest() {} } });
+      require(args.findLast((word) => word.startsWith('--reporter=')).slice('--reporter='.length))(runner);
+      for (const title of passes) runner.emit('pass', { type: 'test', file: 'spec/a.js', fullTitle: () => title });
+      runner.emit('end');
+    }
+    process.exit(exit);`;
+
+  test('says "same" only if the other runner ran the same tests', async () => {
+    const project = new Project({
+      'package.json': '{ "scripts": { "test": "WHO=script mocha --timeout 9000 spec" } }',
+      'spec/a.js': `describe('Cart', () => { it('adds', () => {}); }); it('stands alone', () => {});`,
+    });
+    const check = async (report, code, text, args: string[] = []) => {
+      const result = await project.tmock(['compare', ...args], { REPORT: JSON.stringify(report) });
+      const output = result.stdout + result.stderr;
+      assert.match(output, text);
+      assert.deepEqual([result.code, output.includes('The same tests')], [code, code === 0]);
+    };
+    const passes = ['Cart adds', 'stands alone'];
+    await check({}, 2, /Mocha is not installed/);
+    project.write({
+      'node_modules/mocha/package.json': '{ "name": "mocha", "version": "11.0.0", "bin": { "mocha": "main.js" } }',
+      'node_modules/mocha/main.js': STAND_IN,
+    });
+    await check({}, 2, /--filter would reach only tmock/, ['--filter', 'Cart.*']);
+    await check({}, 2, /ended without giving its results.*last words/s);
+    await check({ passes: [] }, 2, /Mocha 11.0.0 ran no test/);
+    await check({ passes: [...passes, 'lost'] }, 1, /Only under Mocha 11.0.0 \(1\)\n {2}spec\/a.js\n {4}lost: passed/);
+    await check({ passes, exit: 3 }, 1, /the run fails under Mocha 11.0.0 and passes under tmock/);
+    await check({ passes }, 0, /Mocha 11.0.0 {2}2 tests in .*\ntmock +2 tests in /, ['spec/a.js']);
+    const { args, who } = JSON.parse(project.read('started.json'));
+    assert.deepEqual([args.slice(0, 3), who], [['spec/a.js', '--timeout', '9000'], 'script']);
   });
 });
