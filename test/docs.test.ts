@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, test } from 'tmock';
-import { cleanEnv, finished, Project, repoRoot, tmockBin } from './support/project.ts';
+import { cleanEnv, DEFAULT_WORKERS, finished, Project, repoRoot, tmockBin } from './support/project.ts';
 import { typeErrors } from './support/typescript.ts';
 
 const pages = ['README.md', ...readdirSync(join(repoRoot, 'docs')).map((name) => `docs/${name}`)].filter(
@@ -101,7 +101,7 @@ describe('Manual', () => {
 
       for (const { command, shown } of sessions) {
         const script = `exec 2>&1; ${command.replaceAll('npx tmock', '"$NODE" "$BIN"')}`;
-        const env = cleanEnv({ NODE: process.execPath, BIN: tmockBin });
+        const env = cleanEnv({ ...DEFAULT_WORKERS, NODE: process.execPath, BIN: tmockBin });
         const { code, stdout } = await finished(spawn('sh', ['-c', script], { cwd: project.dir, env }));
         if (shown.length === 0) assert.equal(code, 0, stdout);
         assertShows(stdout, shown, command);

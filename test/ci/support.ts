@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { cleanEnv, finished, type Project } from '../support/project.ts';
+import { cleanEnv, DEFAULT_WORKERS, finished, type Project } from '../support/project.ts';
 
 /** A test file with one suite. A test's body is source text. */
 export function suite(name: string, tests: Record<string, string>, top = '') {
@@ -29,5 +29,15 @@ export function ran({ events }) {
 export function runPrinted(project: Project, output: string, label: string, more = '') {
   const command = new RegExp(`^ *${label}: (.*)$`, 'm').exec(output)?.[1];
   assert.ok(command, `No "${label}" in:\n${output}`);
-  return finished(spawn('sh', ['-c', `${command} ${more}`], { cwd: project.dir, env: cleanEnv() }));
+  return finished(spawn('sh', ['-c', `${command} ${more}`], { cwd: project.dir, env: cleanEnv(DEFAULT_WORKERS) }));
+}
+
+/** The verdict of `tmock bisect`, and the tests that it names. */
+export function conclusionOf({ stdout }) {
+  return /^\S+ (?:fails|is|passed|did|sometimes).*\n(?: {2}.*\n)*/m.exec(stdout)?.[0].replace(/ \(.*\)$/gm, '');
+}
+
+export async function assertReproduces(project: Project, { stdout }, totals: string) {
+  const replay = await runPrinted(project, stdout, 'Reproduce');
+  assert.ok(replay.stdout.endsWith(`\n${totals}\n`), replay.stdout + replay.stderr);
 }
