@@ -53,3 +53,37 @@ export interface CompatConfig {
   snapshotSerializers?: readonly string[];
   snapshotFormat?: SnapshotFormat;
 }
+
+/** When and how often a failed test is tried again. */
+export interface RetryOptions {
+  count?: number;
+  /** Milliseconds before each further attempt. */
+  delay?: number;
+  /** What the last error's message must match, or a test of that error. */
+  condition?: RegExp | string | ((error: Error) => boolean);
+}
+
+/** What an adopted configuration says about declaring and running tests, beyond tmock's own keys. It is plain data. */
+export interface SuiteSettings {
+  /** The time-out of tests that it gave, which tmock's own may have replaced. */
+  readonly testTimeout: number;
+  readonly hookTimeout: number;
+  readonly hookOrder?: 'stack' | 'list' | 'parallel';
+  /** Options for every test. */
+  readonly defaults?: Readonly<Record<string, unknown>>;
+  readonly maxConcurrent?: number;
+  /** The options of each tag. Those that come later win. */
+  readonly tags?: readonly { readonly name: string; readonly options: Readonly<Record<string, unknown>> }[];
+  readonly allowsUnknownTags?: boolean;
+  /** Fixtures are checked as they are defined, which came with a minor version. */
+  readonly checksFixtures?: boolean;
+  readonly requiresAssertions?: boolean;
+  readonly poll?: { readonly timeout?: number; readonly interval?: number };
+  readonly chaiConfig?: Readonly<Record<string, unknown>>;
+  /** How long a value in a title may be. */
+  readonly titleValueLength?: number;
+  /** What `inject` gives, unless a global set-up provides something else. */
+  readonly provided?: Readonly<Record<string, unknown>>;
+  /** Stands before the keys that the global set-ups of the file's own project have provided. */
+  readonly providedPrefix?: string;
+}

@@ -3,6 +3,7 @@ import { createShuffler } from './random.ts';
 /** As much of the kernel's tree as ordering needs. */
 export interface OrderNode {
   readonly name: string;
+  readonly options?: { readonly shuffle?: boolean };
   readonly children?: readonly OrderNode[];
 }
 
@@ -16,27 +17,30 @@ export function orderTests<Test extends { readonly node: OrderNode }>(
   root: OrderNode,
   tests: readonly Test[],
   seed: number | undefined,
+  /** False shuffles only the suites that ask for it. */
+  shufflesAll = true,
 ): Test[] {
   const shuffle = seed === undefined ? undefined : createShuffler(seed);
   const byNode = new Map(tests.map((test) => [test.node, test]));
   const ordered: Test[] = [];
 
-  const visit = (node: OrderNode): void => {
+  const visit = (node: OrderNode, isInShuffled: boolean): void => {
     let { children } = node;
     if (!children) {
       const test = byNode.get(node);
       if (test) ordered.push(test);
       return;
     }
-    if (shuffle) {
+    const isShuffled = node.options?.shuffle ?? isInShuffled;
+    if (shuffle && isShuffled) {
       const ownTests = shuffle(children.filter((child) => !child.children));
       children = shuffle([ownTests, ...children.filter((child) => child.children).map((suite) => [suite])]).flat();
     }
     const goesFirst = (child: OrderNode): boolean => child.children !== undefined && DEATH_SUITE.test(child.name);
-    for (const child of children) if (goesFirst(child)) visit(child);
-    for (const child of children) if (!goesFirst(child)) visit(child);
+    for (const child of children) if (goesFirst(child)) visit(child, isShuffled);
+    for (const child of children) if (!goesFirst(child)) visit(child, isShuffled);
   };
 
-  visit(root);
+  visit(root, shufflesAll);
   return ordered;
 }

@@ -1,3 +1,5 @@
+import type { SuiteSettings } from '../../src/compat-config.ts';
+
 /** A Vite alias or an entry of Jest's `moduleNameMapper`. */
 export interface Rewrite {
   readonly pattern: string;
@@ -29,6 +31,9 @@ export interface Adopted {
   readonly manualMocks?: Readonly<Record<string, string>>;
   /** Packages that count as the project's own code. A name may end in `*`. */
   readonly inlinedPackages?: readonly string[];
+  readonly suite?: SuiteSettings;
+  /** The snapshot file of each test file, where that is not the usual one. */
+  readonly snapshotPaths?: Readonly<Record<string, string>>;
   readonly keepsClassNames?: boolean;
   readonly env?: Readonly<Record<string, string>>;
   /** Values for globals. A name may be dotted. */

@@ -68,13 +68,16 @@ export class CompatHost {
     if (this.#namespace) return this.#namespace;
     const { isolation, setup } = this.#runtime;
     const { bundle, namespace } = loadCompat((load) => this.#runtime.withTimeoutPaused(load));
-    const { root } = setup.settings;
+    const { root, adopted } = setup.settings;
+    const { name } = this.fileProfile.compat ?? profileOfSnapshots(this.#job.path) ?? fallback;
     for (const object of bundle.sharedObjects) isolation.watch(object);
     this.#namespace = namespace;
     bundle.beginFile({
       path: this.#job.path,
       name: this.#job.file,
-      dialect: (this.fileProfile.compat ?? profileOfSnapshots(this.#job.path) ?? fallback).name as Dialect,
+      dialect: name as Dialect,
+      ...(adopted?.runner === name && { major: adopted.major, suite: adopted.suite }),
+      snapshotPath: adopted?.snapshotPaths?.[this.#job.path],
       seed: this.#job.seed,
       config: setup.settings,
       collector: this.#collector,

@@ -3,10 +3,11 @@
 import { chai } from '@vitest/expect';
 import { applyConfiguration } from './common/doubles/automatic-resets.ts';
 import { endMocks } from './common/doubles/spies.ts';
-import { resetExpect } from './common/expect/expect.ts';
+import { configureExpect, resetExpect } from './common/expect/expect.ts';
 import { atFileEnd, type CompatFile, describeFile } from './common/file.ts';
 import { removeObsoleteSnapshots } from './common/snapshot/obsolete.ts';
 import { writeForFailedTests } from './common/snapshot/writes.ts';
+import { applyFileOptions } from './common/suite/options.ts';
 import * as api from './index.ts';
 import { rulesFor, snapshotRulesOfAll } from './runners.ts';
 
@@ -25,5 +26,7 @@ export function beginFile(file: CompatFile): void {
   atFileEnd(endMocks);
   atFileEnd(writeForFailedTests);
   if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));
+  configureExpect(running);
+  applyFileOptions(running);
   applyConfiguration(running);
 }

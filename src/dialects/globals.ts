@@ -20,6 +20,8 @@ declare global {
   const after: typeof compat.afterAll;
   const beforeEach: typeof compat.beforeEach;
   const afterEach: typeof compat.afterEach;
+  const aroundAll: typeof compat.aroundAll;
+  const aroundEach: typeof compat.aroundEach;
   const onTestFinished: typeof compat.onTestFinished;
   const onTestFailed: typeof compat.onTestFailed;
   const expect: compat.ExpectStatic;

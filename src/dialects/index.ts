@@ -2,7 +2,6 @@
 
 import { chai as library } from '@vitest/expect';
 import { use } from './common/chai/plugins.ts';
-import { currentHost } from './common/kernel.ts';
 import { describe, test } from './common/suite/declare.ts';
 import type { SuiteAPI, TestAPI } from './common/suite/types.ts';
 import { unsupported } from './common/unsupported.ts';
@@ -30,8 +29,9 @@ export { expect } from './common/expect/expect.ts';
 export type { ExpectStatic } from './common/expect/types.ts';
 export type { Serializer as SnapshotSerializer } from './common/snapshot/types.ts';
 export { onTestFailed, onTestFinished, type TestContext } from './common/suite/context.ts';
-export { aroundAll, aroundEach, describe, describe as suite, test, test as it } from './common/suite/declare.ts';
-export { afterAll, afterEach, beforeAll, beforeEach } from './common/suite/hooks.ts';
+export { describe, describe as suite, test, test as it } from './common/suite/declare.ts';
+export { afterAll, afterEach, aroundAll, aroundEach, beforeAll, beforeEach } from './common/suite/hooks.ts';
+export { inject } from './common/suite/inject.ts';
 export type { DoneCallback, Fixtures, SuiteAPI, TestAPI, TestFunction, TestOptions } from './common/suite/types.ts';
 export { type Jest, jest } from './jest/jest.ts';
 export { type Vi, vi, vi as vitest } from './vitest/vi.ts';
@@ -42,11 +42,6 @@ export const should: () => Chai.Should = library.should;
 
 /** Checked by the compiler alone. */
 export function assertType<T>(_value: T): void {}
-
-/** What a `globalSetup` module has provided under `key`. */
-export function inject<Value = unknown>(key: string): Value {
-  return Object(currentHost().provided().data)[key];
-}
 
 export const xdescribe: SuiteAPI = describe.skip;
 export const fdescribe: SuiteAPI = describe.only;

@@ -1,6 +1,6 @@
 import type { Failure, TestInfo } from '../events.ts';
 import { runningScope, setRunningScope } from '../scope/context.ts';
-import { nextTurn, realNow } from '../scope/real-time.ts';
+import { nextTurn, realNow, realSetTimeout } from '../scope/real-time.ts';
 import { Scope, type ScopeSink } from '../scope/scope.ts';
 import type { ListenedResult } from './listeners.ts';
 import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
@@ -93,12 +93,24 @@ async function notifyOfEnd(
   await nextTurn();
 }
 
-/** Runs one test until an attempt does not fail or no retry is left. */
+function isWorthRetrying(node: TestNode, { failures }: Scope): boolean {
+  try {
+    return testOption(node, 'retriesAfter')?.(failures.at(-1) as Failure) ?? true;
+  } catch {
+    // The failure that stands says more than a fault of the condition would.
+    return false;
+  }
+}
+
+/** Runs one test until an attempt does not fail or no retry is left. A repeat continues the attempt that passed. */
 export async function runTest(test: CollectedTest, environment: FileEnvironment): Promise<void> {
   const { node, info } = test;
   const { observer, options } = environment;
   const isHeard = environment.listeners.length > 0;
-  for (let attempt = 0, again = true; again; attempt++) {
+  let repeats = testOption(node, 'repeats') ?? 0;
+  let [attempt, retried] = [0, 0];
+  let started: number | undefined;
+  for (let again = true; again; ) {
     const outcome: TestOutcome = { status: 'passed', duration: 0 };
     const heard = (failure: Failure): void => notifyOfFailure(executor, failure, t);
     const sink = sinkFor(info, observer, () => outcome.willRetry === true, heard);
@@ -108,8 +120,8 @@ export async function runTest(test: CollectedTest, environment: FileEnvironment)
     const t: TestContext = new RunningTest(info, executor, cleanups);
     const outer = runningScope();
 
-    observer.testStart(info, attempt);
-    const started = realNow();
+    if (started === undefined) observer.testStart(info, attempt++);
+    started ??= realNow();
     setRunningScope(scope);
     if (isHeard) await notifyListeners(executor, 'onTestStart', () => [t]);
     await runSteps(node, executor, t, cleanups);
@@ -122,11 +134,21 @@ export async function runTest(test: CollectedTest, environment: FileEnvironment)
     setRunningScope(outer?.ended ? undefined : outer);
 
     outcome.status = statusOf(executor);
+    if (outcome.status === 'passed' && repeats-- > 0) {
+      retried = 0;
+      continue;
+    }
     if (outcome.status === 'skipped') outcome.skipReason = executor.skipped?.reason;
     const retries = executor.retries ?? testOption(node, 'retries') ?? options.retries;
-    again = outcome.status === 'failed' && attempt < retries;
+    again = outcome.status === 'failed' && retried++ < retries && isWorthRetrying(node, scope);
     if (again) outcome.willRetry = true;
     node.status = outcome.status;
     observer.testEnd(info, outcome);
+    started = undefined;
+    const delay = again && testOption(node, 'retryDelay');
+    if (delay) {
+      observer.step(info, 'The wait before a retry', 0);
+      await new Promise((resolve) => realSetTimeout(resolve, delay));
+    }
   }
 }

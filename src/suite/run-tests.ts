@@ -79,7 +79,7 @@ export async function runTests(
     } else if (isConcurrent) {
       const running: Promise<void> = runTest(test, environment).then(() => void concurrent.delete(running));
       concurrent.add(running);
-      if (concurrent.size === MAX_CONCURRENT) await Promise.race(concurrent);
+      if (concurrent.size >= (testOption(test.node, 'maxConcurrent') ?? MAX_CONCURRENT)) await Promise.race(concurrent);
     } else await runTest(test, environment);
   }
   if (concurrent.size > 0) await awaitConcurrent();

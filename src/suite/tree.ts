@@ -1,4 +1,4 @@
-import type { TestInfo, TestStatus } from '../events.ts';
+import type { Failure, TestInfo, TestStatus } from '../events.ts';
 import type { Site } from '../scope/site.ts';
 import type { TestContext } from './test-context.ts';
 
@@ -19,6 +19,16 @@ export interface NodeOptions extends TestOptions {
   todo?: boolean;
   /** Runs at the same time as its neighbours that say so too. */
   concurrent?: boolean;
+  /** How many concurrent tests run at once. */
+  maxConcurrent?: number;
+  /** Whether what is below runs in a random order, whatever `--shuffle` says. */
+  shuffle?: boolean;
+  /** How many more times a test must pass. */
+  repeats?: number;
+  /** Milliseconds between a failed attempt and the next. */
+  retryDelay?: number;
+  /** Whether an attempt that ended with this failure is worth another. */
+  retriesAfter?: (failure: Failure) => boolean;
   valueParam?: string;
   typeParam?: string;
   ownHooks?: OwnHooks;

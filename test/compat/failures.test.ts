@@ -17,7 +17,7 @@ const CASES = {
   Count: 'expect.assertions(2); expect(1).toBe(1)',
   None: 'expect.hasAssertions()',
   Misspelt: 'expect(1).toEquel(1)',
-  RefusedThoughCaught: 'try { aroundEach(() => {}) } catch {}',
+  RefusedThoughCaught: 'try { createExpect() } catch {}',
   UnknownTimerOption: 'vi.useFakeTimers({ tofake: [] })',
   WaitFor: 'await vi.waitFor(() => expect(1).toBe(2), 10)',
   Inline: 'expect({ a: 1, b: 2 }).toMatchInlineSnapshot(\'{\\n  "a": 1,\\n  "b": 3,\\n}\')',
@@ -26,7 +26,7 @@ const CASES = {
   Finished: 'onTestFinished(() => expect(1).toBe(2))',
 };
 
-const SOURCE = `import { aroundEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+const SOURCE = `import { createExpect, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { gt } from 'tmock';
 const later = (value) => new Promise((resolve) => setTimeout(resolve, 5, value));
 ${Object.entries(CASES)
@@ -36,7 +36,7 @@ test.fails('Mended', () => expect(1).toBe(1));
 test('Done', (done) => void setTimeout(() => done(new Error('too late')), 1));
 test.extend({ db: async ({}) => {} })('FixtureWithoutUse', ({ db }) => expect(db).toBeUndefined());
 test.extend({ a: ({ b }, use) => use(b), b: ({ a }, use) => use(a) })('FixtureCycle', ({ a }) => expect(a).toBe(1));
-describe('Options', () => test('Repeats', { repeats: 2 }, () => {}));
+describe('Options', () => test('Repeats', { repeats: -2 }, () => {}));
 describe('Table', () => test.each\`a | b \${1}\`('Ragged', () => {}));
 describe('Context', () => test.extend({ a: 1 })('Whole', (context) => expect(context.a).toBe(1)));
 `;

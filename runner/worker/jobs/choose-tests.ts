@@ -21,7 +21,7 @@ export function chooseTests(
   { seed, project }: Job,
   settings: Settings,
 ): { tests: CollectedTest[]; problem?: string } {
-  const selected = orderTests(root, tests, settings.shuffle ? seed : undefined).filter(createSelector(settings));
+  const selected = orderTests(root, tests, seed, settings.shuffle).filter(createSelector(settings));
   const [ids, places] = [only && new Set(only), indexes && new Set(indexes)];
   // The child of a death test is given its id by another worker, which knows no projects.
   const isNamed = (info: TestInfo): boolean => !ids || ids.has(info.id) || ids.has(inProject(info, project).id);

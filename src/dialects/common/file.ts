@@ -1,4 +1,4 @@
-import type { CompatConfig, Dialect } from '../../config.ts';
+import type { CompatConfig, Dialect, SuiteSettings } from '../../config.ts';
 import type { Collector } from '../../suite/collector.ts';
 import { fileScope, perFile } from './kernel.ts';
 import type { Rules, SnapshotRules } from './rules.ts';
@@ -10,7 +10,12 @@ export interface CompatFile {
   readonly name: string;
   readonly dialect: Dialect;
   readonly seed: number;
-  readonly config: Readonly<CompatConfig>;
+  readonly config: Readonly<CompatConfig & { timeout: number; passWithNoTests: boolean }>;
+  /** These two are set if the project's set-up for the file's runner has been adopted. */
+  readonly major?: number;
+  readonly suite?: SuiteSettings;
+  /** Where its snapshots are, if not beside it. */
+  readonly snapshotPath?: string;
   readonly collector: Collector;
   /** Makes a path absolute that a report or a stack frame shows. */
   absolutePath(shown: string): string;

@@ -7,7 +7,15 @@ export { diffValues } from '../../diff/diff-values.ts';
 export { default as lazy } from '../../lazy.cts';
 export { FunctionState, stateOf } from '../../mock/state/mock-state.ts';
 export { printValue } from '../../print/print-value.ts';
-export { currentContext, currentHost, currentScope, fileScope, perFile, runningScope } from '../../scope/context.ts';
+export {
+  currentContext,
+  currentHost,
+  currentScope,
+  fileScope,
+  perFile,
+  runInContext,
+  runningScope,
+} from '../../scope/context.ts';
 export { deliver, FatalFailure, recordFailure, SkipSignal } from '../../scope/failure.ts';
 export { perScope } from '../../scope/per-scope.ts';
 export { nextTurn, realClearTimeout, realNow, realSetTimeout } from '../../scope/real-time.ts';

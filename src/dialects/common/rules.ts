@@ -1,5 +1,7 @@
 // All that differs between the runners whose tests use common/. Each runner's folder supplies one `Rules`.
+import type { Tester } from '@vitest/expect';
 import type { Plugins } from '@vitest/pretty-format';
+import type * as Spies from '@vitest/spy';
 import type { Mock } from '@vitest/spy';
 
 export interface Rules {
@@ -11,18 +13,41 @@ export interface Rules {
   readonly snapshots: SnapshotRules;
   /** For the timers that the configuration fakes. The runner's own object passes its rules itself. */
   readonly timers: TimerRules;
+  /** Evaluates the library of mock functions, if it is not the usual one. */
+  spyLibrary?(): SpyLibrary;
 }
+
+export type SpyLibrary = Pick<
+  typeof Spies,
+  'fn' | 'spyOn' | 'createMockInstance' | 'clearAllMocks' | 'resetAllMocks' | 'restoreAllMocks'
+>;
 
 export interface SuiteRules {
   /** A `describe` body runs only when the code around it has finished. */
   readonly defersBody: boolean;
   /** A `describe` body gets `test` as its argument. */
   readonly passesTest: boolean;
+  /** A `describe` that declares no test fails its file. */
+  readonly refusesEmpty?: boolean;
+  /** An object of options may only come before the body. */
+  readonly refusesOptionsLast?: boolean;
+  /** There is no `.sequential`, and the option of that name means nothing. */
+  readonly lacksSequential?: boolean;
+  /** `extend` checks at once what each fixture needs, and in which scope. */
+  readonly checksFixtures?: boolean;
 }
 
 export interface HookRules {
   /** The order of a suite's `afterEach` hooks, and of its `afterAll` hooks. */
   readonly tearDownOrder: 'declared' | 'reversed';
+  /** The clean-ups that set-up hooks return run oldest first. */
+  readonly cleansUpInOrder?: boolean;
+  /** A suite's hooks of one kind all start at once. */
+  readonly runsTogether?: boolean;
+  /** For hooks without a time-out of their own, in place of their test's. */
+  readonly timeout?: number;
+  /** `onTestFinished` and `onTestFailed` pass the test's result in place of its context. */
+  readonly listenersGetResult?: boolean;
   /** A function that a set-up hook returns is its tear-down. */
   readonly runsReturnedCleanup: boolean;
   /** `beforeAll` and `afterAll` hooks get an object that they may destructure. */
@@ -33,6 +58,8 @@ export interface HookRules {
 export interface ParameterRules {
   /** What a parameter stands for if neither its name nor its use shows it. */
   readonly plain: 'context' | 'done';
+  /** No parameter stands for `done`, whatever it is called. */
+  readonly lacksDone?: boolean;
   /** A parameter that a table's row leaves over may be `done`. */
   readonly allowsDoneAfterRow: boolean;
   /** The context is passed also to a body that declares no parameter for it. */
@@ -61,6 +88,10 @@ export interface ExpectRules {
   readonly titleSeparator: string;
   /** When `expect.assertions()` is checked: after the body, or after the `afterEach` hooks too. */
   readonly countsUntil: 'bodyEnd' | 'verify';
+  /** An asynchronous assertion that nobody awaits fails its test, even if it holds. */
+  readonly refusesUnawaited?: boolean;
+  /** Asked when values are compared, after those that the file adds. */
+  readonly equality?: Tester;
   /** Stands in for `toThrow`. `standard` runs the library's. */
   toThrow?(assertion: Chai.Assertion & Chai.AssertionPrototype, expected: unknown, standard: () => unknown): unknown;
 }

@@ -1,5 +1,8 @@
+import type { CompatFile } from '../common/file.ts';
 import type { AutomockRules, Rules, SnapshotRules, TimerRules } from '../common/rules.ts';
-import { rowTitle } from './titles.ts';
+import { ERROR_RULES } from './errors.ts';
+import { SPY_LIBRARIES } from './spy-libraries.ts';
+import { rowTitles } from './titles.ts';
 
 export const AUTOMOCK: AutomockRules = { exportsAreNamespace: true, accessors: 'stub' };
 
@@ -23,14 +26,46 @@ const SNAPSHOTS: SnapshotRules = {
   storedError: (thrown) => thrown,
 };
 
-export function vitestRules(): Rules {
+/** tmock's own time-out holds for hooks too, so where it replaces the adopted one, hooks get no less. */
+function hookTimeoutOf({ suite, config }: CompatFile): number | undefined {
+  if (!suite || config.timeout === suite.testTimeout) return suite?.hookTimeout;
+  return Math.min(config.timeout, suite.hookTimeout) && Math.max(config.timeout, suite.hookTimeout);
+}
+
+/** Without an adopted set-up, files get the behaviour of version 4, and may do more than it allows. */
+export function vitestRules(file: CompatFile): Rules {
+  const { major = 4, suite } = file;
+  const since = (first: number): boolean => suite !== undefined && major >= first;
+  const order = suite?.hookOrder ?? 'stack';
   return {
-    suite: { defersBody: true, passesTest: true },
-    hooks: { tearDownOrder: 'reversed', runsReturnedCleanup: true, passesSuiteObject: true },
-    parameters: { plain: 'context', allowsDoneAfterRow: false, alwaysPassesContext: true, alwaysBindsThis: false },
-    tables: { allowsEmpty: true, title: rowTitle },
-    expect: { titleSeparator: ' > ', countsUntil: 'bodyEnd' },
-    snapshots: SNAPSHOTS,
+    suite: {
+      defersBody: true,
+      passesTest: true,
+      refusesEmpty: since(2),
+      refusesOptionsLast: since(4),
+      checksFixtures: suite?.checksFixtures,
+      lacksSequential: since(5),
+    },
+    hooks: {
+      tearDownOrder: order === 'stack' ? 'reversed' : 'declared',
+      cleansUpInOrder: order !== 'stack' || major < 3,
+      runsTogether: order === 'parallel',
+      timeout: hookTimeoutOf(file),
+      runsReturnedCleanup: true,
+      passesSuiteObject: true,
+      listenersGetResult: major < 3,
+    },
+    parameters: {
+      plain: 'context',
+      lacksDone: since(2),
+      allowsDoneAfterRow: false,
+      alwaysPassesContext: true,
+      alwaysBindsThis: false,
+    },
+    tables: { allowsEmpty: true, title: rowTitles(major, suite?.titleValueLength) },
+    expect: { titleSeparator: ' > ', countsUntil: 'bodyEnd', refusesUnawaited: since(5), ...ERROR_RULES[major] },
+    snapshots: { ...SNAPSHOTS, printShadowRoot: major >= 4 },
     timers: TIMERS,
+    spyLibrary: SPY_LIBRARIES[major],
   };
 }

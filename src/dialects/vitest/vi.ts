@@ -18,6 +18,8 @@ export interface RuntimeConfig extends Resets {
   testTimeout?: number;
   hookTimeout?: number;
   mockReset?: boolean;
+  maxConcurrency?: number;
+  fakeTimers?: FakeTimersConfig;
 }
 
 export interface MockedCast {
@@ -59,9 +61,13 @@ function chained<Args extends unknown[]>(work: (...args: Args) => unknown): (...
   };
 }
 
-function setConfig({ testTimeout, hookTimeout, mockReset, ...resets }: RuntimeConfig): void {
+function setConfig(given: RuntimeConfig): void {
+  const { testTimeout, hookTimeout, mockReset, maxConcurrency, fakeTimers, ...resets } = given;
   const unknown = Object.keys(resets).find((key) => !RESET_KEYS.includes(key as keyof Resets));
-  if (unknown) refuse(`vi.setConfig({ ${unknown} })`, `It takes testTimeout, hookTimeout, ${RESET_KEYS.join(', ')}.`);
+  const known = ['testTimeout', 'hookTimeout', 'maxConcurrency', 'fakeTimers', ...RESET_KEYS];
+  if (unknown) refuse(`vi.setConfig({ ${unknown} })`, `It takes ${known.join(', ')}.`);
+  if (maxConcurrency) currentFile('vi.setConfig()').collector.root.options.maxConcurrent = maxConcurrency;
+  if (fakeTimers) fileDefaults().fakeTimers = fakeTimers;
   if (testTimeout !== undefined) fileDefaults().testTimeout = testTimeout;
   if (hookTimeout !== undefined) fileDefaults().hookTimeout = hookTimeout;
   if (mockReset !== undefined) resets.resetMocks = mockReset;
@@ -70,7 +76,7 @@ function setConfig({ testTimeout, hookTimeout, mockReset, ...resets }: RuntimeCo
 
 function resetConfig(): void {
   const { config } = currentFile('vi.resetConfig()');
-  Object.assign(fileDefaults(), { testTimeout: undefined, hookTimeout: undefined });
+  Object.assign(fileDefaults(), { testTimeout: undefined, hookTimeout: undefined, fakeTimers: undefined });
   for (const key of RESET_KEYS) activeResets()[key] = config[key];
 }
 
@@ -90,7 +96,7 @@ export const vi: Vi = {
   restoreAllMocks: chained(restoreAllMocks),
 
   ...timerControls(TIMERS, () => vi),
-  useFakeTimers: chained((config) => useFakeTimers(TIMERS, config)),
+  useFakeTimers: chained((config) => useFakeTimers(TIMERS, { ...fileDefaults().fakeTimers, ...config })),
   isFakeTimers: () => installedClock() !== undefined,
   getMockedSystemTime: mockedSystemTime,
   setTimerTickMode: chained(setTimerTickMode),

@@ -1,6 +1,15 @@
 import type { Site } from '../../../scope/site.ts';
 import { testScope } from '../attempt.ts';
-import { currentContext, currentScope, deliver, FatalFailure, failureFromThrown, SkipSignal } from '../kernel.ts';
+import { runningFile } from '../file.ts';
+import {
+  currentContext,
+  currentScope,
+  deliver,
+  FatalFailure,
+  failureFromThrown,
+  recordFailure,
+  SkipSignal,
+} from '../kernel.ts';
 import { relocate } from './chain.ts';
 
 /** A promise that knows whether anyone has asked for its outcome. `await` calls `then` only on a subclass. */
@@ -40,6 +49,8 @@ export function keepPending(assertion: PromiseLike<unknown>, site: Site): Promis
   watched.observed = false;
   scope.on('bodyEnd', async () => {
     const outcome = await rejection;
+    if (!outcome && !watched.observed && scope.kind === 'test' && runningFile()?.rules.expect.refusesUnawaited)
+      recordFailure('This assertion was not awaited.\nPut await before it.', { site, context });
     if (!outcome || watched.observed || isUnwinding(outcome.error)) return;
     const failure = failureFromThrown(outcome.error, site);
     failure.message += '\nThis assertion was not awaited.';

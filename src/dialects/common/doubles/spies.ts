@@ -1,7 +1,8 @@
 import { evaluate } from 'fresh:@vitest/spy';
 import type * as Library from '@vitest/spy';
-import { atFileEnd } from '../file.ts';
+import { atFileEnd, runningFile } from '../file.ts';
 import { currentHost, perFile } from '../kernel.ts';
+import type { SpyLibrary } from '../rules.ts';
 
 interface Spies {
   /** Every spy of the file, with the library's `mockReset`, whatever has been put in its place since. */
@@ -11,7 +12,7 @@ interface Spies {
 }
 
 /** The library never lets go of a mock, and counts calls for ever, so each file has a copy of its own. */
-export const spyLibrary: () => typeof Library = perFile(evaluate);
+export const spyLibrary: () => SpyLibrary = perFile(() => runningFile()?.rules.spyLibrary?.() ?? evaluate());
 
 const spies = perFile((): Spies => ({ resets: new Map(), inPlace: [] }));
 
@@ -68,6 +69,10 @@ export function endMocks(): void {
       // The object has been frozen since. The other spies must still come off.
     }
   }
-  for (const reset of resets.values()) reset();
+  for (const [mock, reset] of resets) {
+    reset();
+    // An older library's reset leaves a mock that does nothing.
+    if (mock.getMockImplementation()) mock.mockImplementation(undefined as never);
+  }
   if (resets.size > 0) currentHost().syncBuiltinExports();
 }

@@ -34,6 +34,11 @@ export function assertions(count: number): void {
   demand('expect.assertions()', { exactly: { count, site: captureSite(assertions) } });
 }
 
+/** `hasAssertions` on behalf of the test that is declared at `site`. */
+export function requireAssertion(site: Site): void {
+  demand('A test', { atLeastOne: assertionCount(requireTest('A test')).atLeastOne ?? site });
+}
+
 export function hasAssertions(): void {
   demand('expect.hasAssertions()', { atLeastOne: captureSite(hasAssertions) });
 }

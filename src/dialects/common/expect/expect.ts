@@ -1,5 +1,4 @@
 import {
-  addCustomEqualityTesters,
   ChaiStyleAssertions,
   chai,
   customMatchers,
@@ -17,7 +16,7 @@ import {
 import { disableDefaultColors } from 'tinyrainbow';
 import { nodeOf, testScope, titlesOf } from '../attempt.ts';
 import { equalityTesters, realm } from '../chai/realm.ts';
-import { runningFile } from '../file.ts';
+import { type RunningFile, runningFile } from '../file.ts';
 import { addSnapshotMatchers } from '../snapshot/matchers.ts';
 import { addSerializer } from '../snapshot/serialize.ts';
 import { assertionCount, assertions, hasAssertions } from './assertion-count.ts';
@@ -69,7 +68,7 @@ function createExpect(): ExpectStatic {
   Object.assign(expect, chai.expect, {
     soft: (actual: unknown, message?: string) => soften(assertionOn(actual, message)),
     poll: (read: () => unknown, options: PollOptions = {}) =>
-      pollAssertion(assertionOn(undefined, options.message), read, options),
+      pollAssertion(assertionOn(undefined, options.message), read, { ...runningFile()?.suite?.poll, ...options }),
     assertions,
     hasAssertions,
     assert: chai.assert,
@@ -80,7 +79,8 @@ function createExpect(): ExpectStatic {
       addMatchers(expect, matchers, currentTestName);
     },
     addEqualityTesters: (testers: Tester[]) => {
-      addCustomEqualityTesters(testers);
+      const last = runningFile()?.rules.expect.equality;
+      equalityTesters.splice(last ? -1 : equalityTesters.length, 0, ...testers);
     },
     addSnapshotSerializer: addSerializer,
   });
@@ -88,6 +88,12 @@ function createExpect(): ExpectStatic {
   addMatchers(expect, customMatchers, currentTestName);
   resetExpect();
   return expect as unknown as ExpectStatic;
+}
+
+/** Applies what the file's rules and configuration say of assertions. */
+export function configureExpect({ rules, suite }: RunningFile): void {
+  if (rules.expect.equality) equalityTesters.push(rules.expect.equality);
+  Object.assign(chai.config, suite?.chaiConfig);
 }
 
 /** Drops what a file has added, but for its matchers: the runner puts the objects that hold those back. */

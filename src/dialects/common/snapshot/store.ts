@@ -3,8 +3,8 @@ import { type CompatFile, currentFile, type RunningFile } from '../file.ts';
 import { perFile } from '../kernel.ts';
 import { parseSnapFile, printSnapFile, type SnapFile } from './snap-format.ts';
 
-export function snapPath({ path }: CompatFile): string {
-  return join(dirname(path), '__snapshots__', `${basename(path)}.snap`);
+export function snapPath({ path, snapshotPath }: CompatFile): string {
+  return snapshotPath ?? join(dirname(path), '__snapshots__', `${basename(path)}.snap`);
 }
 
 function parse(file: RunningFile, text: string | undefined): SnapFile {

@@ -9,6 +9,7 @@ import { sharedContext } from '../suite-this.ts';
 import { contextOf } from './context.ts';
 import { fixtureUse, setUpFixtures } from './fixtures.ts';
 import { wantsDone } from './parameters.ts';
+import { surrounded } from './surroundings.ts';
 
 /** Calls a test or a hook with `leading`, and then with `done` or the context, if it takes one. */
 export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly unknown[], takesContext: boolean) {
@@ -25,10 +26,13 @@ export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly
       takesContext && scope.kind === 'test' && (body.length > leading.length || rules.alwaysPassesContext);
     return callable.apply(self, getsContext ? [...leading, contextOf(scope)] : [...leading]);
   };
-  return (): unknown => {
-    const scope = currentScope() as Scope;
+  const prepareAndCall = (scope: Scope): unknown => {
     if (scope.kind !== 'test' || !fixtureUse().any) return call(scope);
     return setUpFixtures(scope, takesContext ? body : () => {}, leading.length).then(() => call(scope));
+  };
+  return (): unknown => {
+    const scope = currentScope() as Scope;
+    return surrounded(scope.kind === 'test' ? scope : suite, () => prepareAndCall(scope));
   };
 }
 

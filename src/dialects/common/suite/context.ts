@@ -1,11 +1,12 @@
 import type { Scope } from '../../../scope/scope.ts';
-import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { TestContext as TmockContext } from '../../../suite/test-context.ts';
 import { perAttempt, requireTest } from '../attempt.ts';
 import { expect } from '../expect/expect.ts';
 import type { ExpectStatic } from '../expect/types.ts';
-import { currentTest, executorOf, skip } from '../kernel.ts';
+import { currentFile } from '../file.ts';
+import { currentTest, skip } from '../kernel.ts';
 import { type Task, taskOf } from './task.ts';
+import { afterTest } from './tear-down.ts';
 
 export type Listener = (context: TestContext) => unknown;
 
@@ -20,32 +21,11 @@ export interface TestContext extends TmockContext {
   onTestFailed(listener: Listener, timeout?: number): void;
 }
 
-const STAGES = ['cleanup', 'fixture', 'finished', 'failed'] as const;
-
-/** What follows the afterEach hooks, in Vitest's order: stage by stage, and in each the newest first. */
-const tearDownOf = perAttempt((scope) => {
-  const stages = new Map(STAGES.map((stage) => [stage, [] as (() => unknown)[]]));
-  const test = currentTest();
-  const runNext = (): unknown => {
-    const due = [...stages].find(([stage, work]) => work.length > 0 && (stage !== 'failed' || scope.failures.length));
-    if (!due) return undefined;
-    test.onCleanup(runNext);
-    return due[1].pop()?.();
-  };
-  test.onCleanup(runNext);
-  return stages;
-});
-
-export function afterTest(scope: Scope, stage: (typeof STAGES)[number], work: () => unknown): void {
-  tearDownOf(scope).get(stage)?.push(work);
-}
-
 function listen(scope: Scope, stage: 'finished' | 'failed', listener: Listener, timeout?: number): void {
   if (typeof listener !== 'function') throw new TypeError('onTestFinished() and onTestFailed() want a function.');
-  afterTest(scope, stage, () => {
-    if (timeout !== undefined) (executorOf(scope) as StepExecutor).setTimeout(timeout);
-    return listener(contextOf(scope));
-  });
+  const { listenersGetResult } = currentFile('onTestFinished()').rules.hooks;
+  const context = contextOf(scope);
+  afterTest(scope, stage, () => listener(listenersGetResult ? (context.task.result as never) : context), timeout);
 }
 
 export function onTestFinished(listener: Listener, timeout?: number): void {

@@ -1,13 +1,16 @@
 import type { AnyFunction } from '../../../scope/site.ts';
-import { currentFile } from '../file.ts';
-import { collectorFor, declarationSite } from '../kernel.ts';
+import type { SuiteNode } from '../../../suite/tree.ts';
+import { requireAssertion } from '../expect/assertion-count.ts';
+import { currentFile, runningFile } from '../file.ts';
+import { collectorFor, declarationSite, recordFailure } from '../kernel.ts';
 import { chainedSettings } from '../suite-this.ts';
-import { refuse, unsupported } from '../unsupported.ts';
 import { adaptBody, expectFailure } from './bodies.ts';
 import { type Declaration, readDeclaration } from './declaration.ts';
 import { fileDefaults } from './file-defaults.ts';
-import { checkFixtureParameter, extendFixtures, fixtureUse, type OptionsWithFixtures } from './fixtures.ts';
-import * as hooks from './hooks.ts';
+import { extendFixtures, needsOf, type OptionsWithFixtures } from './fixture-definitions.ts';
+import { fixturesIn, fixtureUse } from './fixtures.ts';
+import { hooksWith } from './hooks.ts';
+import { applyTags } from './options.ts';
 import { readTable } from './tables.ts';
 import type { SuiteAPI, TestAPI } from './types.ts';
 
@@ -20,6 +23,7 @@ const MODIFIERS: Record<string, OptionsWithFixtures> = {
   concurrent: { concurrent: true },
   sequential: { concurrent: false },
 };
+const SUITE_MODIFIERS: Record<string, OptionsWithFixtures> = { ...MODIFIERS, shuffle: { shuffle: true } };
 const TEST_MODIFIERS: Record<string, OptionsWithFixtures> = {
   ...MODIFIERS,
   fails: { fails: true },
@@ -29,21 +33,29 @@ const TEST_MODIFIERS: Record<string, OptionsWithFixtures> = {
 function declareTest({ name, options, site, body, row }: Declaration): unknown {
   const collector = collectorFor('test()');
   const { suite } = collector;
+  applyTags(options, suite);
   if (!body && !options.skip) options.todo = true;
   if (!suite.lineage.some((outer) => outer.options.timeout !== undefined))
     options.timeout ??= fileDefaults().testTimeout;
   const { args, takesContext } = row ?? { args: [], takesContext: true };
   if (options.fixtures) {
     fixtureUse().any = true;
-    if (body && takesContext) checkFixtureParameter(name, body, args.length);
+    if (body && takesContext) needsOf(`The test "${name}"`, body, args.length);
   }
   const run = adaptBody(body ?? (() => {}), suite, args, takesContext);
-  const runToFail = (): unknown => {
-    expectFailure(site);
+  const needsAssertion = currentFile('test()').suite?.requiresAssertions;
+  const runChecked = (): unknown => {
+    if (options.fails) expectFailure(site);
+    if (needsAssertion) requireAssertion(site);
     return run();
   };
-  collector.addTest(name, options, site, options.fails ? runToFail : run);
+  collector.addTest(name, options, site, options.fails || needsAssertion ? runChecked : run);
   return chainedSettings(name, options);
+}
+
+function refuseIfEmpty({ name, site, children, lineage }: SuiteNode): void {
+  if (children.length > 0 || lineage.some(({ options }) => options.skip || options.todo)) return;
+  recordFailure(`describe('${name}') declares no tests.\nAdd one, or mark it as describe.todo.`, { site });
 }
 
 function declareSuite(declaration: Declaration): unknown {
@@ -52,8 +64,12 @@ function declareSuite(declaration: Declaration): unknown {
   if (!body) return declareTest(declaration);
   const self = chainedSettings(name, options);
   const collector = collectorFor('describe()');
-  const { passesTest, defersBody } = currentFile('describe()').rules.suite;
-  const fill = (): unknown => Reflect.apply(body, self, row?.args ?? (passesTest ? [test] : []));
+  const { rules, config } = currentFile('describe()');
+  const { passesTest, defersBody, refusesEmpty } = rules.suite;
+  const fill = (suite: SuiteNode): unknown => {
+    if (refusesEmpty && !config.passWithNoTests) collector.whenCollected(() => refuseIfEmpty(suite));
+    return Reflect.apply(body, self, row?.args ?? (passesTest ? [test] : []));
+  };
   collector.addSuite(name, options, site, fill, defersBody);
   return self;
 }
@@ -75,18 +91,20 @@ const DECLARE = { test: declareTest, describe: declareSuite };
 
 function testMembers(marks: OptionsWithFixtures, self: AnyFunction): object {
   const override = (...args: unknown[]): AnyFunction => {
-    const options: OptionsWithFixtures = collectorFor('test.override()').suite.options;
-    const changed = [...extendFixtures(marks.fixtures, args)].filter(([name, it]) => marks.fixtures?.get(name) !== it);
-    options.fixtures = new Map([...(options.fixtures ?? []), ...changed]);
+    const { suite } = collectorFor('test.override()');
+    const options: OptionsWithFixtures = suite.options;
+    options.overrides ??= new Map();
+    options.overrides.set(marks.fixtures, extendFixtures(fixturesIn(suite, marks.fixtures), args));
     return self;
   };
   return {
-    ...hooks,
+    ...hooksWith(marks.fixtures),
     describe,
     suite: describe,
-    aroundEach,
-    aroundAll,
-    extend: (...args: unknown[]) => declarer('test', { ...marks, fixtures: extendFixtures(marks.fixtures, args) }),
+    extend: (...args: unknown[]) => {
+      const base = fixturesIn(currentFile('test.extend()').collector.root, marks.fixtures);
+      return declarer('test', { ...marks, fixtures: extendFixtures(base, args) });
+    },
     override,
     scoped: override,
   };
@@ -103,9 +121,10 @@ function declarer(kind: Kind, marks: OptionsWithFixtures): AnyFunction {
       set: (value) => Object.defineProperty(declare, name, { value, writable: true }),
       configurable: true,
     });
-  for (const [name, more] of Object.entries(kind === 'test' ? TEST_MODIFIERS : MODIFIERS))
-    define(name, () => marked(more));
-  if (kind === 'describe') define('shuffle', () => refuse('describe.shuffle', 'Run the file with --shuffle.'));
+  for (const [name, more] of Object.entries(kind === 'test' ? TEST_MODIFIERS : SUITE_MODIFIERS))
+    define(name, () =>
+      name === 'sequential' && runningFile()?.rules.suite.lacksSequential ? undefined : marked(more),
+    );
   return Object.assign(declare, kind === 'test' && testMembers(marks, declare), {
     skipIf: (condition: unknown) => marked(condition ? { skip: true } : {}),
     runIf: (condition: unknown) => marked(condition ? {} : { skip: true }),
@@ -114,7 +133,5 @@ function declarer(kind: Kind, marks: OptionsWithFixtures): AnyFunction {
   });
 }
 
-export const aroundEach = unsupported('aroundEach()', 'Use beforeEach and afterEach, or a fixture of test.extend().');
-export const aroundAll = unsupported('aroundAll()', 'Use beforeAll and afterAll.');
 export const describe = declarer('describe', {}) as SuiteAPI;
 export const test = declarer('test', {}) as TestAPI;

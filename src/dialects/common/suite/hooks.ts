@@ -1,13 +1,24 @@
 import type { Scope } from '../../../scope/scope.ts';
 import type { AnyFunction } from '../../../scope/site.ts';
-import type { Hook, Hooks, SuiteBody } from '../../../suite/tree.ts';
+import type { Hook, Hooks, SuiteBody, SuiteNode } from '../../../suite/tree.ts';
+import { nodeOf } from '../attempt.ts';
+import type { Callable } from '../done.ts';
 import { currentFile } from '../file.ts';
 import { checkOptions, collectorFor, currentScope, declarationSite, isThenable, printValue } from '../kernel.ts';
+import { addAroundAll, addAroundEach } from './around.ts';
 import { adaptBody } from './bodies.ts';
-import { afterTest } from './context.ts';
+import { contextOf } from './context.ts';
 import { fileDefaults } from './file-defaults.ts';
+import type { Fixtures } from './fixture-definitions.ts';
+import { fixturesIn, setUpFixtures, setUpSharedFixtures } from './fixtures.ts';
 import { wantsDone } from './parameters.ts';
-import type { EachHook, SuiteHook } from './types.ts';
+import { surrounded } from './surroundings.ts';
+import { describeSuite } from './task.ts';
+import { afterSuite, afterTest } from './tear-down.ts';
+import type { AroundAllHook, AroundEachHook, EachHook, SuiteHook } from './types.ts';
+
+/** The hooks that have been joined to run at once, by the one that stands for them. */
+const groups = new WeakMap<object, readonly SuiteBody[]>();
 
 /** Hands a function that `run` returns to `keep`. */
 function keepingCleanup(run: () => unknown, keep: (cleanup: SuiteBody) => void): SuiteBody {
@@ -20,40 +31,89 @@ function keepingCleanup(run: () => unknown, keep: (cleanup: SuiteBody) => void):
   };
 }
 
-function hookDeclarer(kind: keyof Hooks): EachHook & SuiteHook {
-  return function declareHook(...args: unknown[]): void {
-    // Mocha's hooks may have a name.
-    const [given, timeout = fileDefaults().hookTimeout] = typeof args[0] === 'string' ? args.slice(1) : args;
-    if (typeof given !== 'function') throw new TypeError(`${kind}() wants a function, not ${printValue(given)}.`);
-    checkOptions(`${kind}()`, { timeout });
-    const collector = collectorFor(`${kind}()`);
-    const { suite } = collector;
-    const { hooks: rules, parameters } = currentFile(`${kind}()`).rules;
-    const details = { timeout: timeout as number | undefined, site: declarationSite(declareHook) };
-    const isOfSuite = kind.endsWith('All');
-    const getsObject = isOfSuite && rules.passesSuiteObject && !wantsDone(parameters, given as AnyFunction, 0, false);
-    let body = adaptBody(given as AnyFunction, suite, getsObject ? [{}] : [], true);
+/** The one hook that runs `hook` at the same time as those of its kind before it, which it takes out of `hooks`. */
+function joined(hooks: Hook<SuiteBody>[], hook: Hook<SuiteBody>): Hook<SuiteBody> {
+  const earlier = groups.has(hooks.at(-1) ?? {}) ? hooks.pop() : undefined;
+  const bodies = [...((earlier && groups.get(earlier)) ?? []), hook.body];
+  const limits = [hook, earlier ?? hook].map(({ timeout }) => timeout || Number.POSITIVE_INFINITY);
+  const group = { ...hook, timeout: Math.max(...limits), body: () => Promise.all(bodies.map(async (one) => one())) };
+  groups.set(group, bodies);
+  return group;
+}
 
-    if (rules.runsReturnedCleanup && kind === 'beforeEach')
-      body = keepingCleanup(body, (cleanup) => afterTest(currentScope() as Scope, 'cleanup', cleanup));
-    if (rules.runsReturnedCleanup && kind === 'beforeAll')
-      body = keepingCleanup(body, (cleanup) => addCleanup(suite.hooks.afterAll, { ...details, body: cleanup }));
-    collector.addHook(kind, { ...details, body });
-    const hooks = suite.hooks[kind] as Hook<unknown>[];
-    if (rules.tearDownOrder === 'reversed' && kind.startsWith('after')) hooks.unshift(hooks.pop() as Hook<unknown>);
+function readHook(kind: string, args: unknown[], entry: AnyFunction) {
+  const { rules } = currentFile(`${kind}()`);
+  // Mocha's hooks may have a name.
+  const [given, timeout = fileDefaults().hookTimeout ?? rules.hooks.timeout] =
+    typeof args[0] === 'string' ? args.slice(1) : args;
+  if (typeof given !== 'function') throw new TypeError(`${kind}() wants a function, not ${printValue(given)}.`);
+  checkOptions(`${kind}()`, { timeout });
+  const details = { timeout: timeout as number | undefined, site: declarationSite(entry) };
+  return { given: given as Callable & AnyFunction, details, rules, collector: collectorFor(`${kind}()`) };
+}
+
+/** Puts the fixtures that `given` asks for on `task` before `run` is called. */
+function withSharedFixtures<Args extends unknown[]>(
+  { own, suite, task }: { own: Fixtures | undefined; suite: SuiteNode; task: object },
+  [given, position]: [AnyFunction, number],
+  run: (...args: Args) => unknown,
+): (...args: Args) => unknown {
+  if (!own) return run;
+  const setUp = (): Promise<void> => setUpSharedFixtures(fixturesIn(suite, own) ?? own, task, given, position);
+  return (...args) => surrounded(suite, () => setUp().then(() => run(...args)));
+}
+
+function hookDeclarer(kind: keyof Hooks, own: Fixtures | undefined): EachHook & SuiteHook {
+  return function declareHook(...args: unknown[]): void {
+    const { given, details, rules, collector } = readHook(kind, args, declareHook);
+    const { suite } = collector;
+    const { passesSuiteObject, runsReturnedCleanup, runsTogether, tearDownOrder } = rules.hooks;
+    const getsTask = kind.endsWith('All') && passesSuiteObject && !wantsDone(rules.parameters, given, 0, false);
+    const task = getsTask ? describeSuite(suite) : undefined;
+    let body = adaptBody(given, suite, task ? [task, task] : [], true);
+    if (task) body = withSharedFixtures({ own, suite, task }, [given, 0], body);
+
+    if (runsReturnedCleanup && kind === 'beforeEach')
+      body = keepingCleanup(body, (cleanup) => afterTest(currentScope() as Scope, 'cleanup', cleanup, details.timeout));
+    if (runsReturnedCleanup && kind === 'beforeAll')
+      body = keepingCleanup(body, (cleanup) => afterSuite(suite, 'cleanup', { ...details, body: cleanup }));
+    const hooks = suite.hooks[kind] as Hook<SuiteBody>[];
+    collector.addHook(kind, runsTogether ? joined(hooks, { ...details, body }) : { ...details, body });
+    if (tearDownOrder === 'reversed' && kind.startsWith('after')) hooks.unshift(hooks.pop() as Hook<SuiteBody>);
   };
 }
 
-const cleanups = new WeakSet<object>();
-
-/** After the declared hooks, and before the clean-ups that came earlier. */
-function addCleanup(hooks: Hook<SuiteBody>[], cleanup: Hook<SuiteBody>): void {
-  const first = hooks.findIndex((hook) => cleanups.has(hook));
-  hooks.splice(first < 0 ? hooks.length : first, 0, cleanup);
-  cleanups.add(cleanup);
+function aroundAllDeclarer(own: Fixtures | undefined): AroundAllHook {
+  return function declareHook(...args: unknown[]): void {
+    const { given, details, collector } = readHook('aroundAll', args, declareHook);
+    const { suite } = collector;
+    const task = describeSuite(suite);
+    const run = (runSuite: unknown): unknown => given(runSuite, task, task);
+    addAroundAll(suite, { ...details, body: withSharedFixtures({ own, suite, task }, [given, 1], run) });
+  };
 }
 
-export const beforeAll: SuiteHook = hookDeclarer('beforeAll');
-export const afterAll: SuiteHook = hookDeclarer('afterAll');
-export const beforeEach: EachHook = hookDeclarer('beforeEach');
-export const afterEach: EachHook = hookDeclarer('afterEach');
+/** Wraps each test of the suite, with its other hooks. The hook must call its first argument, and await it. */
+export const aroundEach: AroundEachHook = function declareHook(...args: unknown[]): void {
+  const { given, details, collector } = readHook('aroundEach', args, declareHook);
+  const body = async (runTest: unknown): Promise<unknown> => {
+    const scope = currentScope() as Scope;
+    await setUpFixtures(scope, given, 1, 'aroundFixture');
+    return given(runTest, contextOf(scope), describeSuite(nodeOf(scope).suite));
+  };
+  addAroundEach(collector.suite, { ...details, body });
+};
+
+/** The hooks as members of a `test`. Those of a whole suite can then have its fixtures. */
+export function hooksWith(own: Fixtures | undefined): Record<string, unknown> {
+  const kinds = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'] as const;
+  const usual = Object.fromEntries(kinds.map((kind) => [kind, hookDeclarer(kind, own)]));
+  return { ...usual, aroundEach, aroundAll: aroundAllDeclarer(own) };
+}
+
+/** Wraps the whole suite, with its other hooks. The hook must call its first argument, and await it. */
+export const aroundAll: AroundAllHook = aroundAllDeclarer(undefined);
+export const beforeAll: SuiteHook = hookDeclarer('beforeAll', undefined);
+export const afterAll: SuiteHook = hookDeclarer('afterAll', undefined);
+export const beforeEach: EachHook = hookDeclarer('beforeEach', undefined);
+export const afterEach: EachHook = hookDeclarer('afterEach', undefined);

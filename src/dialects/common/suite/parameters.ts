@@ -37,7 +37,7 @@ export function destructuredNames(fn: AnyFunction, position: number): string[] |
 
 /** Whether a body's parameter stands for `done` or for the context. How it is used decides first. */
 export function wantsDone(rules: ParameterRules, body: AnyFunction, position: number, followsRow: boolean): boolean {
-  if (body.length <= position || (followsRow && !rules.allowsDoneAfterRow)) return false;
+  if (rules.lacksDone || body.length <= position || (followsRow && !rules.allowsDoneAfterRow)) return false;
   const name = parametersOf(body)[position];
   if (name === undefined) return rules.plain === 'done';
   if (!/^[\w$]+$/.test(name)) return false;

@@ -21,6 +21,7 @@ export interface Task {
   readonly fullTestName: string;
   readonly suite: SuiteTask | undefined;
   readonly file: { readonly name: string; readonly filepath: string };
+  readonly tags: readonly string[];
   readonly meta: Record<string, unknown>;
   readonly result: { readonly state: 'pass' | 'fail' | 'skip'; readonly errors?: readonly { message: string }[] };
 }
@@ -30,11 +31,20 @@ function suiteTask({ name, lineage }: SuiteNode): SuiteTask | undefined {
   return parent && { type: 'suite', name, suite: suiteTask(parent) };
 }
 
+/** What the hooks of a whole suite get. Outside any `describe`, the suite is the file. */
+export function describeSuite(suite: SuiteNode): SuiteTask {
+  const { name, path } = currentFile('A hook');
+  const file = { name, filepath: path };
+  const task = suiteTask(suite) ?? { type: 'suite', suite: undefined, ...file };
+  return Object.assign(task, { file, meta: { ...(suite.options as CompatOptions).meta } });
+}
+
 export function taskOf(scope: Scope): Task {
   const node = nodeOf(scope);
   const executor = executorOf(scope) as StepExecutor;
   const file = currentFile('task');
   const fullTestName = titlesOf(node).join(' > ');
+  const declared: CompatOptions[] = [...node.suite.lineage, node].map(({ options }) => options);
   return {
     type: 'test',
     id: executor.entry.id,
@@ -43,7 +53,8 @@ export function taskOf(scope: Scope): Task {
     fullTestName,
     suite: suiteTask(node.suite),
     file: { name: file.name, filepath: file.path },
-    meta: Object.assign({}, ...[...node.suite.lineage, node].map(({ options }) => (options as CompatOptions).meta)),
+    tags: [...new Set(declared.flatMap(({ tags }) => tags ?? []))],
+    meta: Object.assign({}, ...declared.map(({ meta }) => meta)),
     get result(): Task['result'] {
       if (scope.failures.length > 0) return { state: 'fail', errors: scope.failures };
       return { state: executor.skipped ? 'skip' : 'pass' };

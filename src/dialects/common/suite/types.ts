@@ -1,5 +1,6 @@
+import type { RetryOptions } from '../../../config.ts';
 import type { TestContext } from './context.ts';
-import type { FixtureOptions } from './fixtures.ts';
+import type { FixtureOptions } from './fixture-definitions.ts';
 
 type Name = string | { readonly name: string };
 
@@ -11,7 +12,13 @@ export interface DoneCallback {
 
 export interface TestOptions {
   timeout?: number;
-  retry?: number;
+  retry?: number | RetryOptions;
+  /** How many more times the test must pass. */
+  repeats?: number;
+  /** Runs a suite's tests in a random order. */
+  shuffle?: boolean;
+  /** Each brings the options that the configuration gives it. */
+  tags?: string | readonly string[];
   skip?: boolean;
   only?: boolean;
   todo?: boolean;
@@ -23,7 +30,12 @@ export interface TestOptions {
 
 /** A body gets the context or `done`, whichever it uses. */
 export type TestFunction<Extra = object> = (context: TestContext & Extra & DoneCallback) => unknown;
-export type SuiteHook = (body: (done: DoneCallback) => unknown, timeout?: number) => void;
+export type SuiteHook<Given = unknown> = (body: (done: DoneCallback & Given) => unknown, timeout?: number) => void;
+export type AroundAllHook<Given = object> = (
+  body: (runSuite: () => Promise<void>, fixtures: Given) => unknown,
+  timeout?: number,
+) => void;
+export type AroundEachHook<Given = object> = AroundAllHook<TestContext & Given>;
 export type EachHook<Given = object> = <Extra = object>(body: TestFunction<Given & Extra>, timeout?: number) => void;
 
 interface Declare<Args extends readonly unknown[]> {
@@ -57,6 +69,7 @@ interface Modifiers {
 }
 
 export interface SuiteAPI extends Modifiers, Declare<[test: TestAPI]> {
+  readonly shuffle: this;
   readonly for: For<[]>;
 }
 
@@ -87,8 +100,10 @@ export interface TestAPI<Given = object> extends Modifiers {
   override<Key extends keyof Given>(name: Key, value: Given[Key] | Builder<unknown, TestContext & Given>): this;
   scoped(fixtures: Partial<Fixtures<Given>>): this;
   readonly describe: SuiteAPI;
-  readonly beforeAll: SuiteHook;
-  readonly afterAll: SuiteHook;
+  readonly aroundAll: AroundAllHook<Given>;
+  readonly aroundEach: AroundEachHook<Given>;
+  readonly beforeAll: SuiteHook<Given>;
+  readonly afterAll: SuiteHook<Given>;
   readonly beforeEach: EachHook<Given>;
   readonly afterEach: EachHook<Given>;
 }
