@@ -1,18 +1,14 @@
-import { getHeapStatistics } from 'node:v8';
 import { hasProperties } from '../../loader/interop.ts';
 import type { Loaded } from '../../loader/modules/records.ts';
 import { requireOwn } from '../../system/install.ts';
 import { BuiltinState } from './builtin-state.ts';
 import { ChildWatch } from './children.ts';
 import { EventLoopWatch, type Leftovers } from './event-loop.ts';
+import { HeapWatch } from './heap.ts';
 import { ListenerWatch } from './listeners.ts';
 import { SharedState } from './shared-state.ts';
 import { TimerWatch } from './timers.ts';
 
-/** A worker whose heap has grown past this is replaced. */
-const MAX_HEAP_BYTES = 768 * 2 ** 20;
-/** So is one that has run this many files: V8 lets a heap grow with its age, even if little in it is alive. */
-const MAX_FILES = 400;
 const { syncBuiltinESMExports } = requireOwn('node:module') as typeof import('node:module');
 
 export interface FileModules {
@@ -32,8 +28,8 @@ export class Isolation {
   readonly #listeners = [process, process.stdout, process.stderr].map((emitter) => new ListenerWatch(emitter));
   readonly #builtins = new Map<string, unknown>();
   readonly #shared = new Map<string, Loaded | Promise<Loaded>>();
+  readonly #heap = new HeapWatch();
   #dirty = false;
-  #files = 0;
 
   /** Marks the worker as unfit for another file. */
   markDirty(): void {
@@ -90,7 +86,6 @@ export class Isolation {
     this.#timers.forgetAll();
 
     const hadChildren = this.children.endAll();
-    const isBloated = ++this.#files >= MAX_FILES || getHeapStatistics().used_heap_size > MAX_HEAP_BYTES;
-    return clean && !busy && !hadChildren && !isBloated && !this.#dirty;
+    return clean && !busy && !hadChildren && !this.#dirty && this.#heap.tidy();
   }
 }
