@@ -24,8 +24,14 @@ export class NodeLoaderBridge {
   /** Node's entries for those instances. */
   readonly #lent: NodeJS.Module[] = [];
 
-  /** `registry` gives the running file's, or else one that nothing else uses. */
-  constructor(registry: () => Registry) {
+  /** `registry` gives the running file's. `onNodeImport` hears that Node has imported a module, which it never forgets. */
+  constructor(registry: () => Registry, onNodeImport: () => void) {
+    const { emitWarning } = process;
+    // Node calls that use of its loader experimental, and its warning is the only sign of it.
+    process.emitWarning = (warning, ...rest: unknown[]) => {
+      if (String(warning).startsWith('vm.USE_MAIN_CONTEXT_DEFAULT_LOADER')) onNodeImport();
+      else Reflect.apply(emitWarning, process, [warning, ...rest]);
+    };
     const isProjects = (path: string): boolean => registry().loader.layout.originOf(path) === 'project';
     Module.createRequire = (from) => {
       const native = createRequire(from);

@@ -63,7 +63,10 @@ export class WorkerRuntime {
       this.timeZoneGuard = new TimeZoneGuard();
     } else this.processState = new ProcessState();
     showOriginalFunctionText();
-    this.#nodeLoader = new NodeLoaderBridge(() => this.current?.registry ?? new Registry(this.loader));
+    this.#nodeLoader = new NodeLoaderBridge(
+      () => this.current?.registry ?? new Registry(this.loader),
+      () => this.isolation.markDirty(),
+    );
     this.isolation = new Isolation();
   }
 

@@ -41,7 +41,7 @@ describe('Isolation', () => {
       'other.cjs': counter,
       'third.cjs': counter,
       'data.json': '{ "n": 0 }',
-      'tmock.config.json': '{ "freshPackages": ["@scope/*"] }',
+      'tmock.config.json': '{ "sharedPackages": ["requirer"] }',
       ...aPackage('requirer', 'exports.required = (path) => require(path);'),
       ...aPackage('@scope/fresh', counter),
     });
@@ -79,7 +79,7 @@ describe('Isolation', () => {
     assert.equal(new Set(threads).size, 3);
   });
 
-  test('RepeatsWhatAPackageDidAsItLoaded', async () => {
+  test('UndoesWhatAPackageDidAsItLoaded', async () => {
     const threads = await runInTurn(
       [
         "import 'polyfill'; assert.equal(Reflect.extra + process.env.FROM_PACKAGE, 'ab');",
@@ -95,12 +95,61 @@ describe('Isolation', () => {
     assert.equal(new Set(threads).size, 1);
   });
 
-  test('RunsAPackagesHooksInEveryFile', async () => {
+  test('RunsAPackagesHooksInEveryFileOfOneWorker', async () => {
     const source = "import 'hooks'; test('Hooked', () => assert.ok(globalThis.hooked));";
     const hooks = "import { beforeEach } from 'tmock'; beforeEach(() => { globalThis.hooked = true; });";
-    await runInTurn([source, source], aPackage('hooks', hooks, { type: 'module', peerDependencies: { tmock: '*' } }));
-    const undeclared = 'beforeEach(() => { globalThis.hooked = true; });';
-    await runInTurn([source, source], { ...aPackage('hooks', undeclared), 'tmock.config.json': '{ "globals": true }' });
+    const threads = await runInTurn([source, source], aPackage('hooks', hooks, { type: 'module' }));
+    assert.equal(threads[0], threads[1]);
+  });
+
+  test('SharesOnlyTheListedPackages', async () => {
+    const names = ['plain', 'typescript', 'prettier', 'pool', 'driver', '@kit/one', 'driver-too'];
+    const counter = 'let n = 0; exports.next = () => ++n; exports.Part = class Part { size() { return 1; } };';
+    const source = (
+      counts: number[],
+    ) => `const loaded = await Promise.all(${JSON.stringify(names)}.map((name) => import(name)));
+      assert.deepEqual(loaded.map(({ next }) => next()), ${JSON.stringify(counts)});
+      assert.equal(loaded[3].default.driver, loaded[4].default);
+      assert.equal(new loaded[1].Part().size(), 1);
+      loaded[1].Part.prototype.size = loaded[1].default.next = () => 0;`;
+    const threads = await runInTurn([source([1, 1, 1, 1, 1, 1, 1]), source([1, 2, 1, 2, 2, 2, 1])], {
+      ...Object.assign({}, ...names.map((name) => aPackage(name, counter))),
+      ...aPackage('pool', `${counter} exports.driver = require('driver');`, { dependencies: { driver: '1' } }),
+      'tmock.config.json': '{ "sharedPackages": ["pool", "@kit/*"], "freshPackages": ["prettier"] }',
+    });
+    assert.equal(threads[0], threads[1]);
+  });
+
+  test('LetsGoOfAFinishedFilesPackagesWhateverTheyHookedInto', async () => {
+    const hooks = `const alive = module.exports = {}; const use = () => { globalThis.ran = alive; };
+      setInterval(use, 1).unref(); const again = () => setTimeout(() => { use(); again(); }, 1).unref(); again();
+      require('async_hooks').createHook({ init: use }).enable(); require('diagnostics_channel').subscribe('news', use);
+      new (require('async_hooks').AsyncLocalStorage)().run(alive, use); process.on('warning', use);
+      Object.defineProperty(require('fs'), Symbol.for('patched'), { value: alive });
+      require('events').defaultMaxListeners = 99; require('util').inspect.defaultOptions.depth = 9;`;
+    const threads = await runInTurn(
+      [
+        "import alive from 'hooks'; process._first = new WeakRef(alive);",
+        `import { channel } from 'node:diagnostics_channel'; import events from 'node:events'; import { inspect } from 'node:util';
+        import v8 from 'node:v8'; import vm from 'node:vm';
+        test('Gone', async () => {
+          channel('news').publish(1);
+          await new Promise((resolve) => setTimeout(resolve, 10));
+          assert.deepEqual([globalThis.ran, fs[Symbol.for('patched')], events.defaultMaxListeners, inspect.defaultOptions.depth], [undefined, undefined, 10, 2]);
+          v8.setFlagsFromString('--expose-gc');
+          vm.runInNewContext('gc')();
+          assert.equal(process._first.deref(), undefined);
+        });`,
+      ],
+      aPackage('hooks', hooks),
+    );
+    assert.equal(threads[0], threads[1]);
+  });
+
+  test('ReplacesAWorkerInWhichNodeHasImportedAModule', async () => {
+    const source =
+      "assert.equal(++(await Function('return imp' + 'ort(arguments[0])')(import.meta.resolve('counter'))).default.n, 1);";
+    await runInTurn([source, source], aPackage('counter', 'exports.n = 0;'));
   });
 
   test('SeesAModuleThatATestRewrote', async () => {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
-import { Edits, shiftColumn } from '../../runner/loader/compile/edits.ts';
+import { Edits, shiftColumn, unshiftColumn } from '../../runner/loader/compile/edits.ts';
 import { createRingReader } from '../../runner/pool/ring-reader.ts';
 import { createMessageDecoder } from '../../runner/pool/worker-handle.ts';
 import { RING } from '../../runner/protocol.ts';
@@ -30,7 +30,10 @@ describe('Edits', () => {
       assert.equal(after.length, before.length);
       before.forEach((line, number) => {
         const ofLine = shifts.filter(([shifted]) => shifted === number);
-        for (const { index } of line.matchAll(/#/g)) assert.equal(after[number][shiftColumn(ofLine, index)], '#');
+        for (const { index } of line.matchAll(/#/g)) {
+          assert.equal(after[number][shiftColumn(ofLine, index)], '#');
+          assert.equal(unshiftColumn(ofLine, shiftColumn(ofLine, index)), index);
+        }
       });
     });
     fc.assert(property, seeded);

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { Script } from 'node:vm';
+import { constants, Script } from 'node:vm';
 import { COMMONJS_NAMES, type Format, NO_COMMONJS_NAMES, type Transformed } from './compiled.ts';
 import { debuggableScript } from './debuggable-script.ts';
 import { SourceMap } from './source-map.ts';
@@ -70,9 +70,12 @@ export class CompiledModule {
 
   #compile(code: string, cachedData?: Buffer): Script {
     const filename = this.path;
-    if (!this.#debugger) return new Script(code, { filename, lineOffset: -1, cachedData });
-    return new Script(debuggableScript(filename, this.source, { ...this.transformed, code }, this.#debugger.pause), {
-      filename,
-    });
+    // Only for an `import()` in text that is put together at run time, which the loader never sees.
+    const options = { filename, importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER };
+    if (!this.#debugger) return new Script(code, { ...options, lineOffset: -1, cachedData });
+    return new Script(
+      debuggableScript(filename, this.source, { ...this.transformed, code }, this.#debugger.pause),
+      options,
+    );
   }
 }

@@ -18,6 +18,8 @@ export interface References {
   hasTopLevelAwait: boolean;
   /** Not every Node has `using` declarations. */
   hasUsing: boolean;
+  /** Text that `eval` runs may name an import. */
+  hasEval: boolean;
   readonly outline: Outline;
 }
 
@@ -82,7 +84,7 @@ function redirectEvaluatedImports(callee: Ast.Identifier, ancestors: Ancestors, 
   const places = texts.flatMap(({ start, end }) =>
     Array.from(edits.code.slice(start, end).matchAll(IMPORT_CALL), ({ index }) => start + index),
   );
-  // `eval` sees the loader's variable as it is.
+  // `eval` sees the loader's variable as it is, and a new function must be handed it.
   if (places.length > 0 && callee.name === 'Function') places.push(callee.start);
   for (const place of places) edits.replace(place, place, `${LOADER}.`);
 }
@@ -91,7 +93,7 @@ function redirectEvaluatedImports(callee: Ast.Identifier, ancestors: Ancestors, 
 export function rewriteReferences(program: Ast.Program, options: ReferenceOptions, edits: Edits): References {
   const { bindings, nameHelper, outlined } = options;
   const [specifiers, methods] = [new Set<string>(), new Set<string>()];
-  const found = { hasTopLevelAwait: false, hasUsing: false };
+  const found = { hasTopLevelAwait: false, hasUsing: false, hasEval: false };
 
   const noteSpecifier = (node: Ast.AnyNode | undefined): void => {
     if (outlined.length > 0 && node?.type === 'Literal') specifiers.add(String(node.value));
@@ -102,6 +104,7 @@ export function rewriteReferences(program: Ast.Program, options: ReferenceOption
     const binding = bindings.get(name);
     if (outlined.includes(name)) methods.add(methodPath(node, ancestors));
     if (binding === undefined) {
+      found.hasEval ||= name === 'eval';
       if (name === 'require') noteSpecifier(argumentsOf(node, ancestors.at(-1))[0]);
       else if (EVALUATORS.includes(name)) redirectEvaluatedImports(node, ancestors, edits);
     } else if (isAssigned(node, ancestors)) edits.replace(start, end, writeImport(name, isShorthand(node, ancestors)));

@@ -102,7 +102,7 @@ function toFunction(
   const hoisted = mayHoist(parsed.code, mockers)
     ? hoistMocks({ program, linkage, edits, mockers }, isScript)
     : undefined;
-  const { hasTopLevelAwait, hasUsing, outline } = rewriteReferences(
+  const { hasTopLevelAwait, hasUsing, hasEval, outline } = rewriteReferences(
     program,
     {
       bindings: new Map([...linkage.imported].map(([name, origin]) => [name, expressionFor(origin)])),
@@ -127,7 +127,7 @@ function toFunction(
       ...{ syntax: 'module', imports, hasNamespace, hasTopLevelAwait, ...common },
       reexports: reexports.length > 0 ? Object.fromEntries(reexports) : undefined,
     } as ModuleShape,
-    code: wrapModule(code, { linkage, format: options.format, hasTopLevelAwait, hoisted: calls }),
+    code: wrapModule(code, { linkage, format: options.format, hasTopLevelAwait, hasEval, hoisted: calls }),
     mapping,
   };
 }

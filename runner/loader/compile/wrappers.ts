@@ -8,6 +8,7 @@ export interface ModuleWrapping {
   readonly linkage: Linkage;
   readonly format: Format;
   readonly hasTopLevelAwait: boolean;
+  readonly hasEval: boolean;
   /** The calls of hoisted statements, if the file has any. */
   readonly hoisted: string | undefined;
 }
@@ -27,7 +28,13 @@ function gettersOf({ exports }: Linkage): string[] {
     });
 }
 
-export function wrapModule(code: string, { linkage, format, hasTopLevelAwait, hoisted }: ModuleWrapping): string {
+/** The loader cannot rewrite what `eval` will run, so that gets the imports as they are when the body starts. */
+function copiesOfImports({ imported }: Linkage): string {
+  return [...imported].map(([name, origin]) => `try{${name}=${expressionFor(origin)}}catch{}`).join('');
+}
+
+export function wrapModule(code: string, wrapping: ModuleWrapping): string {
+  const { linkage, format, hasTopLevelAwait, hasEval, hoisted } = wrapping;
   // The CommonJS names belong to an outer function, so that the file may declare its own.
   const names = format === 'commonjs' ? COMMONJS_NAMES : NO_COMMONJS_NAMES;
   const header = [
@@ -37,6 +44,7 @@ export function wrapModule(code: string, { linkage, format, hasTopLevelAwait, ho
     linkage.hasUnnamedFunction ? `${LOADER}.nameDefault(${DEFAULT_EXPORT});` : '',
     `${LOADER}.export({__proto__:null,${gettersOf(linkage).join()}});yield;`,
     hoisted === undefined ? '' : `${hoisted}yield;`,
+    hasEval ? copiesOfImports(linkage) : '',
   ];
   return `${header.join('')}\n${code}\n})})})`;
 }

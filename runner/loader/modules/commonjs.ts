@@ -3,7 +3,7 @@
 import NodeModule, { isBuiltin } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { distDir } from '../../system/install.ts';
+import { distDir, requireOwn } from '../../system/install.ts';
 import { createRequire, modulePathsOf, type Requirer, type ResolveOptions } from '../resolve/node-resolution.ts';
 import type { Target } from '../resolve/resolver.ts';
 
@@ -140,6 +140,8 @@ export class CommonJs {
     const name = isHooked ? Module._resolveFilename(request, parent, isMain) : request;
     // A hook may name a file that exists only in the cache, and the cache may stand in for a built-in.
     if (Module._cache[name] && !name.startsWith('node:')) return this.loadFile(name, parent).exports;
+    // Node has an error of its own for a built-in that it lacks.
+    if (name.startsWith('node:') && !isBuiltin(name)) return requireOwn(name);
     const target = this.#resolve(name, parent);
     if ('path' in target && target.id === target.path) return this.loadFile(target.path, parent, isMain).exports;
     return this.#host.requireTarget(target, request);
@@ -235,7 +237,7 @@ export class CommonJs {
 
       require(id: string): unknown {
         // Node's own `require` has the errors for these.
-        if (typeof id !== 'string' || id === '') return createRequire(join(distDir, 'tmock.cjs'))(id);
+        if (typeof id !== 'string' || id === '') return requireOwn(id);
         return owner.Module._load(id, this, false);
       }
 

@@ -47,7 +47,8 @@ export class ModuleHandle {
   get Function(): unknown {
     const handle = this;
     return function createFunction(...texts: string[]): unknown {
-      return Function(LOADER, `return ${Function(...texts)}`)(handle);
+      const body = texts.pop();
+      return Function(LOADER, `return function anonymous(${texts.join()}\n) {\n${body}\n}`)(handle);
     };
   }
 

@@ -63,12 +63,14 @@ export function findStarExports(module: LinkedModule, dropsAmbiguous: boolean): 
       for (const name of Object.keys(holder.namespace ?? {})) {
         if (name === 'default' || name in own) continue;
         const earlier = holders.get(name);
-        if (!earlier) {
+        // What leads back to this module brings nothing.
+        if (!earlier || findBinding(earlier, name)?.[0] === module) {
           found.set(name, index);
           holders.set(name, holder);
         } else if (dropsAmbiguous && found.get(name) !== index) {
           const [a, b] = [findBinding(earlier, name), findBinding(holder, name)];
-          if (a && b && a[0] !== b[0] && a[0].isDeclared(a[1]) && b[0].isDeclared(b[1])) ambiguous.push(name);
+          if (a && b && a[0] !== b[0] && b[0] !== module && a[0].isDeclared(a[1]) && b[0].isDeclared(b[1]))
+            ambiguous.push(name);
         }
       }
   }
