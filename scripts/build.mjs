@@ -89,6 +89,8 @@ const results = await Promise.all([
     entryPoints: {
       'threads.bundle': 'runner/pool/threads.ts',
       'shell.bundle': 'runner/dialects/common/script/parser.ts',
+      'parsers.bundle': 'runner/loader/compile/parsers.ts',
+      'exports.bundle': 'runner/loader/resolve/exports-resolver.ts',
       'cli.bundle': 'runner/cli/main.ts',
       'worker.bundle': 'runner/worker/jobs/main.ts',
     },

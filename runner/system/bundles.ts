@@ -1,10 +1,11 @@
 import { join } from 'node:path';
+import { cachedDataVersionTag } from 'node:v8';
 import { Script } from 'node:vm';
 import { readChecksummed, writeChecksummed } from './checksummed-file.ts';
 import { distDir, requireOwn } from './install.ts';
 import { readBytes } from './real-fs.ts';
 
-const BUNDLES = ['threads', 'cli', 'worker', 'compat', 'shell'] as const;
+const BUNDLES = ['threads', 'cli', 'worker', 'compat', 'shell', 'parsers', 'exports'] as const;
 /** A bundle is one function expression in ASCII, and then a comment that holds its digest. */
 const DIGEST_BYTES = 32;
 
@@ -29,6 +30,8 @@ function evaluate(name: BundleName): BundleModule {
   const source = readBytes(path);
   // Cached code remembers its file's name, and an installation may be moved with its cache.
   const digest = Buffer.concat([source.subarray(-DIGEST_BYTES), Buffer.from(path)]);
+  // It stands for V8's version and flags, which differ from one kind of worker to another.
+  const tag = cachedDataVersionTag();
   const codeFile = join(
     distDir,
     '..',
@@ -36,7 +39,7 @@ function evaluate(name: BundleName): BundleModule {
     '.cache',
     'tmock',
     'code',
-    `${name}-${process.version}-${process.arch}`,
+    `${name}-${process.version}-${process.arch}-${tag}`,
   );
   const [cachedDigest, code] = readChecksummed(codeFile) ?? [];
   const cachedData = cachedDigest?.equals(digest) ? code : undefined;
@@ -46,7 +49,7 @@ function evaluate(name: BundleName): BundleModule {
   if (!cachedData || script.cachedDataRejected)
     module.saveCode = () => {
       module.saveCode = undefined;
-      writeChecksummed(codeFile, [digest, script.createCachedData()]);
+      if (cachedDataVersionTag() === tag) writeChecksummed(codeFile, [digest, script.createCachedData()]);
     };
   script.runInThisContext()(module, requireOwn, distDir, path);
   return module;

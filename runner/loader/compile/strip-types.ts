@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type * as Esbuild from 'esbuild';
-import { loadLibrary } from '../../system/install.ts';
 import { pointAt } from '../errors.ts';
 import type { TransformOptions } from './compiled.ts';
 import { withDecoratorMetadata } from './decorator-metadata.ts';
+import { esbuild } from './esbuild.ts';
 
 const LOADERS: Record<string, Esbuild.Loader> = { '.ts': 'ts', '.mts': 'ts', '.cts': 'ts', '.tsx': 'tsx' };
 
@@ -12,23 +12,6 @@ export type JsxRuntime = 'react' | 'react-jsx' | 'react-jsxdev';
 
 export function needsCompiling(path: string): boolean {
   return extname(path) in LOADERS || path.endsWith('.jsx');
-}
-
-/** Its service process serves the whole worker, and starts only when a file needs it. */
-let esbuild: typeof Esbuild | undefined;
-
-/** It gets one file at a time, so more threads in its process would only spin. */
-function startEsbuild(): typeof Esbuild {
-  const library = loadLibrary<typeof Esbuild>('esbuild');
-  const given = process.env.GOMAXPROCS;
-  process.env.GOMAXPROCS = '1';
-  try {
-    library.transformSync('');
-  } finally {
-    if (given === undefined) delete process.env.GOMAXPROCS;
-    else process.env.GOMAXPROCS = given;
-  }
-  return library;
 }
 
 function syntaxError(path: string, failure: Esbuild.TransformFailure): Error {
@@ -48,9 +31,8 @@ export function stripTypes(
   jsx: JsxRuntime = 'react-jsx',
 ): { code: string; mappings: string } {
   const { compilerOptions } = options;
-  esbuild ??= startEsbuild();
   try {
-    const { code, map } = esbuild.transformSync(withDecoratorMetadata(source, path, options), {
+    const { code, map } = esbuild.transform(withDecoratorMetadata(source, path, options), {
       loader: LOADERS[extname(path)] ?? 'jsx',
       target: `node${process.versions.node}`,
       supported: { 'dynamic-import': true, 'import-assertions': false },

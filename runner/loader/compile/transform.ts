@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type * as Acorn from 'acorn';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBundle } from '../../system/bundles.ts';
 import { pointAt } from '../errors.ts';
 import type { MockerSyntax } from '../rules.ts';
 import { COMMONJS_NAMES, type Format, type ModuleShape, type Transformed, type TransformOptions } from './compiled.ts';
@@ -8,6 +8,7 @@ import { Edits } from './edits.ts';
 import { findNameHelper } from './function-names.ts';
 import { appendCopies, hoistMocks, mayHoist } from './hoist.ts';
 import { expressionFor, extractLinkage } from './module-syntax.ts';
+import type * as Parsers from './parsers.ts';
 import { rewriteReferences } from './references.ts';
 import { type Point, SourceMap } from './source-map.ts';
 import { type JsxRuntime, needsCompiling, stripTypes } from './strip-types.ts';
@@ -40,7 +41,7 @@ function isPlainScript(source: string): boolean {
 
 function parseAs(sourceType: 'module' | 'script', code: string, format: Format): Acorn.Program {
   const options = { ecmaVersion: 'latest', sourceType, allowReturnOutsideFunction: format === 'commonjs' } as const;
-  return loadLibrary<typeof Acorn>('acorn').parse(code, options);
+  return loadBundle<typeof Parsers>('parsers').parse(code, options);
 }
 
 function parse(code: string, format: Format): Acorn.Program {

@@ -1,4 +1,5 @@
-import lazy from '../../system/lazy.cts';
+import { loadBundle } from '../../system/bundles.ts';
+import type * as Parsers from '../compile/parsers.ts';
 import type { CommonJsModule } from './commonjs.ts';
 import { ModuleRecord } from './records.ts';
 
@@ -40,7 +41,7 @@ export class ScriptRecord extends ModuleRecord {
 
 export function namesInCommonJs(source: string): { exports: string[]; reexports: string[] } {
   try {
-    return lazy.commonJsLexer().parse(source);
+    return loadBundle<typeof Parsers>('parsers').lexCommonJs(source);
   } catch {
     return { exports: [], reexports: [] };
   }

@@ -2,12 +2,13 @@ import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Adopted } from '../../system/adopted.ts';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBundle } from '../../system/bundles.ts';
 import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError, codeOf } from '../errors.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
+import type * as ExportsResolver from './exports-resolver.ts';
 import { conditionsOfNode, createRequire, requirerAt, resolveAsNode } from './node-resolution.ts';
 import type { Origin, ProjectLayout } from './project-layout.ts';
 import { rewrite } from './rewrites.ts';
@@ -201,7 +202,7 @@ export class Resolver {
   }
 
   #byExports(specifier: string, importer: string, condition: Condition): Target | undefined {
-    const { moduleResolve } = loadLibrary<typeof import('import-meta-resolve')>('import-meta-resolve');
+    const { moduleResolve } = loadBundle<typeof ExportsResolver>('exports');
     const conditions = new Set([...this.#conditions, condition]);
     try {
       const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions));
