@@ -15,6 +15,10 @@ const FEATURES: readonly FeatureEntry[] = [
   },
   { isOn: ({ shard }) => shard, load: () => import('../features/shard/feature.ts') },
   { isOn: () => true, load: () => import('../features/history/feature.ts') },
+  {
+    isOn: ({ adopted }) => adopted?.typecheck ?? adopted?.projects?.some(({ settings }) => settings.adopted?.typecheck),
+    load: () => import('../features/typecheck/feature.ts'),
+  },
   { isOn: ({ coverage }) => coverage.enabled, load: () => import('../features/coverage/feature.ts') },
 ];
 

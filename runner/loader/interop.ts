@@ -63,6 +63,21 @@ export function makeAssignable(namespace: Namespace): void {
     });
 }
 
+/** Makes each export `undefined` for as long as reading it would throw. */
+export function tolerateEarlyReads(namespace: Namespace): void {
+  for (const [name, { get: read, configurable }] of Object.entries(Object.getOwnPropertyDescriptors(namespace))) {
+    if (!read || !configurable) continue;
+    const get = (): unknown => {
+      try {
+        return read();
+      } catch {
+        return undefined;
+      }
+    };
+    Object.defineProperty(namespace, name, { get });
+  }
+}
+
 function liveNamespace(exports: unknown): Namespace {
   const namespace = withDefault(exports);
   if (!hasProperties(exports)) return namespace;

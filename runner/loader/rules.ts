@@ -21,6 +21,10 @@ export interface ModuleRules {
   readonly assignableExports?: boolean;
   /** Each import is found and run, to the end of its top-level `await`, before the next. */
   readonly importsInTurn?: boolean;
+  /** An export that a cycle reads before it has a value is `undefined`. It needs `importsInTurn`. */
+  readonly toleratesEarlyReads?: boolean;
+  /** A call that would be hoisted out of a block or a function is an error. */
+  readonly refusesNestedMocks?: boolean;
   /** The exports of a package's ES modules cannot be replaced, not even by a spy. */
   readonly sealsPackages?: boolean;
   /** The runner loads packages itself: its rewrites reach them, and only `"type": "module"` makes one an ES module. */

@@ -37,17 +37,19 @@ function linkFollower(base: string): (link: string) => Stats {
   };
 }
 
-export function glob(patterns: readonly string[], base: string, exclude: readonly string[]): string[] {
+/** With `isExact`, nothing is left out that `exclude` does not name. */
+export function glob(patterns: readonly string[], base: string, exclude: readonly string[], isExact = false): string[] {
   const unlessNamed = ['node_modules', 'dist'].filter(
     (name) => !patterns.some((pattern) => pattern.split('/').includes(name)),
   );
+  const usuallyIgnored = [
+    ...unlessNamed.map((name) => `**/${name}/**`),
+    ...(patterns.some((pattern) => /(^|\/)\.[^./]/.test(pattern)) ? [] : ['**/.*/**']),
+  ];
   const found = fastGlob().sync([...patterns], {
     cwd: base,
-    ignore: [
-      ...unlessNamed.map((name) => `**/${name}/**`),
-      ...(patterns.some((pattern) => /(^|\/)\.[^./]/.test(pattern)) ? [] : ['**/.*/**']),
-      ...exclude,
-    ],
+    dot: isExact,
+    ignore: [...(isExact ? [] : usuallyIgnored), ...exclude],
     fs: { statSync: linkFollower(base) as typeof statSync },
     suppressErrors: true,
   });
@@ -76,7 +78,9 @@ export function configuredFiles(discovery: Omit<Discovery, 'root'>): string[] {
   if (adopted?.projects)
     return adopted.projects.flatMap(({ settings }) => configuredFiles({ ...discovery, ...settings }));
   const listing = adopted?.listing;
-  if (!listing) return withinPatterns(glob(include, configDir, exclude), adopted);
+  const isExact = adopted?.exactGlobs?.every((pattern) => include.includes(pattern) || exclude.includes(pattern));
+  const typeTests = adopted?.typecheck?.files ?? [];
+  if (!listing) return withinPatterns([...glob(include, configDir, exclude, isExact), ...typeTests], adopted);
   const listed = include.flatMap((pattern) => {
     const order = listing.orders[pattern];
     return order ? listFiles(pattern, order, configDir, exclude) : [];

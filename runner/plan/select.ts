@@ -1,8 +1,10 @@
+import type { Adopted } from '../system/adopted.ts';
 import { createFilter } from './filter.ts';
 
 export interface Selection {
   readonly filter: string | undefined;
   readonly testNamePattern: string | undefined;
+  readonly adopted?: Adopted;
 }
 
 /** What selection reads of a collected test. */
@@ -11,21 +13,22 @@ interface NamedTest {
   readonly node: { readonly name: string; readonly suite: { readonly lineage: readonly { readonly name: string }[] } };
 }
 
-function spacedName({ node }: NamedTest): string {
-  return [...node.suite.lineage.slice(1), node].map(({ name }) => name).join(' ');
+function joinedTitles({ node }: NamedTest, separator: string): string {
+  return [...node.suite.lineage.slice(1), node].map(({ name }) => name).join(separator);
 }
 
 /** Vitest, Jest and Mocha join titles with spaces, and their users' patterns count on it. */
-function createNameTest(pattern: string): (test: NamedTest) => boolean {
+function createNameTest(pattern: string, { namePattern: own }: Adopted = {}): (test: NamedTest) => boolean {
+  if (own?.source === pattern) return (test) => new RegExp(pattern, own.flags).test(joinedTitles(test, own.separator));
   const expression = new RegExp(pattern);
   // What a negative look-around keeps out under one spelling, it would let in under the other.
   const maySpanTitles = / |\\s/.test(pattern) && !/\(\?<?!/.test(pattern);
-  return (test) => expression.test(test.info.fullName) || (maySpanTitles && expression.test(spacedName(test)));
+  return (test) => expression.test(test.info.fullName) || (maySpanTitles && expression.test(joinedTitles(test, ' ')));
 }
 
 /** Whether `--filter` and `-t` both select a test. */
-export function createSelector({ filter, testNamePattern }: Selection): (test: NamedTest) => boolean {
+export function createSelector({ filter, testNamePattern, adopted }: Selection): (test: NamedTest) => boolean {
   const passesFilter = filter === undefined ? undefined : createFilter(filter);
-  const passesPattern = testNamePattern === undefined ? undefined : createNameTest(testNamePattern);
+  const passesPattern = testNamePattern === undefined ? undefined : createNameTest(testNamePattern, adopted);
   return (test) => (passesFilter?.(test.info.fullName) ?? true) && (passesPattern?.(test) ?? true);
 }

@@ -16,7 +16,8 @@ function createHost({ settings }: CommandContext, sink: EventSink, iteration: nu
     settings: { ...settings, iteration },
     emit: sink.emit,
     load: async (specifier) => {
-      const registry = mainRegistry(settings);
+      const owner = settings.adopted?.projects?.find((one) => one.settings.adopted?.globalSetups?.[specifier]);
+      const registry = mainRegistry(owner ? { ...settings, ...owner.settings } : settings);
       const role = settings.adopted?.globalSetups?.[specifier];
       if (role) registry.rules = profileNamed(settings.dialect)?.modules ?? {};
       const exports = await registry.import(specifier, join(settings.configDir, 'package.json'));

@@ -1,6 +1,7 @@
 import type { RunEvent } from '../../src/events.ts';
-import { planJobs, type Repetition } from '../plan/jobs.ts';
+import { type PlannedFile, planJobs, type Repetition } from '../plan/jobs.ts';
 import type { Settings } from '../settings/settings.ts';
+import { adoptedFor } from '../system/adopted.ts';
 import { saveBundleCode } from '../system/bundles.ts';
 import type { CommandContext, RunPlan } from './context.ts';
 import { JobRunner } from './job-runner.ts';
@@ -73,6 +74,8 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   let plan = await planRun(paths, context);
   for (const feature of await context.featuresFor(settings))
     plan = { ...plan, files: feature.order?.(plan) ?? plan.files };
+  const rankOf = ({ project }: PlannedFile): number => adoptedFor(project, settings.adopted).startOrder ?? 0;
+  if (settings.adopted?.projects) plan = { ...plan, files: plan.files.toSorted((a, b) => rankOf(a) - rankOf(b)) };
   const reporting = await Reporting.open(settings);
   printOrigin(settings);
   await runFiles(plan, reporting);

@@ -29,8 +29,31 @@ export interface Adopted {
   readonly moduleFolders?: readonly string[];
   /** The files in `__mocks__` folders, by their name within the folder. */
   readonly manualMocks?: Readonly<Record<string, string>>;
-  /** Packages that count as the project's own code. A name may end in `*`. */
-  readonly inlinedPackages?: readonly string[];
+  /** Sources of regular expressions for the files of packages that count as the project's own code. */
+  readonly inlinedPaths?: readonly string[];
+  /** The same for the project's JavaScript that counts as a package's. */
+  readonly externalPaths?: readonly string[];
+  readonly resolution?: Resolution;
+  /** Laid over those of `tsconfig.json`. */
+  readonly compilerOptions?: Readonly<Record<string, unknown>>;
+  /** Statements that every file with JSX gets. */
+  readonly jsxImports?: string;
+  /** Laid over the profile's rules for modules. */
+  readonly moduleRules?: { readonly lendsCommonJsNames?: boolean; readonly refusesNestedMocks?: boolean };
+  readonly assets?: Assets;
+  /** While `include` and `exclude` hold these, they alone decide, also in `dist`, `node_modules` and dot folders. */
+  readonly exactGlobs?: readonly string[];
+  /** A `testNamePattern` with this source is the runner's, and matches the titles joined with `separator`. */
+  readonly namePattern?: { readonly source: string; readonly flags: string; readonly separator: string };
+  /** The first whose regular expression matches a test file's path replaces `environment`. */
+  readonly environmentsByPath?: readonly (readonly [source: string, name: 'node' | 'jsdom' | 'happy-dom'])[];
+  /** An error that nobody catches is only warned of. */
+  readonly ignoresStrayErrors?: boolean;
+  readonly typecheck?: Typecheck;
+  /** The files of a project with a lower number start first. */
+  readonly startOrder?: number;
+  /** Globals that stand for an expression, which is evaluated at each read. A name may be dotted. */
+  readonly defineExpressions?: Readonly<Record<string, string>>;
   readonly suite?: SuiteSettings;
   /** The snapshot file of each test file, where that is not the usual one. */
   readonly snapshotPaths?: Readonly<Record<string, string>>;
@@ -53,6 +76,49 @@ export interface Adopted {
   readonly listing?: Listing;
   readonly automock?: boolean;
   readonly resetModules?: boolean;
+}
+
+/** How the project's own files find modules, where that differs from the loader's way. */
+export interface Resolution {
+  /** What a path may leave out, in order. A file that is named in full comes before its TypeScript source. */
+  readonly extensions: readonly string[];
+  /** The fields of a package without `exports` that come before `main`. */
+  readonly mainFields: readonly string[];
+  /** Packages that are looked for from `root`, whoever imports them. */
+  readonly dedupe: readonly string[];
+  readonly root: string;
+  readonly preservesLinks: boolean;
+  readonly usesTsconfigPaths: boolean;
+}
+
+/** What becomes of files that are no code. Patterns are sources of regular expressions on an absolute path. */
+export interface Assets {
+  /** Where their URLs start. */
+  readonly root: string;
+  /** Makes the end of a class name from the path of its style sheet. */
+  readonly classHash: 'md5' | 'sha1';
+  /** More files that stand for their URL. */
+  readonly more: readonly string[];
+  /** The style sheets that are put into the document. */
+  readonly applied: { readonly include: readonly string[]; readonly exclude: readonly string[] };
+}
+
+/** Tests that are not run, and fail if the project's compiler finds an error in them. */
+export interface Typecheck {
+  readonly files: readonly string[];
+  /** Those of them that are ordinary test files too. */
+  readonly alsoRun: readonly string[];
+  /** The source of a regular expression for the names of the functions that declare a test. */
+  readonly testNames: string;
+  /** The compiler's program and its arguments, and the folder to start it in. */
+  readonly command: readonly [string, ...string[]];
+  readonly folder: string;
+  /** It can keep what it has learnt in a file that tmock names. */
+  readonly isIncremental: boolean;
+  /** Errors in other files do not fail the run. */
+  readonly ignoresSources: boolean;
+  /** Where the run leaves the outcome for its workers. */
+  readonly outcomeFile: string;
 }
 
 /** For a runner whose order of files matters. It takes the `include` patterns one after another. */
@@ -114,4 +180,9 @@ export interface AdoptionOrigin {
   readonly skipped: readonly string[];
   /** The packages that tmock loads to behave like the runner. */
   readonly packages: readonly string[];
+}
+
+/** What holds for the files of a project or, without one, for those of the run. */
+export function adoptedFor(project: string | undefined, run: Adopted = {}): Adopted {
+  return run.projects?.find(({ name }) => name === project)?.settings.adopted ?? run;
 }

@@ -23,3 +23,8 @@ export function isWithin(folder: string, path: string): boolean {
   const steps = relative(folder, path);
   return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
 }
+
+/** Whether one of these sources of regular expressions matches the path, written with `/`. */
+export function matchesPath(sources: readonly string[] | undefined, path: string): boolean {
+  return sources?.some((source) => new RegExp(source).test(toPosix(path))) ?? false;
+}

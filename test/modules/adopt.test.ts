@@ -35,10 +35,9 @@ describe('Another configuration', () => {
     });
     assertAllPassed(result, 5);
     const warnings = result.stderr.trim().split('\n');
-    assert.equal(warnings.length, 3, result.stderr);
-    assert.match(warnings[0], /"test.css" in vitest.config.ts is not supported/);
-    assert.match(warnings[1], /The plugin vite-plugin-svgr in vitest.config.ts is not run/);
-    assert.match(warnings[2], /"retries" from vitest.config.ts must be a whole number.*ignored/);
+    assert.equal(warnings.length, 2, result.stderr);
+    assert.match(warnings[0], /The plugin vite-plugin-svgr in vitest.config.ts is not run/);
+    assert.match(warnings[1], /"retries" from vitest.config.ts must be a whole number.*ignored/);
   });
 
   test('JestWithoutJest', async () => {

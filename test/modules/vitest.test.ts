@@ -87,7 +87,7 @@ describe('vi.mock', () => {
       sent,
     ) => `${HEADER} import { call } from 'client'; vi.mock('transport', () => ({ send: () => 'fake' }));
       test('${sent}', () => expect(call()).toBe('${sent}'));`;
-    const config = `export default { test: { projects: [{ test: { include: ['a.js'], server: { deps: { inline: [/^cli/] } } } },
+    const config = `export default { test: { projects: [{ test: { include: ['a.js'], server: { deps: { inline: [/node_modules.cli/] } } } },
       { test: { include: ['b.js'] } }] } };`;
     assertAllPassed(
       await runProject({ ...PACKAGES, 'vitest.config.js': config, 'a.js': body('fake'), 'b.js': body('real send') }, [

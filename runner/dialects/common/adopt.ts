@@ -97,10 +97,18 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
   const { runner, folder, starts } = setUp;
   const overrides = { ...request.configured, ...request.given };
   const version = versionOf(runner, folder, request.recordedMajor);
-  const major = nearestMajor(version.major, reader.table.majors);
+  const major = nearestMajor(version.major ?? reader.table.assumedMajor, reader.table.majors);
   const { paths, cacheDir, configFile } = request;
   const globBase = configFile ? dirname(configFile) : folder;
-  const shared = { table: reader.table, cwd: folder, paths, projects: overrides.project ?? [], major, cacheDir };
+  const shared = {
+    table: reader.table,
+    cwd: folder,
+    paths,
+    projects: overrides.project ?? [],
+    major,
+    version: version.text,
+    cacheDir,
+  };
   const tops: Adoption[] = [];
   for (const start of starts) tops.push(await read(start, reader, shared, globBase, starts.length === 1));
 
@@ -115,7 +123,7 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
       [...FOR_THE_RUN, 'dialect', 'pool', 'execArgv'].includes(key) ||
       (tops.length === 1 && FOR_THE_COMMAND.includes(key));
     layer = { ...keysOf(layer, isKept), environments: Object.keys(globalSetups) };
-    const limits = used.flatMap((one) => (tops.includes(one) ? (checked(one).workers ?? []) : []));
+    const limits = used.flatMap((one) => (tops.includes(one) || one.isSerial ? (checked(one).workers ?? []) : []));
     if (limits.length > 0) layer.workers = Math.min(...limits);
     adopted = { runner: runner.name, major, globalSetups, projects };
   }

@@ -25,6 +25,8 @@ export interface AdoptionContext {
   readonly projects: readonly string[];
   /** The known major version to behave as. */
   readonly major: number | undefined;
+  /** The project's own version, as exact as is known. */
+  readonly version: string | undefined;
   readonly cacheDir: string | undefined;
 }
 
@@ -43,6 +45,10 @@ export class Adoption {
   path: string;
   /** The name by which `--project` selects it. */
   name: string | undefined;
+  /** More names by which `--project` selects it: those of the projects that it is nested in. */
+  outerNames: readonly string[] = [];
+  /** Its limit on workers holds for the run, though it is a project. */
+  isSerial = false;
   /** The projects that the script selects, in the form of `--project`. That flag wins over them. */
   projectPatterns: readonly string[] = [];
   readonly config: Config = {};

@@ -40,6 +40,8 @@ export interface Profile {
   readonly modules: ModuleRules;
   readonly mocker?: MockerSyntax;
   readonly hasMetaEnv: boolean;
+  /** One of `specifiers`, which the test file also has on `import.meta` under that name, for tests inside a source. */
+  readonly inSourceSpecifier?: string;
 
   /** The kind of worker that it uses unless told otherwise. */
   readonly pool: 'threads' | 'processes';

@@ -49,7 +49,7 @@ function projectsOf(tops: readonly Adoption[]): NamedProject[] {
 /** The projects that `--project`, or else the script, selects. Empty if the configuration has none. */
 export function selectedProjects(tops: readonly Adoption[], given: readonly string[]): NamedProject[] {
   const all = projectsOf(tops);
-  const namesOf = ({ name, adoption }: NamedProject): string[] => [name, adoption.name ?? name];
+  const namesOf = ({ name, adoption }: NamedProject): string[] => [name, adoption.name ?? name, ...adoption.outerNames];
   const names = all.length > 0 ? all.flatMap(namesOf) : tops.flatMap(({ name }) => name ?? []);
   const known =
     names.length > 0 ? `The projects are: ${[...new Set(names)].join(', ')}.` : 'The configuration has no projects.';

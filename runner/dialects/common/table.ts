@@ -24,6 +24,8 @@ export interface Flag {
 export interface SupportTable {
   /** The major versions that the dialect knows, oldest first. Empty if the runner has none of its own. */
   readonly majors: readonly number[];
+  /** The one to behave as where nothing says which the project has. By default the newest. */
+  readonly assumedMajor?: number;
   /** A key inside another is dotted. One that is not listed is one that the runner ignores too. */
   readonly keys: Readonly<Record<string, Support>>;
   /** By the name without dashes, in either case style. `a.b` falls under `a` unless listed. One that is not listed is refused. */

@@ -5,7 +5,7 @@ export const detection: Detection = {
   commands: ['vitest'],
   configFile: /^vitest\.config\.[cm]?[jt]s$/,
   fallbackConfigFile: /^vite\.config\.[cm]?[jt]s$/,
-  markerFile: /^vitest\.workspace\./,
+  markerFile: /^vitest\.(workspace|projects)\./,
   configFlags: ['--config', '-c'],
   namedConfigFile: /(?:^|[.-])vite(?:st)?(?:rc)?[.-]/,
 };

@@ -9,7 +9,14 @@ export const vitest: Profile = {
   hasExpect: true,
   isDefaultFor: 'imports',
   hiddenGlobals: ['jest'],
-  modules: { condition: 'import', interop: 'lenient', lendsCommonJsNames: true, sealsPackages: true },
+  modules: {
+    condition: 'import',
+    interop: 'lenient',
+    lendsCommonJsNames: true,
+    importsInTurn: true,
+    toleratesEarlyReads: true,
+    sealsPackages: true,
+  },
   mocker: {
     objects: ['vi', 'vitest'],
     specifiers: ['vitest'],
@@ -19,6 +26,7 @@ export const vitest: Profile = {
     hoistsTo: 'file',
   },
   hasMetaEnv: true,
+  inSourceSpecifier: 'vitest',
   pool: 'processes',
   sharedRuntime: false,
   variables: ({ slot, jobNumber }, { NODE_ENV = 'test' }) => ({

@@ -1,83 +1,78 @@
-import { basename, dirname, join, resolve } from 'node:path';
-import { isFile } from '../../system/real-fs.ts';
+import { resolve } from 'node:path';
 import type { Adoption } from '../common/adoption.ts';
-import { loadConfig } from '../common/load-config.ts';
-import { readManifest } from '../common/manifest.ts';
-import { projectConfigs } from '../common/projects.ts';
 import type { Reader } from '../common/reader.ts';
-import { escapeRegExp, listOf, type Values } from '../common/values.ts';
-import { filtersOf } from './args.ts';
+import { listOf, mergeValues, type Values } from '../common/values.ts';
+import { filtersOf, valuesOfFlags } from './args.ts';
 import { adoptVitest } from './config.ts';
 import { asEnvironment } from './global-setup.ts';
-import { mergeConfig, stubOf } from './stubs.ts';
+import { keysOf } from './project.ts';
+import { configIn, listProjects, load, type Source } from './projects.ts';
 import { table } from './table.ts';
 
-type Entry = string | Values;
-
-const VITE_CONTEXT = { mode: 'test', command: 'serve', isSsrBuild: false, isPreview: false };
-const WORKSPACE_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((extension) => `vitest.workspace.${extension}`);
-
-async function load(path: string, adoption: Adoption): Promise<Values> {
-  if (basename(path) === 'package.json') return {};
-  // Configurations look at these to see that they are read for tests.
-  process.env.NODE_ENV ??= 'test';
-  process.env.VITEST ??= 'true';
-  return loadConfig(path, adoption, { stubOf, argument: VITE_CONTEXT });
+function testOf({ test }: Values, adoption: Adoption): Values {
+  return mergeValues(keysOf(test), valuesOfFlags(adoption.context.args, adoption.isProject));
 }
 
-/** The list of projects, from the configuration or else from the workspace file. */
-async function projectEntries(values: Values, top: Adoption): Promise<Entry[]> {
-  const { projects, workspace } = (values.test ?? {}) as Values;
-  const listed = projects ?? workspace ?? WORKSPACE_FILES.find((name) => isFile(join(top.folder, name)));
-  const entries = typeof listed === 'string' ? await load(resolve(top.folder, listed), top) : listed;
-  return Promise.all(listOf<Entry | (() => Entry)>(entries).map((one) => (typeof one === 'function' ? one() : one)));
+function forTheRun(test: Values): Values {
+  const ofFiles = /^(browser|css|deps|environment\w*|includeSource|pool|resolveSnapshotPath|runner|typecheck)$/;
+  return Object.fromEntries(Object.entries(test).filter(([key]) => !ofFiles.test(key)));
 }
 
-/** The script's flags, as the keys of `test` that they stand for. */
-function valuesOfFlags({ dir, environment, exclude, testTimeout, globals, passWithNoTests }: Values): Values {
-  return { dir, environment, exclude, testTimeout: testTimeout && Number(testTimeout), globals, passWithNoTests };
+function translate({ values, root }: Source, test: Values, topTest: Values, adoption: Adoption): Promise<void> {
+  const { major = 0, args, cwd } = adoption.context;
+  const dir = resolve(args.flags.dir && !adoption.isProject ? cwd : root, String(test.dir ?? ''));
+  adoption.checkKeys(values);
+  return adoptVitest({ adoption, major, vite: values, test, topTest, root, dir });
 }
 
-function translate(values: Values, adoption: Adoption): Promise<void> {
-  const { cwd, command, args } = adoption.context;
-  const { projects: _projects, workspace: _workspace, ...own } = (values.test ?? {}) as Values;
-  const test = mergeConfig(own, valuesOfFlags(args.flags));
-  adoption.name = ((test.name as Values | undefined)?.label ?? test.name ?? adoption.name) as string | undefined;
-  adoption.checkKeys({ ...values, test });
-  const { includeSource: _refused, ...rest } = test;
-  // Vitest's root is the folder that it starts in, wherever its configuration lies.
-  const root = values.root ?? (command && !adoption.isProject ? cwd : undefined);
-  return adoptVitest({ ...values, root, test: rest }, adoption);
+/** Vitest's root is the folder that it starts in, wherever its configuration lies. */
+async function readTop(top: Adoption): Promise<Source> {
+  const { cwd, command, args } = top.context;
+  const start = command ? cwd : top.folder;
+  const { root: given, config } = args.flags;
+  if (given) {
+    const folder = resolve(cwd, String(given));
+    top.path = config ? resolve(folder, String(config)) : configIn(folder, top);
+  }
+  const values = await load(top.path, top);
+  const root = resolve(start, String(given ?? keysOf(values.test).root ?? values.root ?? ''));
+  return { path: top.path, values, root };
 }
 
-async function adoptInline({ extends: base, ...own }: Values, topValues: Values, top: Adoption): Promise<void> {
-  const project = top.addProject(top.path);
-  const inherited = typeof base === 'string' ? await load(resolve(top.folder, base), project) : base && topValues;
-  await translate(inherited ? mergeConfig(inherited as Values, own) : own, project);
+function refuseCommand(top: Adoption): void {
+  const { args, command } = top.context;
+  const [first = ''] = args.positionals;
+  const where = `in the "${command?.script}" script`;
+  if (/^(bench|related|list|init|doctor)$/.test(first))
+    top.refuse(first, 'tmock would run the whole suite in its place', `The command "${first}" ${where}`);
+  const located = filtersOf(args).find((text) => /:\d+$/.test(text));
+  if (located) top.refuse('line', 'tmock does not choose tests by their line', `"${located}" ${where}`);
 }
 
 export const reader: Reader = {
   table,
   async read(top) {
-    const values = await load(top.path, top);
-    const entries = await projectEntries(values, top);
-    await translate(values, top);
-    const { args } = top.context;
-    top.projectPatterns = listOf(args.flags.project);
-    top.config.silent = args.flags.silent as boolean | undefined;
-    top.adopted = {
-      ...top.adopted,
-      pathFilters: filtersOf(args).map((text) => escapeRegExp(text.replace(/^\.\//, ''))),
-    };
-    const globs = entries.filter((entry) => typeof entry === 'string');
-    for (const path of projectConfigs(globs, top)) {
-      const project = top.addProject(
-        path,
-        String(readManifest(join(path, '..', 'package.json')).name ?? basename(dirname(path))),
-      );
-      await translate(await load(path, project), project);
+    const source = await readTop(top);
+    const topTest = testOf(source.values, top);
+    const projects = await listProjects(source, top);
+    refuseCommand(top);
+    top.name = (keysOf(topTest.name).label ?? topTest.name) as string | undefined;
+    top.projectPatterns = listOf(topTest.project);
+    // With projects the top has no files, so what it says of them counts only where it is inherited.
+    if (projects) {
+      const values = { resolve: source.values.resolve, test: forTheRun(keysOf(source.values.test)) };
+      await translate({ ...source, values }, forTheRun(topTest), topTest, top);
+    } else await translate(source, topTest, topTest, top);
+
+    for (const listed of projects ?? []) {
+      const project = top.addProject(listed.path, listed.name);
+      project.outerNames = listed.outerNames;
+      project.warnings.push(...listed.warnings);
+      const test = testOf(listed.values, project);
+      // The top that is listed as a project is the top: its flags hold, and its set-ups run once.
+      const isTop = listed.values === source.values;
+      await translate(listed, isTop ? { ...topTest, globalSetup: undefined } : test, topTest, project);
     }
-    for (const entry of entries) if (typeof entry !== 'string') await adoptInline(entry, values, top);
   },
   asEnvironment,
   comparison: async () => (await import('./comparison.ts')).comparison,

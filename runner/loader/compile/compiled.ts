@@ -45,6 +45,8 @@ export interface ModuleShape {
   hasTopLevelAwait: boolean;
   /** Present if mocks are hoisted: the imports that they need. A `module` then pauses once more, after the mocks. */
   earlyImports?: number[];
+  /** Some of them stood inside a block or a function. */
+  hasNestedMocks?: boolean;
   /** The exports that are another module's. */
   reexports?: Record<string, Reexport>;
   outline?: Outline;
@@ -72,4 +74,6 @@ export interface TransformOptions {
   isInPackage?: boolean;
   /** The `compilerOptions` that affect emitted code. */
   compilerOptions: Record<string, unknown>;
+  /** Statements that the file lacks, such as the import of its JSX factory. */
+  moreImports?: string;
 }

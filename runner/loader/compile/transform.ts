@@ -117,7 +117,11 @@ function toFunction(
   const { code: edited, shifts } = edits.apply();
   const { code, copies } = hoisted ? appendCopies(edited) : { code: edited, copies: undefined };
   const mapping: Transformed['mapping'] = () => ({ mappings, shifts, copies });
-  const common = { earlyImports: hoisted?.early, outline: options.isInPackage ? undefined : outline };
+  const common = {
+    earlyImports: hoisted?.early,
+    hasNestedMocks: copies?.length ? true : undefined,
+    outline: options.isInPackage ? undefined : outline,
+  };
   if (isScript && !hasTopLevelAwait) return { shape: { ...SCRIPT, ...common }, code: wrapScript(code), mapping };
 
   const reexports = [...linkage.exports].flatMap(([name, from]) => (typeof from === 'string' ? [] : [[name, from]]));
@@ -158,7 +162,9 @@ export function transform(
   options: TransformOptions,
   mockers: readonly MockerSyntax[],
 ): Transformed {
-  const source = text.startsWith('#!') ? `//${text.slice(2)}` : text;
+  const own = text.startsWith('#!') ? `//${text.slice(2)}` : text;
+  // At the end they move no line, and imports are hoisted anyway.
+  const source = options.moreImports ? `${own}\n${options.moreImports}` : own;
   const plain = needsCompiling(path) ? undefined : fromJavaScript(source, options, mockers);
   return plain ?? (toFunction(compile(source, path, options), options, mockers) as Transformed);
 }

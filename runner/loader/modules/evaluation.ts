@@ -15,6 +15,8 @@ export abstract class EvaluationNode {
 
   /** The import that the module is at, where imports are taken in turn. */
   protected awaited: EvaluationNode | undefined;
+  /** What it has asked for with `import()` while it waited at its top level. */
+  #imported: EvaluationNode[] | undefined;
   #hasStarted = false;
   #hasRun = false;
   #thrown: { error: unknown } | undefined;
@@ -50,10 +52,18 @@ export abstract class EvaluationNode {
     }
   }
 
+  /** Takes it that the module cannot end before `other` has. */
+  noteImport(other: EvaluationNode): void {
+    this.#imported = [...(this.#imported ?? []), other];
+  }
+
   /** Whether the module waits for `other`, which therefore must not wait for it. */
   waitsFor(other: EvaluationNode): boolean {
     const seen = new Set<EvaluationNode>([this, this.#cycleRoot]);
-    for (const node of seen) for (const next of [node.awaited ?? [], node.#waitingFor ?? []].flat()) seen.add(next);
+    for (const node of seen) {
+      const imported = node.#hasRun ? undefined : node.#imported;
+      for (const next of [node.awaited ?? [], node.#waitingFor ?? [], imported ?? []].flat()) seen.add(next);
+    }
     return seen.has(other);
   }
 

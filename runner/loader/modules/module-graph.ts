@@ -27,7 +27,7 @@ export interface ModuleGraph extends HandleHost {
 }
 
 /** How one file's `import` statements behave. */
-export interface ImportStyle extends Pick<ModuleRules, 'lendsCommonJsNames' | 'assignableExports' | 'importsInTurn'> {
+export interface ImportStyle extends Omit<ModuleRules, 'interop'> {
   readonly condition: Condition;
   readonly interop: NonNullable<ModuleRules['interop']> | 'node';
   /** They stand for calls of `require`. */

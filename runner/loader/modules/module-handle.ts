@@ -6,8 +6,8 @@ import { markNamespace, type Namespace } from '../interop.ts';
 export interface HandleHost {
   import(specifier: string, importer: string): Promise<Namespace>;
   resolveToUrl(specifier: string, importer: string): string;
-  /** What `import.meta.env` is in a file, if anything. */
-  metaEnvOf(path: string): object | undefined;
+  /** What a file's `import.meta` has beyond Node's. */
+  moreMetaOf(path: string): object | undefined;
 }
 
 /** What compiled code has of the loader. */
@@ -27,13 +27,12 @@ export class ModuleHandle {
   get meta(): object {
     const path = this.#path;
     if (this.#meta) return this.#meta;
-    const env = this.#host.metaEnvOf(path);
     this.#meta = Object.assign(Object.create(null) as object, {
       dirname: dirname(path),
       filename: path,
       resolve: (specifier: string) => this.#host.resolveToUrl(String(specifier), path),
       url: pathToFileURL(path).href + this.#query,
-      ...(env && { env }),
+      ...this.#host.moreMetaOf(path),
     });
     return this.#meta;
   }

@@ -25,6 +25,8 @@ export class Registry implements RequiringGraph {
   rules: ModuleRules = {};
   /** What `import.meta.env` is. */
   metaEnv: object | undefined;
+  /** A property of `import.meta` that only the test file has. */
+  testFileMeta: { readonly path: string; readonly name: string; get(): unknown } | undefined;
   /** `alias` holds inside every package too. */
   aliasesPackages = false;
   readonly loader: Loader;
@@ -40,8 +42,11 @@ export class Registry implements RequiringGraph {
     return this.#commonJs;
   }
 
-  metaEnvOf(path: string): object | undefined {
-    return this.#isProjects(path) ? this.metaEnv : undefined;
+  moreMetaOf(path: string): object | undefined {
+    const { metaEnv: env, testFileMeta: own } = this;
+    return this.#isProjects(path)
+      ? { ...(env && { env }), ...(own?.path === path && { [own.name]: own.get() }) }
+      : undefined;
   }
 
   resolve(specifier: string, importer: string, condition: Condition): Target {
@@ -161,8 +166,13 @@ export class Registry implements RequiringGraph {
     record.link();
     // `import()` never evaluates at once. This also lets each async generator come to rest at its first `yield`.
     await undefined;
+    const asker = this.rules.importsInTurn && importer ? this.#records.get(importer) : undefined;
+    // A module that still waits at its top level may be waiting for this import, and be imported back by it.
+    const waiter = asker !== record && asker?.completion && !asker.isEvaluated ? asker : undefined;
+    const closesCycle = waiter && record.waitsFor(waiter);
+    waiter?.noteImport(record);
     record.evaluate();
-    if (record.completion && !waitsForCaller(record)) await record.completion;
+    if (record.completion && !closesCycle && !waitsForCaller(record)) await record.completion;
     return this.viewOf(record, importer);
   }
 
@@ -200,8 +210,8 @@ export class Registry implements RequiringGraph {
     // Some files, such as those in `__mocks__`, are found without the resolver.
     resolver.observer?.(target);
     const query = target.id.slice(target.path.length);
-    if (isAsset(target.path, query))
-      return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted?.keepsClassNames));
+    if (isAsset(target.path, query, settings.adopted?.assets))
+      return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted));
     if (target.kind === 'shared') return new ForeignRecord(() => host.loadShared(target.path));
     return this.#createFileRecord(target, () => requirer, false);
   }

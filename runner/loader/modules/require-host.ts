@@ -49,8 +49,8 @@ export function createRequireHost(graph: RequiringGraph): CommonJsHost {
       module.exports = graph.requireRecord(graph.recordFor({ kind: 'shared', id: path, path }), path);
       return;
     }
-    if (content === undefined && isAsset(path, '')) {
-      module.exports = loadAsset(path, '', settings.root, settings.adopted?.keepsClassNames).exports;
+    if (content === undefined && isAsset(path, '', settings.adopted?.assets)) {
+      module.exports = loadAsset(path, '', settings.root, settings.adopted).exports;
       return;
     }
     const isOwnText = content === undefined || content === compiler.peek(path)?.source;

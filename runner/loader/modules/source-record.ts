@@ -2,10 +2,10 @@ import type { ImportRequest, ModuleShape } from '../compile/compiled.ts';
 import type { CompiledModule } from '../compile/compiled-module.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { pointAt } from '../errors.ts';
-import { hasProperties, makeAssignable, type Namespace, requiredNamespace } from '../interop.ts';
+import { hasProperties, makeAssignable, type Namespace, requiredNamespace, tolerateEarlyReads } from '../interop.ts';
 import type { Interop } from '../rules.ts';
 import type { CommonJsModule } from './commonjs.ts';
-import { notYetImported, runSteps, waitsForCaller } from './import-order.ts';
+import { notYetImported, refuseNestedMock, runSteps, waitsForCaller } from './import-order.ts';
 import { type ImportStyle, importStyleOf, type ModuleGraph } from './module-graph.ts';
 import { ModuleHandle } from './module-handle.ts';
 import { ForeignRecord, ModuleRecord } from './records.ts';
@@ -36,6 +36,7 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
   /** The imports whose exports are known only once they have run. */
   #late: number[] | undefined;
   #required: unknown;
+  #isReadEarly = false;
 
   /** `module` is the one that `require` has made for the file, if that is how it was reached. */
   constructor(compiled: CompiledModule, id: string, graph: ModuleGraph, module?: () => CommonJsModule) {
@@ -176,6 +177,7 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
   *#runInTurn(): Generator<Promise<unknown>, void> {
     const { imports, earlyImports } = this.shape;
     if (earlyImports) {
+      if (this.#style.refusesNestedMocks) refuseNestedMock(this.#compiled);
       for (const [index, { specifier }] of imports.entries()) this.#imports[index] = notYetImported(specifier);
       for (const index of earlyImports) yield* this.#importInTurn(index);
       const hoisting = this.#body.next();
@@ -202,6 +204,11 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
     }
     if (dependency.completion && !dependency.waitsFor(this) && !waitsForCaller(dependency)) yield dependency.completion;
     this.awaited = undefined;
+    // Only a cycle leaves an import unfinished here, so no other module pays for this.
+    if (this.#style.toleratesEarlyReads && !dependency.isEvaluated && dependency instanceof SourceRecord) {
+      if (!dependency.#isReadEarly) tolerateEarlyReads(dependency.#namespace);
+      dependency.#isReadEarly = true;
+    }
     this.#bindAndCheck(index);
   }
 

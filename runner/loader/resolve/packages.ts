@@ -1,12 +1,14 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, extname, isAbsolute, join } from 'node:path';
 import { isFile } from '../../system/real-fs.ts';
 import { readJson } from '../../system/text.ts';
 import type { Format } from '../compile/compiled.ts';
+import { NODE_MODULES, packageNameOf } from './package-names.ts';
 
 export interface Manifest {
   name?: string;
   type?: string;
   main?: string;
+  exports?: unknown;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
@@ -18,6 +20,7 @@ const FORMATS: Record<string, Format> = { '.mjs': 'module', '.mts': 'module', '.
 /** Reads each `package.json` once. */
 export class Packages {
   readonly #nearest = new Map<string, Manifest>();
+  readonly #exportsText = new Map<string, string>();
 
   manifestIn(folder: string): Manifest | undefined {
     const path = join(folder, 'package.json');
@@ -32,6 +35,16 @@ export class Packages {
       this.#nearest.set(folder, manifest);
     }
     return manifest;
+  }
+
+  /** Whether the `exports` of the installed package that holds `path` name one of the conditions. */
+  usesAnyOf(conditions: readonly string[], path: string): boolean {
+    const start = path.lastIndexOf(NODE_MODULES);
+    if (start < 0) return isAbsolute(path);
+    const folder = join(path.slice(0, start), NODE_MODULES, packageNameOf(path));
+    const text = this.#exportsText.get(folder) ?? JSON.stringify(this.nearestManifest(folder).exports ?? '');
+    this.#exportsText.set(folder, text);
+    return conditions.some((condition) => text.includes(`"${condition}"`));
   }
 
   formatOf(path: string): Format {

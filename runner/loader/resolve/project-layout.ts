@@ -1,5 +1,7 @@
 import { sep } from 'node:path';
+import type { Adopted } from '../../system/adopted.ts';
 import { distDir } from '../../system/install.ts';
+import { matchesPath } from '../../system/paths.ts';
 import type { TransformOptions } from '../compile/compiled.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { isNamedBy, NODE_MODULES, packageNameOf } from './package-names.ts';
@@ -18,7 +20,7 @@ export type Origin = 'project' | 'listed' | 'package' | 'shared';
 
 export interface LayoutSettings extends PackageLists {
   readonly root: string;
-  readonly adopted?: { readonly inlinedPackages?: readonly string[] };
+  readonly adopted?: Adopted;
 }
 
 /** What the files on disk say about how each module is to be loaded. */
@@ -52,16 +54,21 @@ export class ProjectLayout {
 
   transformOptionsFor(path: string): TransformOptions {
     const isInPackage = this.isInPackage(path);
-    const compilerOptions = isInPackage ? {} : this.tsconfigs.emitOptionsFor(path);
-    return { format: this.packages.formatOf(path), isInPackage, compilerOptions };
+    const { compilerOptions: adopted, jsxImports } = this.#settings.adopted ?? {};
+    const compilerOptions = isInPackage ? {} : { ...this.tsconfigs.emitOptionsFor(path), ...adopted };
+    const moreImports = jsxImports && /\.[jt]sx$/.test(path) ? jsxImports : undefined;
+    return { format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports };
   }
 
   #findOrigin(path: string): Origin {
     if (path.endsWith('.node') || path.endsWith('.wasm') || path.startsWith(`${distDir}${sep}`)) return 'shared';
-    if (!this.isInPackage(path) || needsCompiling(path)) return 'project';
+    if (needsCompiling(path)) return 'project';
+    const { inlinedPaths, externalPaths } = this.#settings.adopted ?? {};
+    if (!this.isInPackage(path))
+      return matchesPath(externalPaths, path) && !matchesPath(inlinedPaths, path) ? 'package' : 'project';
     const name = packageNameOf(path);
     if (this.#shared.includes(name)) return 'shared';
-    if (isNamedBy(this.#settings.adopted?.inlinedPackages ?? [], name)) return 'project';
+    if (matchesPath(inlinedPaths, path)) return 'project';
     return isNamedBy(this.#settings.freshPackages, name) ? 'listed' : 'package';
   }
 }

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Adopted } from '../../system/adopted.ts';
+import type { Adopted, Resolution } from '../../system/adopted.ts';
 import { loadBundle } from '../../system/bundles.ts';
 import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
@@ -9,6 +9,7 @@ import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError, codeOf } from '../errors.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
 import type * as ExportsResolver from './exports-resolver.ts';
+import { mainByFields } from './main-fields.ts';
 import { conditionsOfNode, createRequire, requirerAt, resolveAsNode } from './node-resolution.ts';
 import type { Origin, ProjectLayout } from './project-layout.ts';
 import { rewrite } from './rewrites.ts';
@@ -146,12 +147,17 @@ export class Resolver {
     // A package may count on an error, as for an optional dependency.
     if (isNodesCall && (isPath || this.#options.conditions.length === 0))
       return this.targetFor(resolveAsNode(specifier, requirerAt(importer)));
+    const unaffected = isNodesCall && this.#despiteConditions(specifier, importer);
+    if (unaffected) return unaffected;
     const found =
       isPath || specifier.startsWith('file:')
         ? this.#findPath(specifier, importer)
         : this.#findBare(specifier, importer, condition);
     if (found) return found;
-    const advice = isPath ? '' : '\nIs it installed, or missing from "paths" in tsconfig.json?';
+    const advice =
+      isPath || this.#resolutionFor(importer)?.usesTsconfigPaths === false
+        ? ''
+        : '\nIs it installed, or missing from "paths" in tsconfig.json?';
     const code = condition === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
     const { rules, root } = this.#options;
     const problem =
@@ -160,23 +166,45 @@ export class Resolver {
     throw codedError(code, problem + advice);
   }
 
+  /** Node's resolver is the faster, and is right for a package that knows none of the added conditions. */
+  #despiteConditions(specifier: string, importer: string): Target | undefined {
+    try {
+      const path = specifier.startsWith('#') ? undefined : resolveAsNode(specifier, requirerAt(importer));
+      return path && !this.#layout.packages.usesAnyOf(this.#options.conditions, path)
+        ? this.targetFor(path)
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #resolutionFor(importer: string): Resolution | undefined {
+    const resolution = this.#options.adopted?.resolution;
+    return resolution && this.#layout.originOf(importer) === 'project' ? resolution : undefined;
+  }
+
   #findPath(specifier: string, importer: string): Target | undefined {
     if (!specifier.startsWith('file:')) {
       const path = resolve(dirname(importer), specifier);
       const found = /(?:^|[\\/])\.{0,2}$/.test(specifier)
         ? this.#inFolder(path, importer)
         : this.#nearPath(path, importer);
-      if (found || !/[?#%]/.test(specifier)) return this.#target(found);
+      if (found || !/[?#%]/.test(specifier)) return this.#target(found, '', importer);
     }
     return this.#atUrl(new URL(specifier, pathToFileURL(importer)), importer);
   }
 
-  #findBare(specifier: string, importer: string, condition: Condition): Target | undefined {
-    if (!this.#layout.isInPackage(importer))
+  #findBare(specifier: string, from: string, condition: Condition): Target | undefined {
+    const resolution = condition === 'import' ? this.#resolutionFor(from) : undefined;
+    const isDeduped = resolution?.dedupe.some((name) => specifier === name || specifier.startsWith(`${name}/`));
+    const importer = resolution && isDeduped ? join(resolution.root, 'package.json') : from;
+    if (!this.#layout.isInPackage(importer) && resolution?.usesTsconfigPaths !== false)
       for (const mapped of this.#layout.tsconfigs.mapPath(specifier, importer)) {
         const found = this.#nearPath(resolve(mapped), importer);
         if (found) return this.#target(found);
       }
+    const byField = resolution && mainByFields(specifier, importer, resolution.mainFields, this.#layout.packages);
+    if (byField) return this.#target(this.#nearPath(byField, importer), '', importer);
     if (condition === 'import')
       return this.#byExports(specifier, importer, 'import') ?? this.#byRequire(specifier, importer);
     if (this.#options.conditions.length === 0) {
@@ -204,8 +232,9 @@ export class Resolver {
   #byExports(specifier: string, importer: string, condition: Condition): Target | undefined {
     const { moduleResolve } = loadBundle<typeof ExportsResolver>('exports');
     const conditions = new Set([...this.#conditions, condition]);
+    const keepsLinks = this.#resolutionFor(importer)?.preservesLinks;
     try {
-      const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions));
+      const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions, keepsLinks));
       return url.protocol === 'node:' ? { kind: 'builtin', id: url.href } : this.#atUrl(url, importer);
     } catch (error) {
       if (!/^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT)$/.test(codeOf(error) ?? '')) throw error;
@@ -225,12 +254,12 @@ export class Resolver {
   }
 
   #atUrl(url: URL, importer: string): Target | undefined {
-    return this.#target(this.#nearPath(fileURLToPath(url), importer), url.search + url.hash);
+    return this.#target(this.#nearPath(fileURLToPath(url), importer), url.search + url.hash, importer);
   }
 
-  #target(found: string | undefined, suffix = ''): Target | undefined {
+  #target(found: string | undefined, suffix = '', importer?: string): Target | undefined {
     if (found === undefined) return undefined;
-    const path = realpath(found);
+    const path = importer && this.#resolutionFor(importer)?.preservesLinks ? found : realpath(found);
     return { kind: KINDS[this.#layout.originOf(path)], id: path + suffix, path };
   }
 
@@ -242,6 +271,8 @@ export class Resolver {
     const extension = extname(path);
     const inPackage = this.#layout.isInPackage(path);
     const sources = (SOURCES[extension] ?? []).map((source) => path.slice(0, -extension.length) + source);
+    const implied = inPackage ? undefined : this.#resolutionFor(importer)?.extensions;
+    if (implied) return [path, ...sources, ...implied.map((one) => path + one)].find(isFile);
     // In TypeScript, `./a.js` means `a.ts` even when a built `a.js` lies beside it.
     const named = needsCompiling(importer) && !inPackage ? [...sources, path] : [path, ...sources];
     return (

@@ -124,6 +124,7 @@ export class JobRun {
     runtime.current = undefined;
     runtime.engineModules = undefined;
     runtime.exitGuard.onUncaught = undefined;
+    runtime.exitGuard.onlyWarns = false;
     if (runtime.processState?.restore() === false) isolation.markDirty();
     const isFit = runtime.reset(leftovers);
     if (coverage) {

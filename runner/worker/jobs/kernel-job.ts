@@ -6,10 +6,17 @@ import type { JobRun } from './job-run.ts';
 export async function runKernelJob(jobRun: JobRun): Promise<boolean> {
   const { job, registry, runtime } = jobRun;
   const run = jobRun.open(job);
+  const { typecheck } = runtime.setup.settings.adopted ?? {};
+  const hasTypeTests = typecheck?.files.includes(job.path);
+  const isRun = !hasTypeTests || typecheck?.alsoRun.includes(job.path);
   const declared = await run.collect(async () => {
-    await jobRun.prepare(job.path, true);
-    await jobRun.loadSetupFiles();
-    await registry.importFile(job.path);
+    if (isRun) {
+      await jobRun.prepare(job.path, true);
+      await jobRun.loadSetupFiles();
+      await registry.importFile(job.path);
+    }
+    if (typecheck && hasTypeTests)
+      await (await import('../type-tests/declare.ts')).declareTypeTests(job, typecheck, run.collector, runtime);
   });
   const { tests, problem } = chooseTests(
     { root: run.collector.root, tests: declared },
@@ -17,7 +24,8 @@ export async function runKernelJob(jobRun: JobRun): Promise<boolean> {
     job,
     runtime.setup.settings,
   );
-  if (problem && !run.hasFailedOrSkipped) recordFailure(problem, { site: {} });
+  // The compiler checks the whole of a file, which therefore needs no test.
+  if (problem && !run.hasFailedOrSkipped && (isRun || declared.length > 0)) recordFailure(problem, { site: {} });
   const due = jobRun.announce(tests);
   if (!job.listOnly) await run.run(due);
   return jobRun.finish(job.file);

@@ -33,6 +33,8 @@ export interface SuiteRules {
   readonly refusesOptionsLast?: boolean;
   /** There is no `.sequential`, and the option of that name means nothing. */
   readonly lacksSequential?: boolean;
+  /** A function as the condition of a retry is dropped, so that every failure is retried. */
+  readonly dropsRetryFunctions?: boolean;
   /** `extend` checks at once what each fixture needs, and in which scope. */
   readonly checksFixtures?: boolean;
 }
@@ -44,6 +46,8 @@ export interface HookRules {
   readonly cleansUpInOrder?: boolean;
   /** A suite's hooks of one kind all start at once. */
   readonly runsTogether?: boolean;
+  /** A hook that is declared while the tests run is dropped, and fails nothing. */
+  readonly dropsLate?: boolean;
   /** For hooks without a time-out of their own, in place of their test's. */
   readonly timeout?: number;
   /** `onTestFinished` and `onTestFailed` pass the test's result in place of its context. */

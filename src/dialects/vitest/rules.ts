@@ -44,6 +44,7 @@ export function vitestRules(file: CompatFile): Rules {
       refusesEmpty: since(2),
       refusesOptionsLast: since(4),
       checksFixtures: suite?.checksFixtures,
+      dropsRetryFunctions: since(4),
       lacksSequential: since(5),
     },
     hooks: {
@@ -51,6 +52,7 @@ export function vitestRules(file: CompatFile): Rules {
       cleansUpInOrder: order !== 'stack' || major < 3,
       runsTogether: order === 'parallel',
       timeout: hookTimeoutOf(file),
+      dropsLate: since(2),
       runsReturnedCleanup: true,
       passesSuiteObject: true,
       listenersGetResult: major < 3,

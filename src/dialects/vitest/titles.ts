@@ -24,23 +24,29 @@ function printerOf(major: number, truncate: number): Printer {
 
 /** `longest` is the length at which a value is cut. */
 export function rowTitles(major: number, longest = 40): TableRules['title'] {
-  const placeholders = major < 5 ? /%[sdjifoOc%#$]|\$([$\w.]+)/g : /%[sdjifoOc%#$]|\$([$\p{ID_Continue}.]+)/gu;
+  const fields = major < 5 ? /\$([$\w.]+)/gu : /\$([$\p{ID_Continue}.]+)/gu;
+  const numbers = major < 3 ? /%[%#]/g : /%[%#$]/g;
   return (template, { value, index }) => {
     const { formatted, field } = printerOf(major, longest);
     const items: readonly unknown[] = Array.isArray(value) ? value : [value];
-    let next = 0;
-    return template.replace(placeholders, (placeholder, path?: string) => {
-      if (placeholder === '%#') return String(index);
-      if (placeholder === '%$') return major < 3 ? placeholder : String(index + 1);
-      if (placeholder === '%%') return '%';
-      if (path === undefined) {
-        const item = items[next++];
-        return placeholder === '%f' && Object.is(item, -0) ? '-0' : formatted(placeholder, item);
-      }
+    const fillField = (placeholder: string, path: string): string => {
       const isPosition = major >= 3 && /^\d+$/.test(path);
       if (!isPosition && !isRecord(items[0])) return placeholder;
       const named = isRecord(items[0]) ? valueAt(items[0], path) : undefined;
       return field(named === undefined && isPosition ? items[Number(path)] : named);
+    };
+    const numbered = template.replace(numbers, (mark) =>
+      mark === '%%' ? mark : String(index + Number(mark === '%$')),
+    );
+    // Each percent sign takes an item, and those that no placeholder wants are put at the end.
+    if (major < 4)
+      return format(numbered, ...items.slice(0, numbered.split('%').length - 1)).replace(fields, fillField);
+    let next = 0;
+    return numbered.replace(new RegExp(`%[sdjifoOc%]|${fields.source}`, 'gu'), (placeholder, path?: string) => {
+      if (path !== undefined) return fillField(placeholder, path);
+      if (placeholder === '%%') return '%';
+      const item = items[next++];
+      return placeholder === '%f' && Object.is(item, -0) ? '-0' : formatted(placeholder, item);
     });
   };
 }

@@ -4,6 +4,7 @@ import type { Scope } from '../../../scope/scope.ts';
 import type { StepExecutor } from '../../../suite/step-executor.ts';
 import type { Hook, SuiteNode } from '../../../suite/tree.ts';
 import { nodeOf } from '../attempt.ts';
+import { relocate } from '../chai/chain.ts';
 import { currentFile } from '../file.ts';
 import { currentScope, executorOf, perFile } from '../kernel.ts';
 import { surrounded, surroundings } from './surroundings.ts';
@@ -14,7 +15,7 @@ export type AroundHook = Hook<(runInner: () => Promise<void>) => unknown>;
 /** Starts a hook, and resolves when it asks for what it is around. `onLeave` gets what runs the rest of it. */
 function enter(
   kind: 'aroundEach' | 'aroundAll',
-  { body }: AroundHook,
+  { body, site }: AroundHook,
   owner: Scope | SuiteNode,
   onLeave: (leave: () => Promise<unknown>) => void,
 ): Promise<void> {
@@ -37,7 +38,10 @@ function enter(
       });
     };
     const running: Promise<unknown> = (async () => surrounded(owner, () => body(runInner)))();
-    running.then(() => reject(new Error(`The ${kind} hook returned without calling ${inner}.`)), reject);
+    running.then(
+      () => reject(relocate(new Error(`The ${kind} hook returned without calling ${inner}.`), site)),
+      reject,
+    );
   });
 }
 

@@ -4,7 +4,15 @@ import type { Hook, Hooks, SuiteBody, SuiteNode } from '../../../suite/tree.ts';
 import { nodeOf } from '../attempt.ts';
 import type { Callable } from '../done.ts';
 import { currentFile } from '../file.ts';
-import { checkOptions, collectorFor, currentScope, declarationSite, isThenable, printValue } from '../kernel.ts';
+import {
+  checkOptions,
+  collectorFor,
+  currentScope,
+  declarationSite,
+  isThenable,
+  locate,
+  printValue,
+} from '../kernel.ts';
 import { addAroundAll, addAroundEach } from './around.ts';
 import { adaptBody } from './bodies.ts';
 import { contextOf } from './context.ts';
@@ -41,6 +49,15 @@ function joined(hooks: Hook<SuiteBody>[], hook: Hook<SuiteBody>): Hook<SuiteBody
   return group;
 }
 
+/** Whether the hook comes too late ever to run, under rules that let that pass. */
+function isDropped(kind: string, entry: AnyFunction): boolean {
+  const scope = currentScope();
+  if (!scope || scope.kind === 'file' || !currentFile(`${kind}()`).rules.hooks.dropsLate) return false;
+  const text = `${kind}() was called while the tests were running, so its hook never runs.`;
+  scope.sink.notice('warning', text, locate(declarationSite(entry)));
+  return true;
+}
+
 function readHook(kind: string, args: unknown[], entry: AnyFunction) {
   const { rules } = currentFile(`${kind}()`);
   // Mocha's hooks may have a name.
@@ -65,6 +82,7 @@ function withSharedFixtures<Args extends unknown[]>(
 
 function hookDeclarer(kind: keyof Hooks, own: Fixtures | undefined): EachHook & SuiteHook {
   return function declareHook(...args: unknown[]): void {
+    if (isDropped(kind, declareHook)) return;
     const { given, details, rules, collector } = readHook(kind, args, declareHook);
     const { suite } = collector;
     const { passesSuiteObject, runsReturnedCleanup, runsTogether, tearDownOrder } = rules.hooks;

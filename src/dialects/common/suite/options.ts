@@ -14,8 +14,13 @@ function errorOf({ message }: Failure): Error {
 }
 
 function retryOptions(caller: string, given: unknown): CompatOptions {
-  const { count, delay, condition } = (typeof given === 'object' ? { ...given } : { count: given }) as RetryOptions;
+  const {
+    count,
+    delay,
+    condition: own,
+  } = (typeof given === 'object' ? { ...given } : { count: given }) as RetryOptions;
   checkOptions(caller, { retries: count });
+  const condition = typeof own === 'function' && currentFile(caller).rules.suite.dropsRetryFunctions ? undefined : own;
   const holds =
     typeof condition === 'function' ? condition : ({ message }: Error) => message.search(condition ?? '') >= 0;
   return {

@@ -1,0 +1,42 @@
+import { dirname } from 'node:path';
+import { loadLibrary } from '../../system/install.ts';
+import { toPosix } from '../../system/paths.ts';
+import { realpath } from '../../system/real-fs.ts';
+import { readJson } from '../../system/text.ts';
+import type { Adoption } from '../common/adoption.ts';
+import { escapeRegExp, isPlainObject, type Values } from '../common/values.ts';
+import { installedManifest } from '../common/version.ts';
+
+/** One configuration, with the script's flags laid over it, on its way into an adoption. */
+export interface Project {
+  readonly adoption: Adoption;
+  readonly major: number;
+  /** The keys that are Vite's. */
+  readonly vite: Values;
+  readonly test: Values;
+  /** `test` of the top, which decides some things for all projects. */
+  readonly topTest: Values;
+  readonly root: string;
+  /** Where the globs of test files start. */
+  readonly dir: string;
+}
+
+/** The keys below a key, which may hold something else or nothing. */
+export function keysOf(value: unknown): Values {
+  return isPlainObject(value) ? value : {};
+}
+
+/** The major version of the Vite that the project's Vitest uses, if that is installed. */
+export function viteMajorOf({ root }: Project): number | undefined {
+  const runner = installedManifest('vitest', root);
+  const manifest = installedManifest('vite', runner ? dirname(realpath(runner)) : root);
+  return manifest ? Number.parseInt((readJson(manifest) as { version: string }).version, 10) : undefined;
+}
+
+/** The source of a regular expression for the absolute paths that a glob from `root`, or an expression, matches. */
+export function pathPattern(given: unknown, root: string): string {
+  if (given instanceof RegExp) return given.source;
+  const glob = String(given).replace(/^\.\//, '');
+  const { source } = loadLibrary<typeof import('picomatch')>('picomatch').makeRe(glob, { dot: true });
+  return /^(\*\*|\/)/.test(glob) ? source : `^${escapeRegExp(toPosix(root))}/${source.slice(1)}`;
+}

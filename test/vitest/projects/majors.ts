@@ -1,0 +1,50 @@
+/** Each body, with the major versions under which it passes. */
+export const BEHAVIOURS: Record<string, [passesUnder: string, body: string]> = {
+  ResetKeepsTheOriginal: ['345', 'const o = { f: () => 1 }; vi.spyOn(o, "f").mockReset(); expect(o.f()).toBe(1)'],
+  ResetKeepsTheFirstImplementation: ['345', 'expect(vi.fn(() => 1).mockReset()()).toBe(1)'],
+  RestoreAllForgetsCalls: ['23', 'const f = vi.fn(); f(); vi.restoreAllMocks(); expect(f).not.toHaveBeenCalled()'],
+  NewOnAnArrow: ['23', 'const A = vi.fn(() => ({ a: 1 })); expect(new A().a).toBe(1)'],
+  NewOnAClass: ['45', 'const A = vi.fn(class { a = 1 }); expect(new A().a).toBe(1)'],
+  ClassKeepsItsMethods: ['5', 'const A = vi.fn(class { a() { return 1 } }); expect(new A().a()).toBe(1)'],
+  MockIsCalledSpy: ['23', 'expect(vi.fn().getMockName()).toBe("spy")'],
+  AutomockedInstance: [
+    '2345',
+    'const a = new Till(); Till.prototype.sum.mockReturnValue(7); expect([a.sum(), open()]).toEqual([7, undefined]); expect(a.sum).toHaveBeenCalledOnce()',
+  ],
+  CallsTheKeptMock: ['2345', 'kept()'],
+  KeepsCallsOfEarlierTests: ['234', 'expect(kept).toHaveBeenCalled()'],
+  EmptyTextMatchesAnyError: ['5', 'expect(() => { throw new Error("a") }).toThrow("")'],
+  ErrorsOfTwoNamesAreEqual: ['2', 'expect(new TypeError("a")).toEqual(new Error("a"))'],
+  ErrorsOfTwoNamesAreStrictlyEqual: ['', 'expect(new TypeError("a")).toStrictEqual(new Error("a"))'],
+  ErrorsOfTwoClassesAreEqual: ['245', 'expect(new (class extends Error {})("a")).toEqual(new Error("a"))'],
+  ThrowsAnErrorOfAnotherName: ['2', 'expect(() => { throw new TypeError("a") }).toThrow(new Error("a"))'],
+  FakesPerformance: [
+    '345',
+    'const real = performance.now; vi.useFakeTimers(); const fake = performance.now; vi.useRealTimers(); expect(fake).not.toBe(real)',
+  ],
+  LeavesAnAssertionUnawaited: ['234', 'expect(Promise.resolve(1)).resolves.toBe(1)'],
+  HasSequential: ['234', 'expect(test.sequential).toBeDefined()'],
+  ListenerGetsTheContext: ['345', 'onTestFinished((given) => void expect(given.task).toBeDefined())'],
+};
+
+export const MAJORS = {
+  'till.js': 'export class Till { sum() { return 1; } }\nexport const open = () => 1;',
+  'm.test.js': `import { expect, onTestFinished, test, vi } from 'vitest';
+    import { open, Till } from './till.js';
+    vi.mock('./till.js');
+    const kept = vi.fn();
+    ${Object.entries(BEHAVIOURS)
+      .map(([name, [, body]]) => `test('${name}', () => { ${body}; });`)
+      .join('\n')}
+    test('CallsDone', (done) => done());
+    test.each([{ a: 'x', b: { c: [1] } }])('Title $a $b %$', () => {});`,
+  'empty.test.js': `import { describe, test } from 'vitest';
+    describe('Nothing', () => {});
+    describe.skip('Later', () => {});
+    test('Beside', () => {});`,
+  'options.test.js': `import { test } from 'vitest';\ntest('Last', () => {}, { retry: 1 });`,
+  'nested.test.js': `import { test, vi } from 'vitest';\ntest('Mocks', () => {\n  vi.mock('./till.js');\n});`,
+  'dist/built.test.js': `import { test } from 'vitest';\ntest('InDist', () => {});`,
+  '.hidden/dot.test.js': `import { test } from 'vitest';\ntest('InDotFolder', () => {});`,
+  'other_test.js': 'throw new Error("This is no test file to Vitest.");',
+};
