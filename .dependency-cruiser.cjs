@@ -13,6 +13,7 @@ const ORDER = {
   'runner/loader': '. compile resolve modules mocks',
   'runner/dialects': 'common * .',
   'runner/dialects/common': 'script .',
+  'runner/dialects/jest': 'shared worker .',
   'runner/features': 'history *',
   'runner/worker': 'guards isolation . * jobs',
   src: '. scope print matchers diff assert suite time mock * dialects api',

@@ -20,7 +20,9 @@ function rowsOf(entries) {
       ? 'Honoured'
       : support === 'harmless'
         ? 'Cannot affect a verdict'
-        : `Refused: ${support.refused.replaceAll('|', '\\|')}`;
+        : support.inPart
+          ? `In part: ${support.inPart}`
+          : `Refused: ${support.refused.replaceAll('|', '\\|')}`;
   const rows = new Map([labelOf('honoured'), labelOf('harmless')].map((label) => [label, []]));
   for (const [name, support] of entries.toSorted(([a], [b]) => (a < b ? -1 : 1)))
     rows.set(labelOf(support), [...(rows.get(labelOf(support)) ?? []), `\`${name}\``]);

@@ -17,6 +17,8 @@ export interface ModuleRules {
   readonly compilesJavaScript?: boolean;
   /** An ES module may use `require`, `module` and `__dirname`. */
   readonly lendsCommonJsNames?: boolean;
+  /** In TypeScript, `import * as` gives CommonJS exports themselves, as without `esModuleInterop`. */
+  readonly starGivesExports?: boolean;
   /** Other modules may assign to an export. */
   readonly assignableExports?: boolean;
   /** Each import is found and run, to the end of its top-level `await`, before the next. */

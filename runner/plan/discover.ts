@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Adopted, AdoptedProject } from '../system/adopted.ts';
+import type { Adopted, AdoptedProject, FileSearch } from '../system/adopted.ts';
 import { loadLibrary } from '../system/install.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
@@ -57,6 +57,34 @@ export function glob(patterns: readonly string[], base: string, exclude: readonl
   return found.sort().map((path) => resolve(base, path));
 }
 
+/** The files below `roots` that a glob matches, but for those of packages and of version control. No link is followed. */
+export function filesBelow(roots: readonly string[], pattern: string): string[] {
+  const ignore = ['**/node_modules/**', '**/.@(git|hg|sl)/**'];
+  const options = { ignore, dot: true, followSymbolicLinks: false, suppressErrors: true };
+  const found = roots.flatMap((cwd) =>
+    fastGlob()
+      .sync(pattern, { ...options, cwd })
+      .map((path) => resolve(cwd, path)),
+  );
+  return [...new Set(found)].sort();
+}
+
+function searchFiles({ roots, extensions, patterns }: FileSearch, base: string, exclude: readonly string[]): string[] {
+  const rules = patterns.map(({ source, excludes }) => ({ expression: new RegExp(source), excludes }));
+  const isTest = (path: string): boolean =>
+    rules.findLast(({ expression }) => expression.test(toPosix(path)))?.excludes === false;
+  const excluded = new Set(
+    exclude.length > 0
+      ? glob(
+          exclude.flatMap((one) => [one, `${one}/**`]),
+          base,
+          [],
+        )
+      : [],
+  );
+  return filesBelow(roots, `**/*.@(${extensions.join('|')})`).filter((path) => isTest(path) && !excluded.has(path));
+}
+
 /** Applies the regular expressions by which other runners choose files. */
 function withinPatterns(paths: string[], { pathMatches, pathIgnores, pathFilters }: Adopted = {}): string[] {
   const matcher = (sources: readonly string[] | undefined, flags: string, ifNone: boolean) => {
@@ -77,6 +105,8 @@ export function configuredFiles(discovery: Omit<Discovery, 'root'>): string[] {
   const { configDir, include, exclude, adopted } = discovery;
   if (adopted?.projects)
     return adopted.projects.flatMap(({ settings }) => configuredFiles({ ...discovery, ...settings }));
+  if (adopted?.search?.include.join() === include.join())
+    return withinPatterns(searchFiles(adopted.search, configDir, exclude), adopted);
   const listing = adopted?.listing;
   const isExact = adopted?.exactGlobs?.every((pattern) => include.includes(pattern) || exclude.includes(pattern));
   const typeTests = adopted?.typecheck?.files ?? [];

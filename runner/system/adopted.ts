@@ -24,9 +24,8 @@ export interface Adopted {
   /** Sources of regular expressions on a test file's absolute path. */
   readonly pathMatches?: readonly string[];
   readonly pathIgnores?: readonly string[];
+  readonly search?: FileSearch;
   readonly rewrites?: readonly Rewrite[];
-  /** More folders to look for bare specifiers in. */
-  readonly moduleFolders?: readonly string[];
   /** The files in `__mocks__` folders, by their name within the folder. */
   readonly manualMocks?: Readonly<Record<string, string>>;
   /** Sources of regular expressions for the files of packages that count as the project's own code. */
@@ -39,7 +38,11 @@ export interface Adopted {
   /** Statements that every file with JSX gets. */
   readonly jsxImports?: string;
   /** Laid over the profile's rules for modules. */
-  readonly moduleRules?: { readonly lendsCommonJsNames?: boolean; readonly refusesNestedMocks?: boolean };
+  readonly moduleRules?: {
+    readonly lendsCommonJsNames?: boolean;
+    readonly refusesNestedMocks?: boolean;
+    readonly starGivesExports?: boolean;
+  };
   readonly assets?: Assets;
   /** While `include` and `exclude` hold these, they alone decide, also in `dist`, `node_modules` and dot folders. */
   readonly exactGlobs?: readonly string[];
@@ -75,6 +78,10 @@ export interface Adopted {
   readonly isolatesFiles?: boolean;
   readonly listing?: Listing;
   readonly automock?: boolean;
+  /** Sources of regular expressions for the paths of modules that `automock` leaves as they are. */
+  readonly neverAutomocked?: readonly string[];
+  /** What only the runner's own profile reads. */
+  readonly options?: unknown;
   readonly resetModules?: boolean;
 }
 
@@ -127,6 +134,16 @@ export interface Listing {
   readonly orders: Readonly<Record<string, 'walk' | 'alphabet'>>;
   /** In the end all files are sorted, but for the `firstFiles`. */
   readonly isSorted: boolean;
+}
+
+/** Finds test files by matching the absolute path of every file below some folders, whatever those are called. */
+export interface FileSearch {
+  /** The nearest that globs come to it. The search is made only while `include` is still these. */
+  readonly include: readonly string[];
+  readonly roots: readonly string[];
+  readonly extensions: readonly string[];
+  /** Sources of regular expressions. The last that matches a path decides. */
+  readonly patterns: readonly { readonly source: string; readonly excludes: boolean }[];
 }
 
 /** One of the projects of another runner's configuration. */

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import type { AdoptedRunner } from '../../src/adopted-runner.ts';
 import type { Dialect } from '../../src/config.ts';
 import type { Serializer } from '../../src/dialects/common/snapshot/types.ts';
 import { mochaGlobals } from '../../src/dialects/mocha/globals.ts';
@@ -13,7 +14,7 @@ import { displayPath } from '../system/paths.ts';
 import { readIfPresent, rewriteFile } from '../system/rewrite-file.ts';
 import { type FileProfile, profileAnswering, profileOf, profileOfSnapshots } from './file-profile.ts';
 import type { Isolation } from './isolation/isolation.ts';
-import { loadCompat } from './provided.ts';
+import { loadCompat, sharedNamespace } from './provided.ts';
 
 /** As much of the worker as compat needs. */
 interface CompatRuntime {
@@ -43,6 +44,7 @@ export class CompatHost {
   readonly #runtime: CompatRuntime;
   #namespace: Namespace | undefined;
   #fileProfile: FileProfile | undefined;
+  #adopted: AdoptedRunner | undefined;
 
   constructor(job: Job, collector: Collector, runtime: CompatRuntime) {
     this.#job = job;
@@ -58,9 +60,19 @@ export class CompatHost {
     return this.#fileProfile;
   }
 
+  /** Says that the file belongs to another runner's suite. Call it before anything asks for compat. */
+  adopt(runner: AdoptedRunner): void {
+    this.#adopted = runner;
+  }
+
   /** What the file gets for `'tmock/compat'`, or for another runner's module. */
   exportsOf(specifier: string): Namespace {
-    return this.#open(profileAnswering(specifier) ?? defaultProfile('imports'));
+    const answering = profileAnswering(specifier);
+    const namespace = this.#open(answering ?? defaultProfile('imports'));
+    if (answering || !this.#adopted) return namespace;
+    // Under its own name compat offers all that it has, whatever stands in for parts of it elsewhere.
+    loadCompat().bundle.useOwnApi();
+    return loadCompat().namespace;
   }
 
   /** `fallback` is the profile for a file that shows none. */
@@ -72,21 +84,23 @@ export class CompatHost {
     const { name } = this.fileProfile.compat ?? profileOfSnapshots(this.#job.path) ?? fallback;
     for (const object of bundle.sharedObjects) isolation.watch(object);
     this.#namespace = namespace;
-    bundle.beginFile({
+    const standIns = bundle.beginFile({
       path: this.#job.path,
       name: this.#job.file,
       dialect: name as Dialect,
       ...(adopted?.runner === name && { major: adopted.major, suite: adopted.suite }),
-      snapshotPath: adopted?.snapshotPaths?.[this.#job.path],
+      snapshotPath: this.#adopted?.snapshotPath ?? adopted?.snapshotPaths?.[this.#job.path],
       seed: this.#job.seed,
-      config: setup.settings,
+      config: this.#adopted ? { ...setup.settings, ...this.#adopted.config } : setup.settings,
+      adopted: this.#adopted,
       collector: this.#collector,
       absolutePath: (shown) => resolve(root, shown),
       shownPath: (path) => displayPath(root, path),
       readText: readIfPresent,
       rewrite: (path, change) => this.#runtime.withTimeoutPaused(() => rewriteFile(path, change)),
     });
-    return namespace;
+    if (standIns) this.#namespace = sharedNamespace({ ...namespace, ...standIns });
+    return this.#namespace;
   }
 
   /** What `--globals` does. A file in Mocha's style does not load compat. */

@@ -13,7 +13,7 @@ export const PROVIDED: readonly string[] = [
 ];
 
 /** Frozen, because all the files of a worker share it. */
-function sharedNamespace(exports: object): Namespace {
+export function sharedNamespace(exports: object): Namespace {
   return Object.freeze(markNamespace(Object.defineProperty({ ...exports }, '__esModule', { value: true })));
 }
 

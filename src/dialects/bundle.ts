@@ -4,7 +4,7 @@ import { chai } from '@vitest/expect';
 import { applyConfiguration } from './common/doubles/automatic-resets.ts';
 import { endMocks } from './common/doubles/spies.ts';
 import { configureExpect, resetExpect } from './common/expect/expect.ts';
-import { atFileEnd, type CompatFile, describeFile } from './common/file.ts';
+import { atFileEnd, type CompatFile, describeFile, runningFile } from './common/file.ts';
 import { removeObsoleteSnapshots } from './common/snapshot/obsolete.ts';
 import { writeForFailedTests } from './common/snapshot/writes.ts';
 import { applyFileOptions } from './common/suite/options.ts';
@@ -19,7 +19,8 @@ export const sharedObjects: readonly object[] = [
   ...[api.chai, chai.Assertion, chai.assert, chai.config, chai.expect, chai.util],
 ];
 
-export function beginFile(file: CompatFile): void {
+/** Gives the exports that stand in for compat's own in this file, if any do. */
+export function beginFile(file: CompatFile): object | undefined {
   const running = { ...file, rules: rulesFor(file), knownSnapshots: snapshotRulesOfAll(file) };
   describeFile(running);
   atFileEnd(resetExpect);
@@ -28,5 +29,12 @@ export function beginFile(file: CompatFile): void {
   if (file.config.update) atFileEnd(() => removeObsoleteSnapshots(file));
   configureExpect(running);
   applyFileOptions(running);
+  if (running.rules.begin) return running.rules.begin();
   applyConfiguration(running);
+  return undefined;
+}
+
+/** Call when the running file imports compat under its own name. */
+export function useOwnApi(): void {
+  runningFile()?.rules.onOwnApi?.();
 }

@@ -68,6 +68,11 @@ export class FileRun {
         recordFailure(onlyIsForbidden(name), { site, context: this.#executor.context });
     await runTests(tests, focus.length > 0 && !forbidOnly, this.#environment);
     await this.#executor.finishBody(this.#environment.options.timeout);
+    await this.tearDown();
+  }
+
+  /** Ends what loading has set up. `run` does this itself. */
+  async tearDown(): Promise<void> {
     await this.#executor.finishTearDown(this.#environment.options.timeout);
   }
 

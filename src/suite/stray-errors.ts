@@ -1,11 +1,25 @@
-import { currentScope } from '../scope/context.ts';
+import { currentScope, perFile } from '../scope/context.ts';
 import { executorOf } from './step-executor.ts';
+import { failureFromThrown } from './thrown.ts';
+
+/** A dialect may relax these for the running file. */
+export const strayErrorRules = perFile(() => ({ warnsOfLateRejections: false }));
 
 /** Fails whoever started the work that raised `thrown`. Returns false if nobody did. */
 export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejection'): boolean {
   const executor = executorOf(currentScope());
   if (!executor) return false;
   const what = origin === 'exception' ? 'Uncaught exception' : 'Unhandled rejection';
+  const { scope } = executor;
+  if (origin === 'rejection' && scope.ended && scope.kind === 'test' && strayErrorRules().warnsOfLateRejections) {
+    const { message, location } = failureFromThrown(
+      thrown,
+      executor.site,
+      `${what} after the end of "${scope.name}": `,
+    );
+    scope.sink.notice('warning', message, location);
+    return true;
+  }
   executor.recordThrown(thrown, executor.site, `${what}: `);
   if (origin === 'exception') executor.giveUpSoon();
   return true;

@@ -47,7 +47,7 @@ describe('Another configuration', () => {
         module.exports = async () => ({ preset: 'ts-jest', rootDir: 'app', roots: ['<rootDir>/src'], testRegex: '\\\\.check\\\\.ts$',
           testPathIgnorePatterns: ['<rootDir>/src/old/'], setupFilesAfterEnv: ['<rootDir>/setup.js'], modulePaths: ['<rootDir>/shared'],
           moduleNameMapper: { '\\\\.svg$': '<rootDir>/stub.js', ...pathsToModuleNameMapper({ '#/*': ['none/*', 'src/*'] }, { prefix: '<rootDir>' }) },
-          globals: { DEBUG: true }, resetMocks: true, resetModules: true, resolver: './mine.js', transform: { '\\\\.vue$': 'vue-jest' }, verbose: true });`,
+          globals: { DEBUG: true }, resetMocks: true, resetModules: true, transform: { '\\\\.vue$': 'vue-jest' }, verbose: true });`,
       'app/setup.js': `globalThis.answer = jest.fn(() => 1);`,
       'app/stub.js': `module.exports = 'stub';`,
       'app/shared/tools.js': `exports.tool = 'tool';`,
@@ -62,7 +62,7 @@ describe('Another configuration', () => {
     assertAllPassed(result, 2);
     assert.match(
       result.stderr,
-      /^.*"transform" of \\.vue\$ with vue-jest.*\n.*"resolver" in jest.config.js is not supported.*\n$/,
+      /^.*"transform" of \\.vue\$ with vue-jest.*\n.*expect and jest-mock are not installed, so tmock's stand in.*\n$/,
     );
   });
 

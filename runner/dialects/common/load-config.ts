@@ -1,4 +1,4 @@
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { hasProperties, type Namespace } from '../../loader/interop.ts';
 import { describeError, mainRegistry } from '../../loader/modules/main-thread.ts';
 import { ForeignRecord, type ModuleRecord } from '../../loader/modules/records.ts';
@@ -11,6 +11,8 @@ import type { Values } from './values.ts';
 export interface LoadOptions {
   /** What stands in for a package that the configuration imports. */
   stubOf?(specifier: string): Values | undefined;
+  /** An import that is not installed is refused, and not only warned of. */
+  readonly needsImports?: boolean;
   /** For a configuration that is a function. */
   readonly argument?: object;
 }
@@ -38,7 +40,9 @@ export async function loadConfig(path: string, adoption: Adoption, options: Load
         registry.resolve(specifier, importer, condition);
         return undefined;
       } catch {
-        adoption.warn(`The import of '${specifier}'`, 'is not installed, so what it would set is missing');
+        const subject = `The import of '${specifier}'`;
+        if (options.needsImports) adoption.refuse(specifier, 'it is not installed', `${subject} in ${basename(path)}`);
+        else adoption.warn(subject, 'is not installed, so what it would set is missing');
         return recordOf(placeholderModule(specifier));
       }
     },

@@ -1,5 +1,6 @@
 import type { MockerSyntax, ModuleRules } from '../../loader/rules.ts';
 import type { Adopted } from '../../system/adopted.ts';
+import type { FileOpening, OpenedFile } from './opened-file.ts';
 
 /** Which worker runs a file. Both count from 1. */
 export interface WorkerIdentity {
@@ -51,6 +52,8 @@ export interface Profile {
   readonly sharedRuntime: boolean;
   /** What it adds to `process.env`. */
   variables(worker: WorkerIdentity, given: NodeJS.ProcessEnv): Readonly<Record<string, string>>;
+  /** Takes over the environment and the set-up files, where the runner's configuration has been adopted. */
+  openFile?(file: FileOpening): Promise<OpenedFile>;
   /** Runs before a file's set-up files. */
   prepareFile?(file: FilePreparation): void;
 

@@ -8,8 +8,14 @@ export interface Refused {
   when?(value: unknown): boolean;
 }
 
+/** A setting that is followed only in part. */
+export interface InPart {
+  /** What is left out, as a sentence without its full stop. */
+  readonly inPart: string;
+}
+
 /** `harmless` is for a setting that cannot affect a verdict, and is ignored. */
-export type Support = 'honoured' | 'harmless' | Refused;
+export type Support = 'honoured' | 'harmless' | Refused | InPart;
 
 /** One flag of another runner's command line. */
 export interface Flag {
@@ -48,7 +54,7 @@ export function isUnset(value: unknown): boolean {
 
 /** Why this value is refused, if it is. */
 export function refusalOf(support: Support, value: unknown): string | undefined {
-  if (typeof support === 'string' || value === undefined) return undefined;
+  if (typeof support === 'string' || 'inPart' in support || value === undefined) return undefined;
   return (support.when ? support.when(value) : !isUnset(value)) ? support.refused : undefined;
 }
 

@@ -1,62 +1,26 @@
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
-import { DEFAULT_INCLUDE } from '../../plan/discover.ts';
-import fastGlob from '../../plan/fast-glob.cts';
-import type { Rewrite } from '../../system/adopted.ts';
+import { availableParallelism } from 'node:os';
+import { basename, resolve } from 'node:path';
+import { filesBelow } from '../../plan/discover.ts';
+import type { Adopted, Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
-import { isFile, realpath } from '../../system/real-fs.ts';
-import { readText } from '../../system/text.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { escapeRegExp, listOf, type Values } from '../common/values.ts';
-import { JEST_MATCH } from './stubs.ts';
+import { listOf, type Values } from '../common/values.ts';
+import { defaultsOf } from './defaults.ts';
+import { findLibraries } from './libraries.ts';
+import type { RootDir } from './root-dir.ts';
+import { builtInEnvironment, ENVIRONMENT_PACKAGES, findEnvironment } from './shared/environment-names.ts';
+import type { JestOptions, ResolutionOptions } from './shared/options.ts';
+import { adoptTestFiles } from './test-files.ts';
+import { lacksInterop } from './transformers.ts';
 
-/** What concerns only compiling, reports or speed. */
-const HARMLESS =
-  /^(\$schema|bail|cache\w*|ci|collectCoverage\w*|coverage\w*|detect\w+|displayName|errorOnDeprecated|extensionsToTreatAsEsm|force\w+|injectGlobals|logHeapUsage|maxConcurrency|moduleFileExtensions|name|noStackTrace|notify\w*|openHandlesTimeout|prettierPath|reporters|showSeed|silent|slowTestThreshold|testLocationInResults|testResultsProcessor|testSequencer|transformIgnorePatterns|verbose|watch\w*|worker\w+)$/;
-/** Transformers that only compile TypeScript and JSX, as tmock does. */
-const COMPILER = /ts-jest|babel-jest|@swc(-node)?[\\/]jest|esbuild|sucrase/;
-const SOURCE_FILES = '**/*.@(js|jsx|mjs|cjs|ts|tsx|mts|cts)';
-
-type LoadPreset = (path: string) => Promise<Values>;
-
-async function withPreset({ preset, ...own }: Values, adoption: Adoption, load: LoadPreset): Promise<Values> {
-  if (!preset || String(preset).startsWith('ts-jest')) return own;
-  const name = String(preset).replace('<rootDir>', adoption.folder);
-  const found = [`${name}/jest-preset`, name].flatMap((specifier) => {
-    try {
-      return createRequire(adoption.path).resolve(specifier);
-    } catch {
-      return [];
-    }
-  });
-  if (found[0] === undefined) {
-    adoption.warn(`The preset ${preset}`, 'is not installed, and is ignored');
-    return own;
-  }
-  const base = await load(found[0]);
-  const joined = (key: string): unknown[] => [...listOf(base[key]), ...listOf(own[key])];
-  const merged = (key: string): Values => ({
-    ...(own[key] as Values),
-    ...(base[key] as Values),
-    ...(own[key] as Values),
-  });
-  return {
-    ...base,
-    ...own,
-    ...Object.fromEntries(['setupFiles', 'setupFilesAfterEnv'].map((key) => [key, joined(key)])),
-    ...Object.fromEntries(['moduleNameMapper', 'transform', 'globals'].map((key) => [key, merged(key)])),
-  };
-}
+const DEFAULT_TIMEOUT = 5000;
 
 /** Jest takes a mock for a package from any `__mocks__` folder below its roots. The topmost wins. */
-function findManualMocks(roots: readonly string[], ignores: readonly string[]): Record<string, string> {
-  const options = { ignore: ['**/node_modules/**'], absolute: true, followSymbolicLinks: false, suppressErrors: true };
-  const paths = roots
-    .flatMap((cwd) => fastGlob().sync(`**/__mocks__/${SOURCE_FILES}`, { ...options, cwd }))
-    .filter((path) => !ignores.some((source) => new RegExp(source).test(path)))
-    .sort((a, b) => b.lastIndexOf('/__mocks__/') - a.lastIndexOf('/__mocks__/'));
-  const nameOf = (path: string): string => path.replace(/^.*\/__mocks__\/|(\/index)?\.\w+$/g, '');
-  return Object.fromEntries(paths.map((path) => [nameOf(path), realpath(path)]));
+function manualMocksAmong(paths: readonly string[]): Record<string, string> {
+  const depthOf = (path: string): number => toPosix(path).lastIndexOf('/__mocks__/');
+  const nameOf = (path: string): string => toPosix(path).replace(/^.*\/__mocks__\/|(\/index)?\.\w+$/g, '');
+  const mocks = paths.filter((path) => depthOf(path) >= 0).sort((a, b) => depthOf(b) - depthOf(a));
+  return Object.fromEntries(mocks.map((path) => [nameOf(path), path]));
 }
 
 function adoptCoverage(values: Values, adoption: Adoption, root: string): void {
@@ -73,132 +37,125 @@ function adoptCoverage(values: Values, adoption: Adoption, root: string): void {
   });
 }
 
-function canEmitMetadata(from: string): boolean {
-  try {
-    const require = createRequire(from);
-    return (
-      Number.parseInt(require('typescript/package.json').version, 10) < 7 && require('./package.json').type !== 'module'
-    );
-  } catch {
-    return false;
-  }
+function workersOf(given: unknown): number | undefined {
+  const [, count, percent] = /^(\d+)(%?)$/.exec(String(given)) ?? [];
+  if (count === undefined) return undefined;
+  return Math.max(1, percent ? Math.floor((Number(count) * availableParallelism()) / 100) : Number(count));
 }
 
-function warnOfCompilers(transform: Values, adoption: Adoption): void {
-  for (const [pattern, entry] of Object.entries(transform)) {
-    const [name] = listOf(entry);
-    if (name && !COMPILER.test(name)) adoption.warn(`"transform" of ${pattern} with ${name}`, 'is not run');
-  }
-  const tsconfig = join(adoption.folder, 'tsconfig.json');
-  if (
-    isFile(tsconfig) &&
-    /^[^/\n]*"emitDecoratorMetadata"\s*:\s*true/m.test(readText(tsconfig)) &&
-    !canEmitMetadata(tsconfig)
-  )
-    adoption.warnings.push(
-      '"emitDecoratorMetadata" in tsconfig.json needs CommonJS, and TypeScript 6 or older installed.',
-    );
+/** Gives the module of an environment that is the project's own. */
+function adoptEnvironment(values: Values, adoption: Adoption, root: RootDir): string | undefined {
+  const { testEnvironment = 'node', testEnvironmentOptions, testURL } = values;
+  const name = String(testEnvironment);
+  const builtIn = builtInEnvironment(name);
+  adoption.useEnvironment('testEnvironment', builtIn, { url: testURL, ...(testEnvironmentOptions as Values) });
+  if (builtIn && builtIn !== 'node') adoption.packages.add(ENVIRONMENT_PACKAGES[builtIn]);
+  if (builtIn) return undefined;
+  const path = findEnvironment(name, root.path);
+  if (!path) throw root.missing('testEnvironment', name, 'module');
+  const [, holder] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(toPosix(path)) ?? [];
+  if (holder) adoption.packages.add(holder);
+  return path;
 }
 
-/** `isGuess` is for a `jest` key that says only how to compile, in a project with no other sign of Jest. */
-export async function adoptJest(given: Values, adoption: Adoption, isGuess: boolean, load: LoadPreset): Promise<void> {
-  const { config, folder } = adoption;
-  const { rootDir, roots: givenRoots, testMatch, testRegex, transform, ...a } = await withPreset(given, adoption, load);
-  const { testPathIgnorePatterns, modulePathIgnorePatterns, setupFiles, setupFilesAfterEnv, ...b } = a;
-  const { testEnvironment, testEnvironmentOptions, testURL, moduleNameMapper, modulePaths, moduleDirectories, ...c } =
-    b;
-  const {
-    testTimeout,
-    maxWorkers,
-    globalSetup,
-    globalTeardown,
-    passWithNoTests,
-    randomize,
-    globals,
-    automock,
-    snapshotSerializers,
-    ...d
-  } = c;
-  const {
-    fakeTimers,
-    timers,
-    testRunner,
-    resetModules,
-    clearMocks,
-    resetMocks,
-    restoreMocks,
-    snapshotFormat,
-    ...rest
-  } = d;
-  warnOfCompilers((transform ?? {}) as Values, adoption);
-  if (isGuess) {
-    config.include = [...DEFAULT_INCLUDE, `**/__tests__/${SOURCE_FILES}`];
-    adoption.adopted = { isGuess };
-    return;
-  }
+function resolutionOf(values: Values, adoption: Adoption, root: RootDir, files: readonly string[]): ResolutionOptions {
+  const { major, command } = adoption.context;
+  const { moduleFileExtensions, moduleDirectories, modulePaths, resolver, extensionsToTreatAsEsm, haste } = values;
+  const { defaultPlatform, platforms } = (haste ?? {}) as Values;
+  const variants = [...listOf(defaultPlatform), ...listOf(platforms).filter((name) => name === 'native')];
+  const extensions = listOf(moduleFileExtensions ?? defaultsOf(major).moduleFileExtensions);
+  const nodeFlags = [process.env.NODE_OPTIONS, command?.env.NODE_OPTIONS, command?.nodeFlags, process.execArgv].join();
+  return {
+    rootDir: root.path,
+    extensions: [...variants.map((name) => `.${name}.`), '.'].flatMap((start) => extensions.map((end) => start + end)),
+    moduleDirectories: listOf(moduleDirectories ?? 'node_modules').map((name) => root.expand(name)),
+    modulePaths: listOf(modulePaths).map((path) => root.resolve(path)),
+    manifests: files.filter((path) => basename(path) === 'package.json'),
+    resolver: resolver ? root.module('resolver', String(resolver)) : undefined,
+    esmExtensions: nodeFlags.includes('--experimental-vm-modules') ? listOf(extensionsToTreatAsEsm) : undefined,
+  };
+}
 
-  const root = resolve(folder, String(rootDir ?? ''));
-  const expand = (text: string): string =>
-    text.startsWith('<rootDir>') ? join(root, text.slice('<rootDir>'.length)) : text;
-  const moduleAt = (name: string): string => (name.startsWith('.') ? resolve(root, name) : expand(name));
-  const patterns = (key: string, sources: unknown): string[] =>
-    listOf<string | RegExp>(sources).map((source) =>
-      adoption.regExp(
-        key,
-        typeof source === 'string' ? source.replaceAll('<rootDir>', () => escapeRegExp(toPosix(root))) : source,
-      ),
-    );
-  const roots = listOf(givenRoots ?? root).map((path) => resolve(root, expand(path)));
-  const ignoredModules = patterns('modulePathIgnorePatterns', modulePathIgnorePatterns);
-  const pathMatches = patterns('testRegex', testRegex);
-
-  // Jest matches whole paths, so `**` may also stand for the folders that lead to a root.
-  const bases = new Set(roots.map((path) => (adoption.glob(path, folder).startsWith('..') ? path : folder)));
-  config.include = listOf(pathMatches.length > 0 ? SOURCE_FILES : (testMatch ?? JEST_MATCH)).flatMap((pattern) =>
-    [...bases].map((base) =>
-      adoption.glob(
-        pattern.replace(/(?<=^!?)<rootDir>/, () => toPosix(root)),
-        base,
-      ),
-    ),
-  );
-  config.setupFiles = listOf([setupFiles, setupFilesAfterEnv]).map(moduleAt);
-  Object.assign(config, { dialect: 'jest', globals: true, timeout: testTimeout, passWithNoTests, shuffle: randomize });
-  if (/^\d+$/.test(String(maxWorkers))) config.workers = Number(maxWorkers);
-  const { customExportConditions, ...options } = (testEnvironmentOptions ?? {}) as Values;
-  config.conditions = listOf(customExportConditions);
-  adoption.useEnvironment('testEnvironment', testEnvironment, { url: testURL, ...options });
-
-  const { 'ts-jest': _compilerOptions, ...define } = (globals ?? {}) as Values;
-  const clock = /fake|modern|legacy/.test(String(timers)) ? { enableGlobally: true } : fakeTimers;
-  Object.assign(config, { clearMocks, resetMocks, restoreMocks, snapshotFormat, fakeTimers: clock });
-  if (snapshotSerializers) config.snapshotSerializers = listOf(snapshotSerializers).map(moduleAt);
-  adoptCoverage(rest, adoption, root);
-  const folders = listOf(moduleDirectories).filter((name) => name !== 'node_modules');
+/** What holds for a run of Jest as a whole, whether or not it has projects. */
+export function adoptRun(values: Values, adoption: Adoption, root: RootDir): void {
+  const { testTimeout, maxWorkers, maxConcurrency, passWithNoTests, randomize, seed, silent, testNamePattern } = values;
+  Object.assign(adoption.config, {
+    dialect: 'jest',
+    timeout: testTimeout || undefined,
+    workers: workersOf(maxWorkers),
+    shuffle: randomize,
+    seed: typeof seed === 'number' ? Math.abs(seed) : undefined,
+    ...{ passWithNoTests, silent },
+  });
+  const modules = (key: string): string[] => listOf(values[key]).map((name) => root.module(key, name));
   const globalSetups = Object.fromEntries([
-    ...listOf(globalTeardown).map((name) => [moduleAt(name), 'teardown']),
-    ...listOf(globalSetup).map((name) => [moduleAt(name), 'setup']),
+    ...modules('globalTeardown').map((path) => [path, 'teardown']),
+    ...modules('globalSetup').map((path) => [path, 'setup']),
   ]);
-  config.environments = Object.keys(globalSetups);
+  adoption.config.environments = Object.keys(globalSetups);
+  const source = testNamePattern ? adoption.regExp('testNamePattern', testNamePattern) : undefined;
+  adoption.config.testNamePattern = source;
+  const timeout = Number(testTimeout) || DEFAULT_TIMEOUT;
   adoption.adopted = {
     globalSetups,
-    pathMatches,
-    pathIgnores: [
-      ...patterns('testPathIgnorePatterns', testPathIgnorePatterns).filter((source) => source !== '\\/node_modules\\/'),
-      ...ignoredModules,
-      `^(?!${roots.map((path) => `${escapeRegExp(toPosix(path))}/`).join('|')})`,
-    ],
-    rewrites: Object.entries(moduleNameMapper ?? {}).map(([source, targets]): Rewrite => {
-      const pattern = adoption.regExp('moduleNameMapper', source);
-      return { pattern, flags: '', replacements: listOf(targets).map(expand), whole: true };
-    }),
-    moduleFolders: [...listOf(modulePaths), ...folders].map((path) => resolve(root, expand(path))),
-    manualMocks: findManualMocks(roots, ignoredModules),
-    keepsClassNames: true,
-    define: adoption.plainData('globals', define),
-    automock: Boolean(automock),
-    resetModules: Boolean(resetModules),
+    namePattern: source === undefined ? undefined : { source, flags: 'i', separator: ' ' },
+    suite: { testTimeout: timeout, hookTimeout: timeout, maxConcurrent: Number(maxConcurrency) || undefined },
   };
-  if (testRunner && !/circus/.test(String(testRunner))) adoption.warn('"testRunner"');
-  adoption.warnOfRest(rest, HARMLESS);
+  adoptCoverage(values, adoption, root.path);
+}
+
+/** What holds for the files of one project. */
+export function adoptProject(values: Values, adoption: Adoption, root: RootDir): void {
+  const { config, context } = adoption;
+  const { clearMocks, resetMocks, restoreMocks, snapshotFormat, fakeTimers, timers, snapshotResolver } = values;
+  // One that is not found here may be the resolver's to find.
+  const modules = (key: string): string[] => listOf(values[key]).map((name) => root.find(name) ?? root.expand(name));
+  const clock = /fake|modern|legacy/.test(String(timers)) ? { enableGlobally: true } : fakeTimers;
+  Object.assign(config, { clearMocks, resetMocks, restoreMocks, snapshotFormat, fakeTimers: clock });
+  Object.assign(config, { globals: values.injectGlobals !== false, alsoRunDisabled: true });
+  config.setupFiles = modules('setupFilesAfterEnv');
+  if (values.snapshotSerializers) config.snapshotSerializers = modules('snapshotSerializers');
+  if ((fakeTimers as Values | undefined)?.legacyFakeTimers) adoption.packages.add(`@jest/fake-timers@${context.major}`);
+
+  const roots = listOf(values.roots ?? root.path).map((path) => root.folder('roots', path));
+  const ignored = root.patterns('modulePathIgnorePatterns', values.modulePathIgnorePatterns);
+  const known = filesBelow(roots, '**/{package.json,__mocks__/**/*.@(js|jsx|mjs|cjs|ts|tsx|mts|cts|json)}').filter(
+    (path) => !ignored.some((source) => new RegExp(source).test(toPosix(path))),
+  );
+  const { 'ts-jest': _compilerOptions, ...globals } = (values.globals ?? {}) as Values;
+  const { updateSnapshot: update, ci } = { ci: values.ci, ...context.args.flags } as Record<
+    string,
+    boolean | undefined
+  >;
+  const resolution = resolutionOf(values, adoption, root, known);
+  const { libraries, version } = findLibraries(adoption, root.path);
+  const options: JestOptions = {
+    resolution,
+    libraries,
+    dropsLateRejections: context.major === 30 && !/^(30\.[0-4]\.|$)/.test(version),
+    environment: adoptEnvironment(values, adoption, root),
+    globals: adoption.plainData('globals', globals),
+    setupFiles: modules('setupFiles'),
+    snapshotResolver: snapshotResolver ? root.module('snapshotResolver', String(snapshotResolver)) : undefined,
+    snapshots: { ...(update && { update }), ...(ci !== undefined && { ci }) },
+    config: JSON.parse(JSON.stringify({ ...values, projects: [], rootDir: root.path, roots, cwd: context.cwd })),
+  };
+  const modulesOfProject: Adopted = {
+    rewrites: Object.entries(values.moduleNameMapper ?? {}).map(([source, targets]): Rewrite => {
+      const pattern = adoption.regExp('moduleNameMapper', source);
+      return { pattern, flags: '', replacements: listOf(targets).map((one) => root.expand(one)), whole: true };
+    }),
+    manualMocks: manualMocksAmong(known),
+    moduleRules: { starGivesExports: !resolution.esmExtensions && lacksInterop(values, root) },
+    keepsClassNames: true,
+    automock: Boolean(values.automock),
+    neverAutomocked: root.patterns('unmockedModulePathPatterns', values.unmockedModulePathPatterns),
+    resetModules: Boolean(values.resetModules),
+  };
+  adoption.adopted = {
+    ...adoption.adopted,
+    ...adoptTestFiles(values, adoption, root, roots),
+    ...modulesOfProject,
+    options,
+  };
 }

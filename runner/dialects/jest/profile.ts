@@ -1,4 +1,5 @@
 import type { Profile } from '../common/profile.ts';
+import { ENVIRONMENT_PACKAGES } from './shared/environment-names.ts';
 
 interface JestObject {
   enableAutomock(): void;
@@ -36,6 +37,7 @@ export const jest: Profile = {
   pool: 'processes',
   sharedRuntime: false,
   variables: ({ slot }, { NODE_ENV = 'test' }) => ({ NODE_ENV, JEST_WORKER_ID: String(slot) }),
+  openFile: async (file) => (await import('./worker/open-file.ts')).openFile(file),
   prepareFile({ adopted, require, beforeEach }) {
     const object = (): JestObject => (require('@jest/globals') as { jest: JestObject }).jest;
     if (adopted.automock) object().enableAutomock();
@@ -44,10 +46,6 @@ export const jest: Profile = {
   dom: {
     pragma: 'jest-environment',
     url: 'http://localhost/',
-    packages: {
-      node: 'jest-environment-node',
-      jsdom: 'jest-environment-jsdom',
-      'happy-dom': '@happy-dom/jest-environment',
-    },
+    packages: ENVIRONMENT_PACKAGES,
   },
 };

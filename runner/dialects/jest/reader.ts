@@ -1,100 +1,100 @@
 import { basename, join, resolve } from 'node:path';
+import { DEFAULT_INCLUDE } from '../../plan/discover.ts';
+import fastGlob from '../../plan/fast-glob.cts';
+import { toPosix } from '../../system/paths.ts';
 import { isFile, statOf } from '../../system/real-fs.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { loadConfig } from '../common/load-config.ts';
-import { readManifest } from '../common/manifest.ts';
-import { projectConfigs } from '../common/projects.ts';
 import type { Reader } from '../common/reader.ts';
 import { listOf, type Values } from '../common/values.ts';
-import { adoptJest } from './config.ts';
+import { adoptProject, adoptRun } from './config.ts';
 import { asEnvironment } from './global-setup.ts';
-import { stubOf } from './stubs.ts';
+import { withPreset } from './preset.ts';
+import { RootDir } from './root-dir.ts';
+import { configIn, configOfFlag, readConfig, valuesOfFlags } from './sources.ts';
 import { table } from './table.ts';
+import { pathFilters } from './test-files.ts';
+import { warnOfCompilers } from './transformers.ts';
 
-function load(path: string, adoption: Adoption): Promise<Values> {
-  // Configurations look at this to see that they are read for tests.
-  process.env.NODE_ENV ??= 'test';
-  return loadConfig(path, adoption, { stubOf });
-}
-
-/** What `react-scripts test` would have passed to Jest. */
-function reactScriptsDefaults(folder: string): Values {
-  const setup = ['js', 'jsx', 'ts', 'tsx'].map((extension) => join(folder, 'src', `setupTests.${extension}`));
-  return {
-    roots: ['<rootDir>/src'],
-    testEnvironment: 'jsdom',
-    resetMocks: true,
-    setupFilesAfterEnv: setup.filter(isFile),
-  };
-}
-
-async function readValues(adoption: Adoption): Promise<Values> {
-  const { path, folder } = adoption;
-  if (basename(path) !== 'package.json') return load(path, adoption);
-  const { jest } = readManifest(path);
-  const values = typeof jest === 'string' ? await load(resolve(folder, jest), adoption) : (jest as Values);
-  const isReactScripts = adoption.context.command?.program === 'react-scripts';
-  return { ...(isReactScripts && reactScriptsDefaults(folder)), ...values };
+/** A configuration with its preset below it, and the script's flags above. */
+interface Completed {
+  readonly values: Values;
+  readonly root: RootDir;
 }
 
 /** Whether a `jest` key that says only how to compile is the one sign of Jest. */
-function isGuess({ path, folder, isInUse }: Adoption, values: Values): boolean {
+function isGuess({ path, folder, isInUse }: Adoption, { rootDir: _, ...values }: Values): boolean {
   if (isInUse || basename(path) !== 'package.json') return false;
   return Object.keys(values).join() === 'transform' && !statOf(join(folder, '__mocks__'));
 }
 
-/** The script's flags, as the keys that they stand for. */
-function valuesOfFlags({ env, maxWorkers, runInBand, testTimeout, passWithNoTests }: Values): Values {
-  const values = {
-    testEnvironment: env,
-    maxWorkers: runInBand ? 1 : maxWorkers,
-    testTimeout: testTimeout && Number(testTimeout),
-    passWithNoTests,
-  };
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
-}
-
-function translate({ projects: _, ...own }: Values, adoption: Adoption, isGuessed = false): Promise<void> {
-  const values = { ...own, ...valuesOfFlags(adoption.context.args.flags) };
+async function complete(own: Values, adoption: Adoption): Promise<Completed> {
+  const given = { ...own, ...valuesOfFlags(adoption) };
+  const root = new RootDir(String(given.rootDir), adoption);
   adoption.name = ((own.displayName as Values | undefined)?.name ?? own.displayName) as string | undefined;
-  adoption.checkKeys(values);
-  return adoptJest(values, adoption, isGuessed, (path) => load(path, adoption));
+  const values = await withPreset(given, root, adoption);
+  adoption.name ??= ((values.displayName as Values | undefined)?.name ?? values.displayName) as string | undefined;
+  return { values, root };
 }
 
-/** A relative `rootDir` of an inline project starts from where Jest does, and not from the configuration. */
-function withRootDir(project: Values, { folder, context }: Adoption): Values {
-  const given = String(project.rootDir ?? '<rootDir>');
-  return {
-    ...project,
-    rootDir: resolve(
-      context.cwd,
-      given.replace(/^<rootDir>/, () => folder),
-    ),
+/** Refuses the keys that the table says to. The pipeline sees to the flags. */
+function check({ values }: Completed, adoption: Adoption): void {
+  const { haste: _, ...flags } = adoption.context.args.flags;
+  adoption.checkKeys(Object.fromEntries(Object.entries(values).filter(([key]) => !(key in flags))));
+  warnOfCompilers((values.transform ?? {}) as Values, adoption);
+}
+
+/** The configurations that an entry of `projects` names. A relative one starts from where Jest does. */
+function projectConfigs(entry: string, top: Adoption, root: RootDir): string[] {
+  const path = resolve(top.context.cwd, root.expand(entry));
+  const options = { cwd: top.context.cwd, onlyFiles: false, absolute: true };
+  const glob = toPosix(entry).replace(/^<rootDir>/, () => fastGlob().convertPathToPattern(root.path));
+  const found = statOf(path) ? [path] : fastGlob().sync(glob.replace(/\/$/, ''), options).sort();
+  if (found.length === 0) throw root.missing('projects', entry, 'file or folder');
+  return found.flatMap((one) =>
+    isFile(one) ? (/\.([cm]?[jt]s|json)$/.test(one) ? resolve(one) : []) : configIn(resolve(one)),
+  );
+}
+
+async function addProjects(top: Adoption, run: Completed): Promise<void> {
+  const add = async (own: Values, project: Adoption): Promise<void> => {
+    const one = await complete(own, project);
+    check(one, project);
+    // Jest reads these for the whole run, and ignores them in a project.
+    const { testTimeout, maxConcurrency, testNamePattern } = run.values;
+    adoptRun({ ...one.values, testTimeout, maxConcurrency, testNamePattern }, project, one.root);
+    adoptProject(one.values, project, one.root);
   };
+  for (const entry of listOf<string | Values>(run.values.projects)) {
+    if (typeof entry === 'string')
+      for (const path of projectConfigs(entry, top, run.root)) {
+        const project = top.addProject(path);
+        await add(await readConfig(project), project);
+      }
+    else {
+      // Here `<rootDir>` is the configuration's folder, and a relative path starts from where Jest does.
+      const rootDir = String(entry.rootDir ?? '<rootDir>').replace(/^<rootDir>/, () => top.folder);
+      await add({ ...entry, rootDir: resolve(top.context.cwd, rootDir) }, top.addProject(top.path));
+    }
+  }
 }
 
 export const reader: Reader = {
   table,
   async read(top) {
-    const { flags, positionals } = top.context.args;
-    const values = await readValues(top);
-    top.projectPatterns = [...listOf(flags.selectProjects), ...listOf(flags.ignoreProjects).map((name) => `!${name}`)];
-    await translate(values, top, isGuess(top, values));
-    const entries = listOf<string | Values>(values.projects);
-    const globs = entries.filter((entry) => typeof entry === 'string');
-    for (const path of projectConfigs(
-      globs.map((glob) => glob.replace(/^(!?)<rootDir>/, '$1.')),
-      top,
-    )) {
-      const project = top.addProject(path);
-      await translate(await readValues(project), project);
+    const { flags } = top.context.args;
+    const own = configOfFlag(top) ?? (await readConfig(top));
+    const run = await complete(own, top);
+    check(run, top);
+    if (isGuess(top, own)) {
+      top.config.include = [...DEFAULT_INCLUDE, '**/__tests__/**/*.@(js|jsx|mjs|cjs|ts|tsx|mts|cts)'];
+      top.adopted = { isGuess: true };
+      return;
     }
-    for (const entry of entries)
-      if (typeof entry !== 'string') await translate(withRootDir(entry, top), top.addProject(top.path));
-    // Jest has one time-out for the whole run.
-    for (const { config } of top.projects) config.timeout = top.config.timeout ?? config.timeout;
-    top.config.silent = flags.silent as boolean | undefined;
-    top.adopted = { ...top.adopted, pathFilters: positionals.map((source) => top.regExp('a path', source)) };
+    top.projectPatterns = [...listOf(flags.selectProjects), ...listOf(flags.ignoreProjects).map((name) => `!${name}`)];
+    adoptRun(run.values, top, run.root);
+    if (listOf(run.values.projects).length > 0) await addProjects(top, run);
+    else adoptProject(run.values, top, run.root);
+    top.adopted = { ...top.adopted, pathFilters: pathFilters(top, run.values, run.root) };
   },
   asEnvironment,
   comparison: async () => (await import('./comparison.ts')).comparison,

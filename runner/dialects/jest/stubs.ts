@@ -1,10 +1,6 @@
 // The helpers that configurations import from Jest and ts-jest, which need not be installed.
 import { escapeRegExp, listOf, mergeValues, type Values } from '../common/values.ts';
-
-export const JEST_MATCH: readonly string[] = [
-  '**/__tests__/**/*.?([mc])[jt]s?(x)',
-  '**/?(*.)+(spec|test).?([mc])[jt]s?(x)',
-];
+import { defaultsOf } from './defaults.ts';
 
 function pathsToModuleNameMapper(paths: Record<string, string[]>, { prefix = '' } = {}): Values {
   const start = prefix === '' || prefix.endsWith('/') ? prefix : `${prefix}/`;
@@ -19,19 +15,12 @@ function pathsToModuleNameMapper(paths: Record<string, string[]>, { prefix = '' 
 const jest = {
   defineConfig: (config: unknown): unknown => config,
   mergeConfig: (base: Values, overrides: Values): Values => mergeValues(base, overrides),
-  defaults: {
-    moduleFileExtensions: ['js', 'mjs', 'cjs', 'jsx', 'ts', 'mts', 'cts', 'tsx', 'json', 'node'],
-    moduleDirectories: ['node_modules'],
-    testMatch: JEST_MATCH,
-    testPathIgnorePatterns: ['/node_modules/'],
-    coveragePathIgnorePatterns: ['/node_modules/'],
-    transformIgnorePatterns: ['/node_modules/'],
-  },
 };
+const tsJestPreset = (options: unknown = {}): Values => ({ transform: { '\\.tsx?$': ['ts-jest', options] } });
 /** Its presets only say how to compile. */
 const tsJest = new Proxy<Values>(
   { pathsToModuleNameMapper },
-  { get: (known, name) => known[name as string] ?? (/^create/.test(String(name)) ? () => ({ transform: {} }) : {}) },
+  { get: (known, name) => known[name as string] ?? (/^create/.test(String(name)) ? tsJestPreset : {}) },
 );
 
 const STUBS = new Map<string, Values>([
@@ -43,6 +32,7 @@ const STUBS = new Map<string, Values>([
 ]);
 
 /** What a configuration gets in place of this package, if anything. */
-export function stubOf(specifier: string): Values | undefined {
-  return STUBS.get(specifier);
+export function stubOf(specifier: string, major: number | undefined): Values | undefined {
+  const stub = STUBS.get(specifier);
+  return stub === jest ? { ...jest, defaults: defaultsOf(major) } : stub;
 }

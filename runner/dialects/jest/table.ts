@@ -1,27 +1,105 @@
-import { each, type SupportTable } from '../common/table.ts';
+import { each, type Flag, isUnset, type Support, type SupportTable } from '../common/table.ts';
 
+const isOtherThan = (usual: RegExp) => (value: unknown) => !isUnset(value) && !usual.test(String([value].flat()[0]));
+
+const HASTE = 'tmock has no Haste map';
+const RUNS_NO_TESTS: Support = { refused: 'Jest runs no tests with it' };
+const EVERY_FILE: Support = { inPart: 'every test file runs, changed or not' };
+const COVERAGE: Support = { inPart: 'coverage is measured and checked only with `--coverage`' };
+const COMPILING: Support = { inPart: 'tmock compiles TypeScript and JSX itself, and warns of any other transformer' };
+
+/** Each is a key and a flag. */
+const BOTH: Readonly<Record<string, Flag>> = {
+  ...each(
+    'automock ci clearMocks injectGlobals passWithNoTests randomize resetMocks resetModules restoreMocks runTestsByPath silent',
+    { support: 'honoured' },
+  ),
+  ...each(
+    `globalSetup globalTeardown globals maxConcurrency moduleNameMapper preset resolver rootDir testEnvironmentOptions
+    testTimeout`,
+    { support: 'honoured', takes: 'value' },
+  ),
+  ...each(
+    `moduleDirectories moduleFileExtensions modulePathIgnorePatterns modulePaths projects roots setupFiles
+    setupFilesAfterEnv snapshotSerializers testMatch testPathIgnorePatterns testRegex unmockedModulePathPatterns`,
+    { support: 'honoured', takes: 'list' },
+  ),
+  maxWorkers: { support: 'honoured', takes: 'value', aliases: ['w'] },
+  testEnvironment: { support: 'honoured', takes: 'value', aliases: ['env'] },
+  testNamePattern: { support: 'honoured', takes: 'value', aliases: ['t'] },
+
+  ...each(
+    `cache detectOpenHandles errorOnDeprecated forceExit json logHeapUsage noStackTrace notify showSeed skipFilter
+    testLocationInResults useStderr verbose waitForUnhandledRejections watch watchAll watchman workerThreads`,
+    { support: 'harmless' },
+  ),
+  ...each(
+    `cacheDirectory coverageProvider notifyMode openHandlesTimeout outputFile prettierPath testFailureExitCode
+    testResultsProcessor testSequencer workerGracefulExitTimeout`,
+    { support: 'harmless', takes: 'value' },
+  ),
+  ...each('reporters watchPathIgnorePatterns', { support: 'harmless', takes: 'list' }),
+  bail: { support: 'harmless', takes: 'optional', aliases: ['b'] },
+  expand: { support: 'harmless', aliases: ['e'] },
+
+  collectCoverage: { support: COVERAGE, aliases: ['coverage'] },
+  ...each('collectCoverageFrom coverageDirectory coverageThreshold', { support: COVERAGE, takes: 'value' }),
+  coverageReporters: { support: COVERAGE, takes: 'list' },
+  coveragePathIgnorePatterns: { support: 'harmless', takes: 'list' },
+  transform: { support: COMPILING, takes: 'value' },
+  transformIgnorePatterns: { support: COMPILING, takes: 'list' },
+  ...each('changedFilesWithAncestor lastCommit', { support: EVERY_FILE }),
+  changedSince: { support: EVERY_FILE, takes: 'value' },
+  onlyChanged: { support: EVERY_FILE, aliases: ['o'] },
+  onlyFailures: { support: EVERY_FILE, aliases: ['f'] },
+
+  ...each('collectTests listTests', { support: RUNS_NO_TESTS }),
+  detectLeaks: { support: { refused: 'tmock does not fail a file that leaks memory' } },
+  filter: { support: { refused: 'tmock does not ask a module which files to run' }, takes: 'value' },
+  findRelatedTests: { support: { refused: 'tmock does not choose files by what they import' } },
+  runner: {
+    support: { refused: 'tmock runs the files itself', when: isOtherThan(/(^|[\\/])jest-runner([\\/]|$)/) },
+    takes: 'value',
+  },
+  testRunner: {
+    support: { refused: 'tmock runs tests as jest-circus does', when: isOtherThan(/(^|[\\/])(jest-)?circus([\\/]|$)/) },
+    takes: 'value',
+  },
+};
+
+/** From the options of `jest-config` and `jest-cli` 29.7 and 30. */
 export const table: SupportTable = {
   majors: [29, 30],
   keys: {
+    ...Object.fromEntries(Object.entries(BOTH).map(([name, { support }]) => [name, support])),
     ...each(
-      `automock clearMocks displayName fakeTimers globalSetup globalTeardown globals maxWorkers moduleDirectories
-      moduleNameMapper modulePathIgnorePatterns modulePaths passWithNoTests preset projects randomize resetMocks
-      resetModules restoreMocks rootDir roots setupFiles setupFilesAfterEnv snapshotFormat snapshotSerializers
-      testEnvironment testEnvironmentOptions testMatch testPathIgnorePatterns testRegex testTimeout`,
+      'displayName extensionsToTreatAsEsm fakeTimers haste.defaultPlatform haste.platforms snapshotFormat snapshotResolver',
       'honoured',
     ),
-    ...each('bail cache cacheDirectory notify reporters slowTestThreshold verbose watchman', 'harmless'),
+    ...each(
+      `dependencyExtractor forceCoverageMatch haste.computeSha1 haste.forceNodeFilesystemAPI haste.throwOnModuleCollision
+      id replname sandboxInjectedGlobals slowTestThreshold updateSnapshot watchPlugins workerIdleMemoryLimit`,
+      'harmless',
+    ),
+    ...each(
+      'haste.enableSymlinks haste.hasteImplModulePath haste.hasteMapModulePath haste.retainAllFiles skipNodeResolution',
+      {
+        refused: HASTE,
+      },
+    ),
+    runtime: { refused: 'tmock loads the modules itself', when: isOtherThan(/(^|[\\/])jest-runtime([\\/]|$)/) },
   },
   flags: {
+    ...BOTH,
     config: { support: 'honoured', takes: 'value', aliases: ['c'] },
-    env: { support: 'honoured', takes: 'value', aliases: ['testEnvironment'] },
-    maxWorkers: { support: 'honoured', takes: 'value', aliases: ['w'] },
     runInBand: { support: 'honoured', aliases: ['i'] },
-    testTimeout: { support: 'honoured', takes: 'value' },
-    ...each('passWithNoTests silent', { support: 'honoured' }),
-    ...each('selectProjects ignoreProjects', { support: 'honoured', takes: 'list' }),
-    ...each('cache ci colors coverage detectOpenHandles forceExit verbose watch watchAll', { support: 'harmless' }),
-    bail: { support: 'harmless', takes: 'optional', aliases: ['b'] },
-    reporters: { support: 'harmless', takes: 'list' },
+    updateSnapshot: { support: 'honoured', aliases: ['u'] },
+    ...each('haste seed', { support: 'honoured', takes: 'value' }),
+    ...each('ignoreProjects selectProjects testPathPattern testPathPatterns', { support: 'honoured', takes: 'list' }),
+    ...each('all color colors debug', { support: 'harmless' }),
+    ...each('clearCache init showConfig', { support: RUNS_NO_TESTS }),
+    help: { support: RUNS_NO_TESTS, aliases: ['h'] },
+    version: { support: RUNS_NO_TESTS, aliases: ['v'] },
+    shard: { support: { refused: 'tmock divides files in another way, so use its own `--shard`' }, takes: 'value' },
   },
 };

@@ -6,6 +6,8 @@ export type Status = RunnerResult['status'];
 export interface Verdict extends RunnerResult {
   /** Another name that it may go by: tmock puts the file's name before a test outside any suite. */
   readonly shortName?: string;
+  /** It was skipped because its suite's set-up failed. Some runners call that a failure of the test. */
+  readonly isBlocked?: boolean;
   /** The first line of its failure. */
   readonly message?: string;
 }
@@ -66,6 +68,7 @@ export function differencesBetween(theirs: readonly Verdict[], ours: readonly Ve
   const [theirTests, ourTests] = [testsOf(theirs), testsOf(ours)];
   const testOf = ({ file, project, name = '' }: Verdict): string => [file, project, plainName(name)].join('\0');
   takePairs(theirTests, ourTests, (verdict) => `${verdict.status} ${testOf(verdict)}`);
+  takePairs(theirTests, ourTests, (verdict) => `${verdict.isBlocked ? 'failed' : verdict.status} ${testOf(verdict)}`);
   return [
     ...takePairs(theirTests, ourTests, testOf).map(([theirs, ours]) => ({ theirs, ours })),
     ...[...unmatchedFailures(theirs, ours), ...theirTests].map((theirs) => ({ theirs })),

@@ -1,9 +1,11 @@
 // One run of the suite under each runner.
+
 import { mkdirSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { readEventFile } from '../../../reporters/ndjson/read.ts';
 import { Results } from '../../../reporters/results/results.ts';
 import { firstLine, indent, plainText } from '../../../reporters/text/printable.ts';
+import { SKIP_REASONS } from '../../../src/events.ts';
 import type { Runner } from '../../dialects/common/detection.ts';
 import { parseArgs } from '../../dialects/common/flags.ts';
 import { installedManifest } from '../../dialects/common/version.ts';
@@ -145,7 +147,7 @@ export async function runOurs({ context, scratch }: Task): Promise<Side> {
     throw withOutput('tmock did not finish its run.', outcome);
 
   const root = realpath(settings.root);
-  const verdicts = results.tests().map(({ test, status, failures }): Verdict => {
+  const verdicts = results.tests().map(({ test, status, failures, skipReason }): Verdict => {
     const path = resolve(settings.root, test.file);
     const stem = test.file
       .slice(test.file.lastIndexOf('/') + 1)
@@ -157,6 +159,7 @@ export async function runOurs({ context, scratch }: Task): Promise<Side> {
       name: test.kind === 'test' ? test.fullName : undefined,
       shortName: test.suite === stem ? test.name : undefined,
       status: status === 'passed' || status === 'failed' ? status : 'skipped',
+      isBlocked: skipReason === SKIP_REASONS.setUpFailed,
       message: failures[0] && firstLine(failures[0].failure.message),
     };
   });

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import type { ModuleHost, ModuleMock } from '../../../src/scope/module-host.ts';
+import { toPosix } from '../../system/paths.ts';
 import type { Namespace } from '../interop.ts';
 import { waitsForCaller } from '../modules/import-order.ts';
 import type { Interceptor } from '../modules/module-graph.ts';
@@ -79,7 +80,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     const id = target?.id ?? virtualId(specifier, importer);
     let entry = this.#entries.has(id) ? this.#entries.get(id) : this.#ofPackages.get(specifier);
     if (this.#mockOfAll && !this.#entries.has(id) && !this.#isAutomocking && target && 'path' in target)
-      if (!this.#registry.loader.layout.isInPackage(importer))
+      if (!this.#registry.loader.layout.isInPackage(importer) && !this.#isNeverAutomocked(target.path))
         entry = this.#impliedEntry(id, { specifier, from: importer, mock: this.#mockOfAll });
     if (!entry) return undefined;
     if (!entry.mock.reachesPackages && this.#registry.loader.layout.originOf(importer) === 'package') return undefined;
@@ -125,6 +126,11 @@ export class ModuleMocks implements ModuleHost, Interceptor {
       await Promise.allSettled(loading);
       await new Promise(setImmediate);
     }
+  }
+
+  #isNeverAutomocked(path: string): boolean {
+    const { neverAutomocked = [] } = this.#registry.loader.settings.adopted ?? {};
+    return neverAutomocked.some((source) => new RegExp(source).test(toPosix(path)));
   }
 
   #caller(): string {

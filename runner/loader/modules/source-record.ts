@@ -243,9 +243,11 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
     const dependency = this.#dependencies?.[index] as ModuleRecord;
     const { interop } = this.#style;
     const needsView = interop !== 'compiled' || names.includes('default');
-    const view = whole
-      ? dependency.viewFor(interop)
-      : (dependency.namespace ?? (needsView ? dependency.viewFor(interop) : dependency.exports));
+    const isRaw = whole && !needsView && this.#style.starGivesExports && needsCompiling(this.#compiled.path);
+    const view =
+      whole && !isRaw
+        ? dependency.viewFor(interop)
+        : (dependency.namespace ?? (needsView ? dependency.viewFor(interop) : dependency.exports));
     this.#imports[index] = view;
     if (!star || this.hasAllExports || !hasProperties(view)) return;
     this.starred ??= new Map();

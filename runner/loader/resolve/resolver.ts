@@ -33,6 +33,14 @@ export interface ImportAttempt {
 /** Hears of each module that is found, and of each attempt that finds none. */
 export type ResolveObserver = (outcome: Target | ImportAttempt) => void;
 
+/** Finds files by another runner's rules. */
+export interface Finder {
+  /** What one finder has found holds for all that have its key. */
+  readonly key: string;
+  /** Gives a path, or what `otherwise` finds by the loader's own rules. */
+  find(specifier: string, importer: string, otherwise: () => Target | undefined): string | Target | undefined;
+}
+
 export interface ResolverOptions {
   /** Specifiers, or their first segments, and what stands for them. */
   readonly alias: Readonly<Record<string, string>>;
@@ -71,8 +79,10 @@ export class Resolver {
   readonly #options: ResolverOptions;
   readonly #conditions: readonly string[];
   readonly #hasAliases: boolean;
-  readonly #byFolder = new Map<string, Findings>();
-  readonly #byImporter = new Map<string, Findings>();
+  #finder: Finder | undefined;
+  #byFolder = new Map<string, Findings>();
+  #byImporter = new Map<string, Findings>();
+  readonly #byFinder = new Map<string | undefined, [Map<string, Findings>, Map<string, Findings>]>();
 
   constructor(layout: ProjectLayout, options: ResolverOptions) {
     this.#layout = layout;
@@ -96,6 +106,13 @@ export class Resolver {
     } finally {
       this.observer?.(target ?? { specifier, importer, condition });
     }
+  }
+
+  /** Has `finder` find files from now on or, without one, the loader's own rules. */
+  useFinder(finder: Finder | undefined): void {
+    this.#byFinder.set(this.#finder?.key, [this.#byFolder, this.#byImporter]);
+    this.#finder = finder;
+    [this.#byFolder, this.#byImporter] = this.#byFinder.get(finder?.key) ?? [new Map(), new Map()];
   }
 
   /** For what Node's own resolver has found. */
@@ -149,11 +166,12 @@ export class Resolver {
       return this.targetFor(resolveAsNode(specifier, requirerAt(importer)));
     const unaffected = isNodesCall && this.#despiteConditions(specifier, importer);
     if (unaffected) return unaffected;
-    const found =
+    const byOwnRules = (): Target | undefined =>
       isPath || specifier.startsWith('file:')
         ? this.#findPath(specifier, importer)
         : this.#findBare(specifier, importer, condition);
-    if (found) return found;
+    const found = this.#finder ? this.#finder.find(specifier, importer, byOwnRules) : byOwnRules();
+    if (found) return typeof found === 'string' ? this.targetFor(found) : found;
     const advice =
       isPath || this.#resolutionFor(importer)?.usesTsconfigPaths === false
         ? ''

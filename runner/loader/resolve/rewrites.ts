@@ -1,8 +1,7 @@
-import { join } from 'node:path';
 import type { Adopted } from '../../system/adopted.ts';
 
 /** What to try in place of a specifier, in order. */
-export function rewrite(specifier: string, { rewrites = [], moduleFolders = [] }: Adopted): string[] {
+export function rewrite(specifier: string, { rewrites = [] }: Adopted): string[] {
   for (const { pattern, flags, replacements, whole } of rewrites) {
     const expression = new RegExp(pattern, flags);
     const groups = specifier.match(expression);
@@ -11,5 +10,5 @@ export function rewrite(specifier: string, { rewrites = [], moduleFolders = [] }
       whole ? replacement.replace(/\$(\d+)/g, (_, n) => groups[n] ?? '') : specifier.replace(expression, replacement),
     );
   }
-  return /^[./]/.test(specifier) ? [specifier] : [specifier, ...moduleFolders.map((folder) => join(folder, specifier))];
+  return [specifier];
 }

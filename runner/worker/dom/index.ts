@@ -1,8 +1,10 @@
 import { fileScope } from '../../../src/scope/context.ts';
+import type { PendingWindow } from '../../dialects/common/opened-file.ts';
 import type { Profile } from '../../dialects/common/profile.ts';
 import { PROFILES } from '../../dialects/profiles.ts';
 import { codeOf } from '../../loader/errors.ts';
 import type { Namespace } from '../../loader/interop.ts';
+import type { ModuleRecord } from '../../loader/modules/records.ts';
 import type { Registry } from '../../loader/modules/registry.ts';
 import type { Target } from '../../loader/resolve/resolver.ts';
 import type { WorkerRuntime } from '../runtime.ts';
@@ -33,6 +35,22 @@ function optionsOf(name: DomName, given: DomOptions): DomOptions {
   return { ...rest, ...((name === 'jsdom' ? jsdom : happyDOM) as DomOptions) };
 }
 
+type RunningFile = NonNullable<WorkerRuntime['current']>;
+
+function windowOf(name: DomName, library: Namespace, options: DomOptions, file: RunningFile): PendingWindow {
+  const url = file.compat.fileProfile.profile?.dom?.url;
+  const opened = openWindow(name, library, { ...(url && { url }), ...options });
+  fileScope()?.on('restore', opened.close);
+  onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
+  // A user interface's packages must all get the same stand-in for its framework.
+  file.registry.aliasesPackages = true;
+  return { window: opened.window, owner: opened.moreGlobals?.jsdom, enter: () => becomeWindow(opened) };
+}
+
+function libraryOf(name: DomName, testFile: string, { registry, compat }: RunningFile): ModuleRecord {
+  return registry.recordFor(findLibrary(name, testFile, registry, compat.fileProfile.profile));
+}
+
 /** Gives the file a new window. The library loads once a worker. */
 export async function openDom(
   name: DomName,
@@ -40,19 +58,20 @@ export async function openDom(
   testFile: string,
   { current, setup }: WorkerRuntime,
 ): Promise<void> {
-  const { registry, compat } = current as NonNullable<typeof current>;
-  const { profile } = compat.fileProfile;
-  const { environmentOptions } = setup.settings;
-  const record = registry.recordFor(findLibrary(name, testFile, registry, profile));
-  const library: Namespace = await registry.importRecord(record);
-  const opened = openWindow(name, library, {
-    ...(profile?.dom?.url && { url: profile.dom.url }),
-    ...optionsOf(name, environmentOptions),
-    ...optionsOf(name, ownOptions),
-  });
-  fileScope()?.on('restore', opened.close);
-  onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
-  becomeWindow(opened);
-  // A user interface's packages must all get the same stand-in for its framework.
-  registry.aliasesPackages = true;
+  const file = current as RunningFile;
+  const library = await file.registry.importRecord(libraryOf(name, testFile, file));
+  const options = { ...optionsOf(name, setup.settings.environmentOptions), ...optionsOf(name, ownOptions) };
+  windowOf(name, library, options, file).enter();
+}
+
+/** A new window, for a caller that cannot wait. */
+export function pendingWindow(
+  name: DomName,
+  options: DomOptions,
+  testFile: string,
+  runtime: WorkerRuntime,
+): PendingWindow {
+  const file = runtime.current as RunningFile;
+  const library = file.registry.requireRecord(libraryOf(name, testFile, file), name) as Namespace;
+  return windowOf(name, library, optionsOf(name, options), file);
 }

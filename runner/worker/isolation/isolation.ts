@@ -36,6 +36,11 @@ export class Isolation {
     this.#dirty = true;
   }
 
+  /** Cancels the timers that would keep Node running. */
+  cancelTimers(): void {
+    for (const pending of this.#timers.pending()) if (pending.timer.hasRef()) this.#timers.cancel(pending);
+  }
+
   /** Has the object put back after each file, as it is now. */
   watch(shared: object): void {
     this.#state.watch(shared);

@@ -5,6 +5,7 @@ import { FileRun } from '../../../src/suite/file-run.ts';
 import type { LoadedListener } from '../../../src/suite/listeners.ts';
 import type { FileEnvironment } from '../../../src/suite/observer.ts';
 import type { CollectedTest } from '../../../src/suite/tree.ts';
+import type { OpenedFile } from '../../dialects/common/opened-file.ts';
 import type { Namespace } from '../../loader/interop.ts';
 import { Registry } from '../../loader/modules/registry.ts';
 import type { Job, JobFile } from '../../plan/job.ts';
@@ -30,6 +31,7 @@ export class JobRun {
   readonly #host: Host;
   readonly #listeners: LoadedListener[] = [];
   readonly #files = new Map<string, FileRun>();
+  #opened: OpenedFile | undefined;
 
   constructor(
     readonly job: Job,
@@ -77,13 +79,14 @@ export class JobRun {
     if (isolationAskedBy(file.source) === 'process') isolation.markDirty();
     if (channel.kind === 'thread' && settings.execArgv.length > 0)
       refuse(`A worker thread cannot be given Node's flags (${settings.execArgv.join(' ')}).\n${PROCESS_CURE}`);
-    await prepareFile(file, this.runtime, offersGlobals);
+    this.#opened = await prepareFile(file, this.runtime, offersGlobals);
   }
 
   async loadSetupFiles(): Promise<void> {
     const { registry, runtime } = this;
     const { settings } = runtime.setup;
-    for (const name of settings.setupFiles) await this.import(name);
+    if (this.#opened) await this.#opened.setUp(settings.setupFiles);
+    else for (const name of settings.setupFiles) await this.import(name);
     if (settings.snapshotSerializers) await runtime.current?.compat.addSerializers(registry);
     if (settings.listeners.length > 0) this.#listeners.push(...(await loadListeners(registry, settings)));
   }
@@ -118,6 +121,7 @@ export class JobRun {
     const { timeout } = settings;
     observer.loadTimeout = undefined;
     if (waits) observer.step(fileEntry(file), 'Work that the file left running', timeout && timeout + 2 * TIMER_GRACE);
+    if (this.#opened?.cancelsTimers && settings.sharedPackages.length === 0) isolation.cancelTimers();
     const leftovers = waits ? await isolation.eventLoop.settle() : { timers: new Set([]), busy: true };
     for (const run of [...this.#files.values()].reverse()) run.end();
 

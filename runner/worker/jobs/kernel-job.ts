@@ -27,6 +27,6 @@ export async function runKernelJob(jobRun: JobRun): Promise<boolean> {
   // The compiler checks the whole of a file, which therefore needs no test.
   if (problem && !run.hasFailedOrSkipped && (isRun || declared.length > 0)) recordFailure(problem, { site: {} });
   const due = jobRun.announce(tests);
-  if (!job.listOnly) await run.run(due);
+  await (job.listOnly ? run.tearDown() : run.run(due));
   return jobRun.finish(job.file);
 }

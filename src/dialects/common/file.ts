@@ -1,3 +1,4 @@
+import type { AdoptedRunner } from '../../adopted-runner.ts';
 import type { CompatConfig, Dialect, SuiteSettings } from '../../config.ts';
 import type { Collector } from '../../suite/collector.ts';
 import { fileScope, perFile } from './kernel.ts';
@@ -11,9 +12,10 @@ export interface CompatFile {
   readonly dialect: Dialect;
   readonly seed: number;
   readonly config: Readonly<CompatConfig & { timeout: number; passWithNoTests: boolean }>;
-  /** These two are set if the project's set-up for the file's runner has been adopted. */
+  /** These are set if the project's set-up for the file's runner has been adopted. */
   readonly major?: number;
   readonly suite?: SuiteSettings;
+  readonly adopted?: AdoptedRunner;
   /** Where its snapshots are, if not beside it. */
   readonly snapshotPath?: string;
   readonly collector: Collector;

@@ -5,6 +5,7 @@ export { scanArguments } from '../../assert/source-text.ts';
 export { isThenable } from '../../assert/thenable.ts';
 export { diffValues } from '../../diff/diff-values.ts';
 export { default as lazy } from '../../lazy.cts';
+export { refuseFactoryAsValue } from '../../matchers/factories.ts';
 export { FunctionState, stateOf } from '../../mock/state/mock-state.ts';
 export { printValue } from '../../print/print-value.ts';
 export {
@@ -26,6 +27,7 @@ export { checkOptions } from '../../suite/declarer.ts';
 export { listTests } from '../../suite/naming.ts';
 export { currentTest, skip } from '../../suite/running-test.ts';
 export { executorOf } from '../../suite/step-executor.ts';
+export { strayErrorRules } from '../../suite/stray-errors.ts';
 export { failureFromThrown } from '../../suite/thrown.ts';
-export { testMark } from '../../suite/tree.ts';
+export { testMark, testOption } from '../../suite/tree.ts';
 export { installClock, installedClock, uninstallClock } from '../../time/timeline.ts';

@@ -3,6 +3,9 @@ import type { Tester } from '@vitest/expect';
 import type { Plugins } from '@vitest/pretty-format';
 import type * as Spies from '@vitest/spy';
 import type { Mock } from '@vitest/spy';
+import type { AnyFunction } from '../../scope/site.ts';
+
+export type BodyRole = 'test' | 'todo' | 'describe' | 'hook';
 
 export interface Rules {
   readonly suite: SuiteRules;
@@ -15,6 +18,12 @@ export interface Rules {
   readonly timers: TimerRules;
   /** Evaluates the library of mock functions, if it is not the usual one. */
   spyLibrary?(): SpyLibrary;
+  /** Applies the configuration in place of common/, and gives the exports that stand in for compat's own in the file. */
+  begin?(): object | undefined;
+  /** Runs when the file imports compat's own exports beside those. */
+  onOwnApi?(): void;
+  /** Checks what a declaration was given, and gives the body that is to run. `rowLength` arguments come from a table. */
+  adaptBody?(role: BodyRole, body: AnyFunction | undefined, rowLength: number): AnyFunction | undefined;
 }
 
 export type SpyLibrary = Pick<
@@ -112,6 +121,8 @@ export interface SnapshotRules {
   readonly printShadowRoot: boolean;
   /** Print the runner's own objects, which a file of any runner may hold. */
   readonly plugins: Plugins;
+  /** Stands in for the library that prints values. `serializers` are those that the file has added. */
+  print?(value: unknown, options: object, serializers: readonly object[]): string;
   /** What is stored of a thrown value. */
   storedError(thrown: unknown): unknown;
 }

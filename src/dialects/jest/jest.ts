@@ -1,13 +1,20 @@
 import type * as spies from '@vitest/spy';
 import { isMockFunction } from '@vitest/spy';
 import type { FakeTimersConfig } from '../../config.ts';
-import { useFakeTimers } from '../common/doubles/clock.ts';
-import { clearAllMocks, resetAllMocks, restoreAllMocks } from '../common/doubles/spies.ts';
+import { useFakeTimers, useRealTimers } from '../common/doubles/clock.ts';
 import { type TimerControls, timerControls } from '../common/doubles/timer-controls.ts';
 import { currentFile, runningFile } from '../common/file.ts';
 import { checkOptions, installedClock } from '../common/kernel.ts';
 import { refuse, unsupported } from '../common/unsupported.ts';
-import { jestFn, jestReplaceProperty, jestSpyOn } from './mocks.ts';
+import type { jestReplaceProperty } from './imitated-mocks.ts';
+import {
+  keepTicksRunning,
+  leaveLegacyTimers,
+  legacyTimers,
+  useLegacyTimers,
+  withLegacyTimers,
+} from './legacy-timers.ts';
+import { createMock, createSpy, mockLibrary } from './mocks.ts';
 import { type JestModuleApi, jestModuleApi } from './modules.ts';
 import { TIMERS } from './rules.ts';
 
@@ -25,8 +32,11 @@ export interface Jest extends TimerControls<Jest>, JestModuleApi<Jest> {
   now(): number;
   /** For every test and hook of the file that has no time-out of its own. */
   setTimeout(ms: number): Jest;
-  /** For the tests of the enclosing `describe`, or of the file. */
-  retryTimes(count: number, options?: { logErrorsBeforeRetry?: boolean; retryImmediately?: boolean }): Jest;
+  /** In a Jest suite, for every test of the file. Elsewhere, for those of the enclosing `describe`. */
+  retryTimes(
+    count: number,
+    options?: { logErrorsBeforeRetry?: boolean; retryImmediately?: boolean; waitBeforeRetry?: number },
+  ): Jest;
   getSeed(): number;
   isEnvironmentTornDown(): boolean;
 }
@@ -44,32 +54,54 @@ function setTimeout(timeout: number): void {
 }
 
 function retryTimes(retries: number, options: object = {}): void {
-  if (Reflect.get(options, 'waitBeforeRetry')) refuse('waitBeforeRetry', 'Wait in a beforeEach hook.');
+  if (Reflect.get(options, 'entireDescribe')) refuse('entireDescribe', 'Retry each test.');
   checkOptions('jest.retryTimes()', { retries });
-  currentFile('jest.retryTimes()').collector.suite.options.retries = retries;
+  const { collector, adopted } = currentFile('jest.retryTimes()');
+  const retryDelay = Number(Reflect.get(options, 'waitBeforeRetry')) || 0;
+  Object.assign((adopted ? collector.root : collector.suite).options, { retries, retryDelay });
+}
+
+function chooseFakeTimers(given: FakeTimersConfig | string = {}): void {
+  const config = { ...runningFile()?.config.fakeTimers, ...(typeof given === 'object' && given) };
+  if (config.legacyFakeTimers || (given === 'legacy' && !runningFile()?.adopted)) {
+    useRealTimers();
+    useLegacyTimers();
+  } else {
+    leaveLegacyTimers();
+    useFakeTimers(TIMERS, config);
+  }
+}
+
+function resetAllMocks(): void {
+  mockLibrary().resetAllMocks();
+  keepTicksRunning();
 }
 
 export const jest: Jest = {
-  fn: jestFn as Jest['fn'],
-  spyOn: jestSpyOn as unknown as Jest['spyOn'],
-  replaceProperty: jestReplaceProperty,
+  fn: createMock as Jest['fn'],
+  spyOn: createSpy as unknown as Jest['spyOn'],
+  replaceProperty: (object, key, value) => mockLibrary().replaceProperty(object, key, value),
   isMockFunction,
   mocked: ((value: unknown) => value) as Jest['mocked'],
-  clearAllMocks: chained(clearAllMocks),
+  clearAllMocks: chained(() => mockLibrary().clearAllMocks()),
   resetAllMocks: chained(resetAllMocks),
-  restoreAllMocks: chained(restoreAllMocks),
+  restoreAllMocks: chained(() => mockLibrary().restoreAllMocks()),
 
-  ...timerControls(TIMERS, () => jest),
-  useFakeTimers: chained((config) => useFakeTimers(TIMERS, config)),
-  now: () => installedClock()?.now ?? Date.now(),
+  ...withLegacyTimers({
+    ...timerControls(TIMERS, () => jest),
+    now: () => installedClock()?.now ?? Date.now(),
+    runAllImmediates: unsupported('jest.runAllImmediates()', 'It belongs to the legacy timers; use runAllTimers().'),
+  }),
+  useFakeTimers: chained(chooseFakeTimers),
+  useRealTimers: chained(() => {
+    legacyTimers()?.useRealTimers?.();
+    useRealTimers();
+  }),
 
   setTimeout: chained(setTimeout),
   retryTimes: chained(retryTimes),
   getSeed: () => currentFile('jest.getSeed()').seed,
   isEnvironmentTornDown: () => runningFile() === undefined,
-  ...{
-    runAllImmediates: unsupported('jest.runAllImmediates()', 'It belongs to the legacy timers; use runAllTimers().'),
-  },
   ...(jestModuleApi as JestModuleApi<Jest>),
 };
 

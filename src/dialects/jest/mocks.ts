@@ -1,83 +1,75 @@
-import { isMockFunction, type Mock } from '@vitest/spy';
-import { restoredWithMocks, spyLibrary, spyOn } from '../common/doubles/spies.ts';
-import { findProperty, replaceProperty } from '../common/kernel.ts';
+// The one place where `jest` gets its mock functions.
+import type { Mock } from '@vitest/spy';
+import { automockModule } from '../common/doubles/automock.ts';
+import { clearAllMocks, resetAllMocks, restoreAllMocks } from '../common/doubles/spies.ts';
+import { atFileEnd, runningFile } from '../common/file.ts';
+import { currentHost, perFile } from '../common/kernel.ts';
+import { asJestMock, jestFn, jestReplaceProperty, jestSpyOn } from './imitated-mocks.ts';
 
-type Implementation = (this: unknown, ...args: unknown[]) => unknown;
-
-const originals = new WeakMap<object, Implementation>();
-
-/** Jest lets `new` reach an arrow function. The library would try to construct it. */
-function constructible(implementation: Implementation | undefined): Implementation {
-  if (implementation?.prototype) return implementation;
-  function wrapper(this: unknown, ...args: unknown[]): unknown {
-    return implementation?.apply(this, args);
-  }
-  if (implementation) originals.set(wrapper, implementation);
-  return wrapper;
+interface MockLibrary {
+  fn: typeof jestFn;
+  spyOn: typeof jestSpyOn;
+  replaceProperty: typeof jestReplaceProperty;
+  clearAllMocks(): void;
+  resetAllMocks(): void;
+  restoreAllMocks(): void;
 }
 
-const ANSWERS = {
-  mockReturnValue: (value: unknown) => () => value,
-  mockResolvedValue: (value: unknown) => () => Promise.resolve(value),
-  mockRejectedValue: (value: unknown) => () => Promise.reject(value),
+interface ModuleMocker extends MockLibrary {
+  getMetadata(value: unknown): object | null;
+  generateFromMetadata(metadata: object): unknown;
+}
+
+const IMITATION: MockLibrary = {
+  ...{ fn: jestFn, spyOn: jestSpyOn, replaceProperty: jestReplaceProperty },
+  ...{ clearAllMocks, resetAllMocks, restoreAllMocks },
 };
 
-/** Makes one of the library's mocks behave as Jest's do. Above all, a reset leaves it doing nothing. */
-export function asJestMock<Target extends Mock>(target: Target): Target {
-  const mock = target as Mock<Implementation>;
-  const { mockImplementation, mockImplementationOnce, withImplementation, getMockImplementation, mockReset } = mock;
-  const nothing = constructible(undefined);
-  const methods: Record<string, unknown> = {
-    mockImplementation: (given?: Implementation) => mockImplementation(constructible(given)),
-    mockImplementationOnce: (given?: Implementation) => mockImplementationOnce(constructible(given)),
-    withImplementation: (given: Implementation, work: () => void) => withImplementation(constructible(given), work),
-    getMockImplementation: () => {
-      const current = getMockImplementation();
-      return current === nothing ? undefined : ((current && originals.get(current)) ?? current);
-    },
-    mockReset: () => mockReset().mockName('jest.fn()') && mockImplementation(nothing),
-  };
-  for (const [name, answer] of Object.entries(ANSWERS)) {
-    methods[name] = (value: unknown) => mock.mockImplementation(answer(value));
-    methods[`${name}Once`] = (value: unknown) => mock.mockImplementationOnce(answer(value));
+/** The project's own `jest-mock`, if it has it. All of that library's state is in this one object. */
+export const projectMocker: () => ModuleMocker | undefined = perFile(() => {
+  const library = runningFile()?.adopted?.library<{ ModuleMocker: new (global: object) => ModuleMocker }>('jest-mock');
+  if (!library) return undefined;
+  const mocker = new library.ModuleMocker(globalThis);
+  atFileEnd(() => {
+    try {
+      mocker.restoreAllMocks();
+    } catch {
+      // A spy's object has been frozen since. The worker sees to those that files share.
+    }
+    currentHost().syncBuiltinExports();
+  });
+  return mocker;
+});
+
+export function mockLibrary(): MockLibrary {
+  return projectMocker() ?? IMITATION;
+}
+
+/** `jest.fn`. */
+export function createMock(...args: Parameters<MockLibrary['fn']>): Mock {
+  return mockLibrary().fn(...args);
+}
+
+/** `jest.spyOn`. */
+export function createSpy(...args: Parameters<MockLibrary['spyOn']>): Mock {
+  return mockLibrary().spyOn(...args);
+}
+
+/** Jest does this when it resets modules. */
+export function clearGlobalMocks(): void {
+  if (!runningFile()?.adopted) return;
+  // By descriptor, because reading some of Node's globals loads them.
+  for (const name of Object.keys(globalThis)) {
+    const { value } = Object.getOwnPropertyDescriptor(globalThis, name) ?? {};
+    if (typeof value === 'function' && value._isMockFunction === true) value.mockClear();
   }
-  return Object.assign(mock, methods).mockName('jest.fn()') as Target;
 }
 
-export function jestFn(implementation?: Implementation): Mock {
-  const mock = asJestMock(spyLibrary().createMockInstance() as Mock<Implementation>);
-  if (!implementation) return mock;
-  return Object.defineProperty(mock, 'length', { value: implementation.length }).mockImplementation(implementation);
-}
-
-export function jestSpyOn(object: Record<string, Implementation>, key: string, access?: 'get' | 'set'): Mock {
-  const descriptor = object == null ? undefined : findProperty(object, key);
-  const wasMock = isMockFunction(access ? descriptor?.[access] : object?.[key]);
-  const mock = Reflect.apply(spyOn, undefined, [object, key, access]) as Mock;
-  return wasMock ? mock : asJestMock(mock);
-}
-
-export interface Replaced<Value> {
-  replaceValue(value: Value): Replaced<Value>;
-  restore(): void;
-}
-
-export function jestReplaceProperty<Target extends object, Key extends keyof Target>(
-  object: Target,
-  key: Key,
-  value: Target[Key],
-): Replaced<Target[Key]> {
-  const found = findProperty(object, key);
-  const what = `jest.replaceProperty() cannot replace "${String(key)}"`;
-  if (!found) throw new TypeError(`${what}: there is no such property.`);
-  if (found.get || found.set) throw new TypeError(`${what}: it is an accessor. Use jest.spyOn(object, key, 'get').`);
-  if (typeof found.value === 'function') throw new TypeError(`${what}: it is a function. Use jest.spyOn().`);
-  const replaced = {
-    restore: restoredWithMocks(replaceProperty(object, key, { value })),
-    replaceValue: (next: Target[Key]) => {
-      object[key] = next;
-      return replaced;
-    },
-  };
-  return replaced;
+/** A copy of a module's exports, with a mock for each function. */
+export function createAutomock(exports: unknown): unknown {
+  const mocker = projectMocker();
+  if (!mocker) return automockModule(exports, { exportsAreNamespace: false, accessors: 'omit', adapt: asJestMock });
+  const metadata = mocker.getMetadata(exports);
+  if (metadata) return mocker.generateFromMetadata(metadata);
+  throw new TypeError('The exports of this module cannot be mocked automatically. Give jest.mock() a factory.');
 }

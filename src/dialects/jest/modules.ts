@@ -1,10 +1,9 @@
 // The module half of `jest`. The loader hoists the calls, and keeps the mocks.
 import type { MaybeMockedDeep } from '@vitest/spy';
 import type { ModuleMock } from '../../scope/module-host.ts';
-import { automockModule } from '../common/doubles/automock.ts';
 import { perFile } from '../common/kernel.ts';
 import { type Exports, modulesFor } from '../common/modules.ts';
-import { AUTOMOCK } from './rules.ts';
+import { clearGlobalMocks, createAutomock } from './mocks.ts';
 
 type JestMock<Self> = (path: string, factory?: () => unknown, options?: { virtual?: boolean }) => Self;
 type Unmock<Self> = (path: string) => Self;
@@ -39,7 +38,7 @@ const AUTOMATIC_MOCK: ModuleMock = {
   isCommonJs: true,
   reachesPackages: true,
   automock: (exports, path) =>
-    mockChangers().reduce((mock, change) => change(path, mock as never), automockModule(exports, AUTOMOCK)),
+    mockChangers().reduce((mock, change) => change(path, mock as never), createAutomock(exports)),
 };
 
 function chained<Args extends unknown[]>(work: (...args: Args) => unknown): (...args: Args) => unknown {
@@ -84,7 +83,10 @@ export const jestModuleApi: JestModuleApi<unknown> = {
   disableAutomock,
   autoMockOn: enableAutomock,
   autoMockOff: disableAutomock,
-  resetModules: chained(() => modulesFor('jest.resetModules()').reset('all')),
+  resetModules: chained(() => {
+    modulesFor('jest.resetModules()').reset('all');
+    clearGlobalMocks();
+  }),
   isolateModules: chained((work) => {
     const end = modulesFor('jest.isolateModules()').isolate();
     try {

@@ -1,10 +1,10 @@
-import type { AutomockRules, Rules, TimerRules } from '../common/rules.ts';
+import type { CompatFile } from '../common/file.ts';
+import type { Rules, TimerRules } from '../common/rules.ts';
+import { adaptBody } from './declarations.ts';
 import { toThrow } from './matchers.ts';
-import { asJestMock } from './mocks.ts';
-import { SNAPSHOTS } from './snapshots.ts';
+import { snapshotRules } from './snapshots.ts';
+import { beginSuiteFile, onOwnApi } from './suite.ts';
 import { rowTitle } from './titles.ts';
-
-export const AUTOMOCK: AutomockRules = { exportsAreNamespace: false, accessors: 'omit', adapt: asJestMock };
 
 export const TIMERS: TimerRules = {
   objectName: 'jest',
@@ -15,14 +15,16 @@ export const TIMERS: TimerRules = {
   fakesDateAlone: false,
 };
 
-export function jestRules(): Rules {
+export function jestRules({ adopted, major }: CompatFile): Rules {
   return {
     suite: { defersBody: false, passesTest: false },
     hooks: { tearDownOrder: 'declared', runsReturnedCleanup: false, passesSuiteObject: false },
     parameters: { plain: 'done', allowsDoneAfterRow: true, alwaysPassesContext: false, alwaysBindsThis: true },
     tables: { allowsEmpty: false, title: rowTitle },
     expect: { titleSeparator: ' ', countsUntil: 'verify', toThrow },
-    snapshots: SNAPSHOTS,
+    snapshots: snapshotRules(adopted, major),
     timers: TIMERS,
+    ...(adopted && { begin: () => beginSuiteFile(adopted), onOwnApi }),
+    ...(adopted && !adopted.usesTmock && { adaptBody }),
   };
 }

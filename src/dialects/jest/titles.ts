@@ -7,7 +7,7 @@ function pretty(value: unknown): string {
   return prettyFormat(value, { maxDepth: 1, min: true });
 }
 
-const PLACEHOLDER = /%[sdifjoOp]/;
+const PLACEHOLDER = /%[sdifjoOp#]/;
 
 export function rowTitle(template: string, { args: items, index, hasHeading }: TableRow): string {
   const [row] = items;

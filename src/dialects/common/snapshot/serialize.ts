@@ -17,8 +17,9 @@ export function addSerializer(serializer: Serializer): void {
   addedSerializers().unshift(serializer);
 }
 
-export function serialize(value: unknown, { printShadowRoot }: SnapshotRules): string {
+export function serialize(value: unknown, { printShadowRoot, print }: SnapshotRules): string {
   const { config, knownSnapshots } = currentFile('A snapshot');
+  if (print) return normalizeLineEnds(print(value, config.snapshotFormat ?? {}, addedSerializers()));
   const text = format(value, {
     escapeRegex: true,
     escapeString: false,

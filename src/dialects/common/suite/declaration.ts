@@ -1,5 +1,5 @@
 import type { AnyFunction, Site } from '../../../scope/site.ts';
-import { currentFile } from '../file.ts';
+import { currentFile, runningFile } from '../file.ts';
 import { printValue } from '../kernel.ts';
 import { refuse } from '../unsupported.ts';
 import type { OptionsWithFixtures } from './fixture-definitions.ts';
@@ -21,7 +21,8 @@ export function readDeclaration(caller: string, marks: OptionsWithFixtures, site
   const [body, given] = isOptionsFirst ? [args[2], args[1]] : [args[1], args[2]];
   if (body !== undefined && typeof body !== 'function')
     throw new TypeError(`${caller}('${name}') wants a function as its body, not ${printValue(body)}.`);
-  if (body?.constructor?.name.endsWith('GeneratorFunction'))
+  const isDriven = body?.constructor?.name === 'GeneratorFunction' && runningFile()?.rules.adaptBody;
+  if (body?.constructor?.name.endsWith('GeneratorFunction') && !isDriven)
     refuse(`A generator function as the body of ${caller}('${name}')`, 'Use an async function.');
   if (!isOptionsFirst && given && typeof given === 'object' && currentFile(caller).rules.suite.refusesOptionsLast)
     throw new TypeError(`${caller}('${name}') wants its options before its body: ${caller}(name, { … }, body).`);

@@ -81,13 +81,17 @@ function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: OptionsWithFix
       const template = readDeclaration(kind, marks, declarationSite(declareRows), args);
       for (const { value, args: spread, title } of rows) {
         const row = { args: method === 'each' ? spread : [value], takesContext: method === 'for' };
-        DECLARE[kind]({ ...template, options: { ...template.options }, name: title(template.name), row });
+        declareAs(kind, { ...template, options: { ...template.options }, name: title(template.name), row });
       }
     };
   };
 }
 
-const DECLARE = { test: declareTest, describe: declareSuite };
+function declareAs(kind: Kind, given: Declaration): unknown {
+  const { body, options, row } = given;
+  const adapted = runningFile()?.rules.adaptBody?.(options.todo ? 'todo' : kind, body, row?.args.length ?? 0);
+  return (kind === 'test' ? declareTest : declareSuite)(adapted ? { ...given, body: adapted } : given);
+}
 
 function testMembers(marks: OptionsWithFixtures, self: AnyFunction): object {
   const override = (...args: unknown[]): AnyFunction => {
@@ -113,7 +117,7 @@ function testMembers(marks: OptionsWithFixtures, self: AnyFunction): object {
 /** `test` or `describe`, with modifiers that chain in any order. */
 function declarer(kind: Kind, marks: OptionsWithFixtures): AnyFunction {
   const declare = (...args: unknown[]): unknown =>
-    DECLARE[kind](readDeclaration(kind, marks, declarationSite(declare), args));
+    declareAs(kind, readDeclaration(kind, marks, declarationSite(declare), args));
   const marked = (more: OptionsWithFixtures): AnyFunction => declarer(kind, { ...marks, ...more });
   const define = (name: string, get: () => unknown): unknown =>
     Object.defineProperty(declare, name, {

@@ -88,7 +88,7 @@ function hookDeclarer(kind: keyof Hooks, own: Fixtures | undefined): EachHook & 
     const { passesSuiteObject, runsReturnedCleanup, runsTogether, tearDownOrder } = rules.hooks;
     const getsTask = kind.endsWith('All') && passesSuiteObject && !wantsDone(rules.parameters, given, 0, false);
     const task = getsTask ? describeSuite(suite) : undefined;
-    let body = adaptBody(given, suite, task ? [task, task] : [], true);
+    let body = adaptBody(rules.adaptBody?.('hook', given, 0) ?? given, suite, task ? [task, task] : [], true);
     if (task) body = withSharedFixtures({ own, suite, task }, [given, 0], body);
 
     if (runsReturnedCleanup && kind === 'beforeEach')

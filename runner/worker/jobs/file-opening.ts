@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { fileScope } from '../../../src/scope/context.ts';
+import type { FileOpening } from '../../dialects/common/opened-file.ts';
+import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
+import { ForeignRecord } from '../../loader/modules/records.ts';
+import { Registry } from '../../loader/modules/registry.ts';
+import { loadLibrary } from '../../system/install.ts';
+import { pendingWindow } from '../dom/index.ts';
+import type { WorkerRuntime } from '../runtime.ts';
+
+/** What a profile may ask of the worker to make the running file's surroundings. */
+export function fileOpening(
+  { path, source, transformed: { shape } }: CompiledModule,
+  runtime: WorkerRuntime,
+): FileOpening {
+  const { loader, setup, isolation } = runtime;
+  const { registry } = runtime.current as NonNullable<WorkerRuntime['current']>;
+  const importer = join(setup.settings.configDir, 'package.json');
+  return {
+    path,
+    source,
+    specifiers: [...shape.imports.map(({ specifier }) => specifier), ...(shape.outline?.specifiers ?? [])],
+    settings: setup.settings,
+    requireShared(library) {
+      // Watched from now on, so that what the package patches in it is put back.
+      isolation.builtin('node:fs');
+      return runtime.withTimeoutPaused(() => loadLibrary(library));
+    },
+    importApart(module, standIns = {}) {
+      const apart = new Registry(loader);
+      apart.rules = { ...registry.rules, testFileIsMain: false };
+      apart.interceptor = {
+        find: (specifier) =>
+          Object.hasOwn(standIns, specifier) ? new ForeignRecord(() => ({ exports: standIns[specifier] })) : undefined,
+      };
+      return apart.import(module, importer);
+    },
+    import: (specifier) => registry.import(specifier, importer),
+    require: (specifier) => registry.require(specifier, importer),
+    openWindow: (name, options) => pendingWindow(name, options, path, runtime),
+    useFinder: (finder) => loader.resolver.useFinder(finder),
+    atEnd: (work) => fileScope()?.on('tearDownEnd', work),
+  };
+}

@@ -1,0 +1,17 @@
+import type { CompatConfig } from './compat-config.ts';
+
+/** What compat gets of another runner's set-up, for a file of the suite that it configures. */
+export interface AdoptedRunner {
+  /** Laid over the run's settings. */
+  readonly config: CompatConfig;
+  /** The file imports tmock, so the other runner could not run it, and its tests may take and return more. */
+  readonly usesTmock: boolean;
+  /** A rejection that nobody handles is only warned of, if the test that caused it has ended. */
+  readonly dropsLateRejections?: boolean;
+  /** The file's snapshots, if they are not in the usual place. */
+  readonly snapshotPath?: string;
+  /** One of the runner's own packages, as the project has it installed. No module mock reaches it. */
+  library<Exports>(name: string): Exports | undefined;
+  /** Hears of each step of the file's run, in the runner's own terms. */
+  readonly onEvent?: (event: object, state: object) => unknown;
+}
