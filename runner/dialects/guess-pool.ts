@@ -2,14 +2,24 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBytes } from '../system/real-fs.ts';
 import type { Profile } from './common/profile.ts';
-import { PROFILES } from './profiles.ts';
+import { PROFILES, profileNamed } from './profiles.ts';
 
-function poolOfProject(folder: string): Profile['pool'] | undefined {
+function readText(path: string): string {
+  return readBytes(path).toString();
+}
+
+/** A configuration is only glanced at: evaluating it takes as long as the start that is to be saved. */
+function poolOfProject(folder: string): string | undefined {
   try {
-    const { tmock, dependencies, devDependencies } = JSON.parse(readBytes(join(folder, 'package.json')).toString());
-    const profile = PROFILES.find(({ name }) => devDependencies?.[name] ?? dependencies?.[name]);
-    if (tmock || !profile) return tmock?.pool;
-    return readdirSync(folder).some((name) => name.startsWith('tmock.config.')) ? undefined : profile.pool;
+    const { tmock, scripts, dependencies, devDependencies } = JSON.parse(readText(join(folder, 'package.json')));
+    const configFile = readdirSync(folder).find((name) => name.startsWith('tmock.config.'));
+    if (configFile || tmock) {
+      const text = configFile ? readText(join(folder, configFile)) : JSON.stringify(tmock);
+      const given = (key: string): string | undefined => new RegExp(`\\b${key}\\W+([a-z-]+)`).exec(text)?.[1];
+      return given('pool') ?? profileNamed(given('dialect'))?.pool;
+    }
+    if (/\s--test\b/.test(scripts?.test)) return profileNamed('node-test')?.pool;
+    return PROFILES.find(({ name }) => devDependencies?.[name] ?? dependencies?.[name])?.pool;
   } catch {
     return undefined;
   }

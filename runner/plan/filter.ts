@@ -56,3 +56,16 @@ export function createFilter(pattern: string): (fullName: string) => boolean {
     return positive.some((glob) => matchesGlob(glob, name)) && !negative.some((glob) => matchesGlob(glob, name));
   };
 }
+
+/** Whether one of the pattern's positive globs starts with `prefix`, letter for letter. */
+export function spellsOut(pattern: string, prefix: string): boolean {
+  const tokens = tokenize(pattern);
+  const dash = tokens.findIndex((token) => isSpecial(token, '-'));
+  const globs = [tokens, ...splitAtColons(dash < 0 ? tokens : tokens.slice(0, dash))];
+  return globs.some((glob) =>
+    glob
+      .map(({ character }) => character)
+      .join('')
+      .startsWith(prefix),
+  );
+}

@@ -1,5 +1,5 @@
 import type { Adopted } from '../system/adopted.ts';
-import { createFilter } from './filter.ts';
+import { createFilter, spellsOut } from './filter.ts';
 
 export interface Selection {
   readonly filter: string | undefined;
@@ -10,6 +10,7 @@ export interface Selection {
 /** What selection reads of a collected test. */
 interface NamedTest {
   readonly info: { readonly fullName: string };
+  readonly subtestPrefix?: string;
   readonly node: { readonly name: string; readonly suite: { readonly lineage: readonly { readonly name: string }[] } };
 }
 
@@ -30,5 +31,8 @@ function createNameTest(pattern: string, { namePattern: own }: Adopted = {}): (t
 export function createSelector({ filter, testNamePattern, adopted }: Selection): (test: NamedTest) => boolean {
   const passesFilter = filter === undefined ? undefined : createFilter(filter);
   const passesPattern = testNamePattern === undefined ? undefined : createNameTest(testNamePattern, adopted);
-  return (test) => (passesFilter?.(test.info.fullName) ?? true) && (passesPattern?.(test) ?? true);
+  const namesSubtest = ({ subtestPrefix }: NamedTest): boolean =>
+    filter !== undefined && subtestPrefix !== undefined && spellsOut(filter, subtestPrefix);
+  return (test) =>
+    ((passesFilter?.(test.info.fullName) ?? true) || namesSubtest(test)) && (passesPattern?.(test) ?? true);
 }

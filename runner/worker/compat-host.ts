@@ -56,7 +56,12 @@ export class CompatHost {
     const { loader, setup } = this.#runtime;
     const { path } = this.#job;
     const { compiler, layout } = loader;
-    this.#fileProfile ??= profileOf(compiler.peek(path) ?? compiler.compile(path), setup.settings, layout.packages);
+    this.#fileProfile ??= profileOf(
+      compiler.peek(path) ?? compiler.compile(path),
+      setup.settings,
+      layout.packages,
+      this.#job.usesKernel,
+    );
     return this.#fileProfile;
   }
 

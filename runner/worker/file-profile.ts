@@ -24,9 +24,12 @@ const DECLARERS = ['test', 'it', 'describe', 'suite'];
 const NEEDS_COMPAT =
   /^expect\..*\bto[A-Z]\w*$|^(test|it|describe)\b.*\.(each|for|concurrent|sequential|fail(s|ing)|runIf|extend)$/;
 
-function byImports({ transformed: { shape } }: CompiledModule): Profile | undefined {
-  const specifiers = [...shape.imports.map(({ specifier }) => specifier), ...(shape.outline?.specifiers ?? [])];
-  return specifiers.map(profileAnswering).find(Boolean);
+function byImports({ transformed: { shape } }: CompiledModule, usesKernel: boolean): Profile | undefined {
+  const isBorrowed = ({ specifier, names }: (typeof shape.imports)[number]): boolean =>
+    names.length > 0 && names.every((name) => profileAnswering(specifier)?.portableExports?.includes(name));
+  const imported = shape.imports.filter((one) => !isBorrowed(one)).map(({ specifier }) => specifier);
+  const profiles = [...imported, ...(shape.outline?.specifiers ?? [])].map(profileAnswering);
+  return profiles.find((profile) => profile && !(usesKernel && profile.hasEngine));
 }
 
 export function importsOwnTest({ transformed: { shape } }: CompiledModule): boolean {
@@ -60,10 +63,15 @@ export function profileOfSnapshots(path: string): Profile | undefined {
 }
 
 /** Goes by the file's imports, then the configuration. Where both are silent, by its syntax and then its manifest. */
-export function profileOf(file: CompiledModule, settings: Settings, packages: Packages): FileProfile {
+export function profileOf(
+  file: CompiledModule,
+  settings: Settings,
+  packages: Packages,
+  usesKernel = false,
+): FileProfile {
   const { globals, dialect, adopted } = settings;
   const guessed = adopted?.isGuess ? profileNamed(adopted.runner) : undefined;
-  const declared = byImports(file) ?? profileNamed(dialect);
+  const declared = byImports(file, usesKernel) ?? profileNamed(dialect);
   if (declared) {
     const hasGlobals = globals || declared === guessed;
     const compat = declared.hasExpect ? declared : undefined;

@@ -1,10 +1,13 @@
 import * as kernel from '../../src/api/index.ts';
 import type * as CompatBundle from '../../src/dialects/bundle.ts';
 import * as compatKernel from '../../src/dialects/common/kernel.ts';
+import type { Profile } from '../dialects/common/profile.ts';
 import { PROFILES } from '../dialects/profiles.ts';
 import { markNamespace, type Namespace } from '../loader/interop.ts';
 import type { Loaded } from '../loader/modules/records.ts';
 import { loadBundle } from '../system/bundles.ts';
+import { requireOwn } from '../system/install.ts';
+import { refuse } from './guards/refusal.ts';
 
 /** The specifiers that always mean the running copy, whatever is installed. */
 export const PROVIDED: readonly string[] = [
@@ -53,4 +56,21 @@ export function provide(specifier: string, file: { exportsOf(specifier: string):
   if (specifier === 'tmock/globals') namespace = sharedNamespace({});
   else if (specifier !== 'tmock') namespace = file?.exportsOf(specifier) ?? loadCompat().namespace;
   return { exports: namespace, namespace };
+}
+
+/** A runner's built-in module for a file that its engine does not run. A test declared through it would be lost. */
+export function withoutEngine(specifier: string, { title, portableExports }: Profile): object {
+  const refuseDeclaration = (): never =>
+    refuse(
+      `A test or hook is declared through '${specifier}', but this file does not run as under ${title}.\n` +
+        `Import '${specifier}' in the test file itself, and take all of its tests from there.`,
+    );
+  const real: Namespace = requireOwn(specifier);
+  for (const [name, value] of Object.entries(real))
+    Reflect.set(
+      refuseDeclaration,
+      name,
+      typeof value === 'function' && !portableExports?.includes(name) ? refuseDeclaration : value,
+    );
+  return refuseDeclaration;
 }

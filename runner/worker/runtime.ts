@@ -5,6 +5,7 @@ import { mapStackTraces } from '../loader/compile/stack-traces.ts';
 import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
 import { Loader } from '../loader/modules/loader.ts';
 import { loadPackage } from '../loader/modules/native-modules.ts';
+import type { Loaded } from '../loader/modules/records.ts';
 import { Registry } from '../loader/modules/registry.ts';
 import type { WorkerSetup } from '../protocol.ts';
 import type { AdoptedProject } from '../system/adopted.ts';
@@ -12,6 +13,7 @@ import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage.ts';
+import { profileAnswering } from './file-profile.ts';
 import { ExitGuard } from './guards/exit-guard.ts';
 import { guardThread } from './guards/thread-guards.ts';
 import { TimeZoneGuard } from './guards/time-zone.ts';
@@ -19,7 +21,7 @@ import type { Leftovers } from './isolation/event-loop.ts';
 import { Isolation } from './isolation/isolation.ts';
 import { ProcessState } from './isolation/process-state.ts';
 import { NodeLoaderBridge, showOriginalFunctionText } from './node-loader.ts';
-import { PROVIDED, provide, publicApi } from './provided.ts';
+import { PROVIDED, provide, publicApi, withoutEngine } from './provided.ts';
 
 interface Configured {
   readonly setup: WorkerSetup;
@@ -63,6 +65,9 @@ export class WorkerRuntime {
       this.timeZoneGuard = new TimeZoneGuard();
     } else this.processState = new ProcessState();
     showOriginalFunctionText();
+    const { getBuiltinModule } = process;
+    process.getBuiltinModule = (id: string) =>
+      (profileAnswering(id)?.hasEngine ? this.#provide(id).exports : getBuiltinModule(id)) as never;
     this.#nodeLoader = new NodeLoaderBridge(
       () => this.current?.registry ?? new Registry(this.loader),
       () => this.isolation.markDirty(),
@@ -123,15 +128,22 @@ export class WorkerRuntime {
     });
   }
 
+  #provide(specifier: string): Loaded {
+    const exports = this.engineModules?.[specifier];
+    if (exports) return { exports };
+    const profile = profileAnswering(specifier);
+    if (!profile?.hasEngine) return provide(specifier, this.current?.compat);
+    // What the file borrows is the real thing, which keeps its state for as long as the worker lives.
+    this.isolation.markDirty();
+    return { exports: withoutEngine(specifier, profile) };
+  }
+
   #withLoader(setup: WorkerSetup): Configured {
     const loader = new Loader(setup.settings, {
       provided: [...PROVIDED, ...(profileNamed(setup.settings.dialect)?.ownSpecifiers ?? [])],
       mockers: PROFILES.flatMap(({ mocker }) => mocker ?? []),
       rules: profileNamed(setup.settings.dialect)?.modules,
-      provide: (specifier) => {
-        const exports = this.engineModules?.[specifier];
-        return exports ? { exports } : provide(specifier, this.current?.compat);
-      },
+      provide: (specifier) => this.#provide(specifier),
       builtin: (id) => this.isolation.builtin(id),
       loadShared: (path) => this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackage(path))),
       withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),

@@ -11,12 +11,16 @@ export interface EngineFile {
 export interface EngineHost {
   /** What the reader of the runner's configuration has left for its engine. */
   readonly options: object;
+  /** No test will run. */
+  readonly isListing: boolean;
   environmentOf(file: string): FileEnvironment;
   /** Evaluates a module in the job's registry. */
   import(specifier: string): Promise<Record<string, unknown>>;
   require(specifier: string): unknown;
-  /** Announces a test that was declared while tests ran. Returns whether the run's filters select it. */
-  discover(test: CollectedTest): boolean;
+  /** Announces a test that was declared while tests ran. Returns whether it is selected, as a subtest always is. */
+  discover(test: CollectedTest, isSubtest?: boolean): boolean;
+  /** Waits for the work that the tests have left. Resolves to whether that ended in time. */
+  runsDryWithin(ms: number): Promise<boolean>;
 }
 
 /**
@@ -27,7 +31,7 @@ export interface Engine {
   /** What a test file gets for these specifiers. */
   readonly modules: Readonly<Record<string, object>>;
   /** Before the first file loads. */
-  start?(first: EngineFile): Promise<void>;
+  start?(): Promise<void>;
   /** For each file. `evaluate` gives its exports. */
   load(file: EngineFile, evaluate: () => Promise<Record<string, unknown>>): Promise<void>;
   /** When the last file has loaded. */
@@ -45,5 +49,5 @@ export interface Engine {
 
 /** What the `engine.ts` of a dialect exports. */
 export interface EngineModule {
-  createEngine(host: EngineHost): Engine;
+  createEngine(host: EngineHost, first: EngineFile): Engine;
 }

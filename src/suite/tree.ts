@@ -85,6 +85,8 @@ export interface TestNode {
 export interface CollectedTest {
   readonly node: TestNode;
   readonly info: TestInfo;
+  /** How the full names of its subtests start, if it may have any. They are known only when it runs. */
+  readonly subtestPrefix?: string;
 }
 
 export function createSuite(name: string, options: NodeOptions, parent?: SuiteNode, site?: Site): SuiteNode {

@@ -190,6 +190,8 @@ describe('Workers', () => {
     );
     project.write({ 'tmock.config.ts': '' });
     assert.deepEqual([guess([]), guess(['--isolate', 'process'])], ['threads', 'processes']);
+    project.write({ 'tmock.config.ts': "export default { dialect: 'mocha@11' };" });
+    assert.equal(guess([]), 'processes');
   });
 
   test('ReadWholeValuesFromPiecesOfAnySize', () => {

@@ -1,10 +1,35 @@
+import { resolve } from 'node:path';
 import type { RunnerCommand } from '../../system/adopted.ts';
+import type { Adoption } from './adoption.ts';
+import { each, type Flag } from './table.ts';
 
 const LOADS_MODULE = /^(?:-r|--require|--import|--loader|--experimental-loader)$/;
 /** tmock's loader does the work of these. */
 const NOT_NEEDED = /^--experimental-(?:vm-modules|strip-types|transform-types)$/;
 const COMPILE_HOOK =
   /^(?:ts-node|tsx|esm|jiti|sucrase|source-map-support|tsconfig-paths|esbuild-register|@babel\/register|@swc\/register|@swc-node\/register|@esbuild-kit)(?:\/|$)/;
+
+const NO_HOOKS = "Node's hooks do not reach tmock's loader, so only one that compiles TypeScript can be left out";
+
+/** The usual flags of Node's own, for a runner that takes them among its arguments. */
+export const NODE_FLAGS: Record<string, Flag> = {
+  ...each(
+    `enable-source-maps experimental-detect-module experimental-modules experimental-sqlite experimental-require-module experimental-strip-types
+    experimental-transform-types experimental-vm-modules expose-gc expose-internals harmony no-deprecation no-warnings
+    no-experimental-require-module no-experimental-strip-types pending-deprecation preserve-symlinks throw-deprecation
+    trace-deprecation trace-uncaught trace-warnings use-strict`,
+    { support: 'honoured' },
+  ),
+  ...each(
+    `conditions disable-warning dns-result-order env-file env-file-if-exists experimental-specifier-resolution import
+    max-http-header-size max-old-space-size stack-trace-limit unhandled-rejections`,
+    { support: 'honoured', takes: 'value' },
+  ),
+  ...each('experimental-loader loader', {
+    support: { refused: NO_HOOKS, when: (given) => ![given].flat().every((one) => isCompileHook(String(one))) },
+    takes: 'value',
+  }),
+};
 
 /** Whether a module that is loaded before the tests only compiles them, as tmock does. */
 export function isCompileHook(specifier: string): boolean {
@@ -28,7 +53,7 @@ export function execArgvOf(command: RunnerCommand | undefined): string[] {
 }
 
 /** Node's flags without those whose work tmock's loader does. */
-export function neededFlags(flags: readonly string[]): string[] {
+function neededFlags(flags: readonly string[]): string[] {
   const rest = [...flags];
   const kept: string[] = [];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
@@ -41,4 +66,22 @@ export function neededFlags(flags: readonly string[]): string[] {
     if (!isCompileHook(specifier)) kept.push(flag, specifier);
   }
   return kept;
+}
+
+/** Parts the modules that flags preload from the other flags, so that tests can share those modules' instances. */
+export function splitNodeFlags(
+  flags: readonly string[],
+  adoption: Adoption,
+): { execArgv: string[]; preloads: string[] } {
+  const { cwd, args } = adoption.context;
+  const rest = neededFlags(flags);
+  const [execArgv, preloads]: [string[], string[]] = [[], []];
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    const specifier = LOADS_MODULE.test(word) ? (rest.shift() as string) : undefined;
+    if (specifier === undefined) execArgv.push(word);
+    else if (!word.endsWith('loader')) preloads.push(specifier.startsWith('.') ? resolve(cwd, specifier) : specifier);
+    // The table has refused one that the script gives as a flag.
+    else if (!(word.slice(2) in args.flags)) adoption.refuse(word.slice(2), NO_HOOKS);
+  }
+  return { execArgv, preloads };
 }

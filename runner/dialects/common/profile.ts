@@ -25,6 +25,8 @@ export interface Profile {
 
   /** What its test files import. tmock answers these, and a file that imports one gets this profile. */
   readonly specifiers: readonly string[];
+  /** What those export that works under any runner. A file that imports nothing else of them keeps its profile. */
+  readonly portableExports?: readonly string[];
   /** What its engine answers in a project that is configured for it. Elsewhere these are modules like any other. */
   readonly ownSpecifiers?: readonly string[];
   /** The packages by which a manifest says that it uses the runner. */

@@ -3,11 +3,11 @@ import parseDuration, { type StringValue } from 'ms';
 import { isFile, realpath } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { isCompileHook, neededFlags } from '../common/node-flags.ts';
+import { isCompileHook, NODE_FLAGS, splitNodeFlags } from '../common/node-flags.ts';
 import { escapeRegExp, listOf, type Values } from '../common/values.ts';
 import { installedManifest } from '../common/version.ts';
 import { adoptFiles } from './files.ts';
-import { NODE_FLAGS, table } from './table.ts';
+import { table } from './table.ts';
 
 const DEFAULT_TIMEOUT = 2000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
@@ -53,7 +53,10 @@ function nodeFlagsOf(options: Values): string[] {
 export function adoptMocha(options: Values, adoption: Adoption): void {
   const { config, context } = adoption;
   const { cwd } = context;
-  const required = listOf(options.require).flatMap((name) => fileAt(name, cwd) ?? (isNeeded(name, cwd) ? name : []));
+  const { execArgv, preloads } = splitNodeFlags(nodeFlagsOf(options), adoption);
+  const required = listOf([preloads, options.require]).flatMap(
+    (name) => fileAt(name, cwd) ?? (isNeeded(name, cwd) ? name : []),
+  );
   const firstFiles = listOf(options.file).map((name) => {
     const path = fileAt(name, cwd);
     if (!path) throw new UsageError(`Mocha's "file" names ${name}, and there is no such file.`);
@@ -69,7 +72,7 @@ export function adoptMocha(options: Values, adoption: Adoption): void {
     retries: options.retries === undefined ? undefined : Math.max(0, Number(options.retries)),
     failFast: options.bail,
     forbidOnly: options['forbid-only'],
-    execArgv: neededFlags(nodeFlagsOf(options)),
+    execArgv,
     workers: parallel && options.jobs ? Number(options.jobs) : undefined,
     environments: parallel ? required : undefined,
   });

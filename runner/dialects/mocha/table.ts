@@ -1,3 +1,4 @@
+import { NODE_FLAGS } from '../common/node-flags.ts';
 import { each, type Flag, type SupportTable } from '../common/table.ts';
 
 const value = (...aliases: string[]): Flag => ({ support: 'honoured', takes: 'value', aliases });
@@ -43,22 +44,6 @@ const OPTIONS: Record<string, Flag> = {
   'reporter-option': harmless(value('O', 'reporter-options')),
   slow: harmless(value('s')),
   watch: harmless(toggle('w')),
-};
-
-/** Flags that Mocha hands to Node. Any other can be given through `node-option`, and is honoured as a key. */
-export const NODE_FLAGS: Record<string, Flag> = {
-  ...each(
-    `enable-source-maps experimental-modules experimental-require-module experimental-strip-types
-    experimental-transform-types experimental-vm-modules expose-gc expose-internals harmony no-deprecation no-warnings
-    no-experimental-require-module no-experimental-strip-types pending-deprecation preserve-symlinks throw-deprecation
-    trace-deprecation trace-uncaught trace-warnings use-strict`,
-    toggle(),
-  ),
-  ...each(
-    `conditions disable-warning dns-result-order env-file experimental-loader experimental-specifier-resolution import
-    loader max-http-header-size max-old-space-size stack-trace-limit unhandled-rejections`,
-    value(),
-  ),
 };
 
 export const table: SupportTable = {

@@ -223,8 +223,12 @@ export class Resolver {
       }
     const byField = resolution && mainByFields(specifier, importer, resolution.mainFields, this.#layout.packages);
     if (byField) return this.#target(this.#nearPath(byField, importer), '', importer);
-    if (condition === 'import')
-      return this.#byExports(specifier, importer, 'import') ?? this.#byRequire(specifier, importer);
+    if (condition === 'import') {
+      // Where nothing compiles the importer, Node does not try the `require` condition for a file that is missing.
+      const isNodesImport = this.#options.rules?.compilesJavaScript === false && !needsCompiling(importer);
+      const found = this.#byExports(specifier, importer, 'import');
+      return found ?? (isNodesImport ? undefined : this.#byRequire(specifier, importer));
+    }
     if (this.#options.conditions.length === 0) {
       const found = this.#byRequire(specifier, importer);
       if (found) return found;

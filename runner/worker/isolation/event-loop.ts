@@ -58,7 +58,7 @@ export class EventLoopWatch {
           pending.timer.unref();
         } else waitUntil = Math.max(waitUntil, pending.due + 10, now + 1);
       }
-      if (await this.#runsDryWithin(Math.max(1, Math.min(waitUntil - now, 10)))) return { timers, busy: false };
+      if (await this.runsDryWithin(Math.max(1, Math.min(waitUntil - now, 10)))) return { timers, busy: false };
       if (now >= waitUntil || now > started + 2 * TIMER_GRACE) return { timers, busy: true };
     }
   }
@@ -73,7 +73,7 @@ export class EventLoopWatch {
     };
   }
 
-  #runsDryWithin(ms: number): Promise<boolean> {
+  runsDryWithin(ms: number): Promise<boolean> {
     return new Promise((resolve) => {
       const cancel = this.#onDry(() => {
         realClearTimeout(timer);

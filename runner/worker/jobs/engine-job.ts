@@ -89,22 +89,31 @@ export class EngineJob {
   async #start(first: JobFile): Promise<Engine> {
     const jobRun = this.#jobRun;
     const { runtime, observer } = jobRun;
-    const { adopted, dialect } = runtime.setup.settings;
+    const { adopted, dialect, timeout } = runtime.setup.settings;
     const { name } = this.#profile;
     // A hang here is not this file's, so the job is not tried again without it.
     observer.step(hookEntry(first.file, fileSuiteName(first.file), 'set-up', 0), 'Loading the set-up files', 0);
     const module: EngineModule = await import(`../../../src/dialects/${name}/engine.ts`);
-    await jobRun.prepare(first.path, false);
-    const engine = module.createEngine({
-      options: (dialect === name && adopted?.engineOptions) || {},
-      environmentOf: (file) => jobRun.environmentOf(file),
-      import: (specifier) => jobRun.import(specifier),
-      require: (specifier) => jobRun.registry.require(specifier, first.path),
-      discover: (test) => this.#discover(test),
-    });
+    // A file that only borrows from this runner shows that by declaring its tests through the project's globals.
+    await jobRun.prepare(first.path, dialect !== name);
+    const engine = module.createEngine(
+      {
+        options: (dialect === name && adopted?.engineOptions) || {},
+        isListing: jobRun.job.listOnly === true,
+        environmentOf: (file) => jobRun.environmentOf(file),
+        import: (specifier) => jobRun.import(specifier),
+        require: (specifier) => jobRun.registry.require(specifier, first.path),
+        discover: (test, isSubtest) => this.#discover(test, isSubtest),
+        runsDryWithin: (ms) => {
+          observer.step(fileEntry(first.file), 'Work that the file left running', timeout && timeout + ms);
+          return runtime.isolation.eventLoop.runsDryWithin(ms);
+        },
+      },
+      first,
+    );
     runtime.engineModules = engine.modules;
     runtime.exitGuard.onUncaught = engine.onUncaught?.bind(engine);
-    await engine.start?.(first);
+    await engine.start?.();
     await jobRun.loadSetupFiles();
     observer.step(fileEntry(first.file), 'Loading the file', 0);
     return engine;
@@ -140,10 +149,11 @@ export class EngineJob {
     });
   }
 
-  #discover(test: CollectedTest): boolean {
+  #discover(test: CollectedTest, isSubtest = false): boolean {
     const { job, runtime, observer } = this.#jobRun;
     const { node, info } = test;
-    if (job.resume?.done.includes(info.id) || !createSelector(runtime.setup.settings)(test)) return false;
+    if (job.resume?.done.includes(info.id) || !(isSubtest || createSelector(runtime.setup.settings)(test)))
+      return false;
     if (runtime.setup.locations) info.line = lineOf(node, info.file);
     observer.discovered(info);
     return true;

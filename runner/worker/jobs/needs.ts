@@ -15,14 +15,18 @@ export interface Needs {
 }
 
 /** Undefined if the file cannot be read, which loading it will report. */
-export function needsOf(path: string, { loader, setup: { settings } }: WorkerRuntime): Needs | undefined {
+export function needsOf(
+  path: string,
+  { loader, setup: { settings } }: WorkerRuntime,
+  usesKernel = false,
+): Needs | undefined {
   try {
     const file = loader.compiler.compile(path);
-    const { profile } = profileOf(file, settings, loader.layout.packages);
+    const { profile } = profileOf(file, settings, loader.layout.packages, usesKernel);
     const directive = isolationAskedBy(file.source);
     // Snapshots and `expect` keep their books for one file at a time.
     const usesCompat = file.transformed.shape.imports.some(({ specifier }) => specifier === 'tmock/compat');
-    const engine = profile?.hasEngine && !usesCompat && !importsOwnTest(file) ? profile : undefined;
+    const engine = profile?.hasEngine && !usesKernel && !usesCompat && !importsOwnTest(file) ? profile : undefined;
     return { kind: workerKindFor(settings, profile?.pool, directive), engine, hasDirective: directive !== undefined };
   } catch {
     return undefined;
@@ -33,6 +37,5 @@ export function needsOfJob(job: Job, runtime: WorkerRuntime): Needs | undefined 
   const { settings } = runtime.setup;
   const profile = profileNamed(settings.dialect);
   if (job.group) return { kind: workerKindFor(settings, profile?.pool), engine: profile };
-  const needs = needsOf(job.path, runtime);
-  return needs && job.usesKernel ? { ...needs, engine: undefined } : needs;
+  return needsOf(job.path, runtime, job.usesKernel);
 }

@@ -35,10 +35,13 @@ class MochaEngine implements Engine {
   #rules: CallRules | undefined;
   #lastFile: EngineFile | undefined;
 
-  constructor(host: EngineHost) {
+  constructor(host: EngineHost, first: EngineFile) {
     const options: MochaOptions = host.options;
     this.#host = host;
     this.#options = options;
+    const { timeout, retries } = host.environmentOf(first.file).options;
+    this.#root.timeout(timeout);
+    if (retries > 0) this.#root.retries(retries);
     this.#root.hasLateTimeouts = options.hasLateTimeouts ?? true;
     this.exitsAtOnce = options.exit;
     this.#interfaces = new Interfaces(this.#root, {
@@ -55,10 +58,7 @@ class MochaEngine implements Engine {
     Object.assign(globalThis, this.#interfaces.functionsOf(options.ui), { run });
   }
 
-  async start({ file }: EngineFile): Promise<void> {
-    const { timeout, retries } = this.#host.environmentOf(file).options;
-    this.#root.timeout(timeout);
-    if (retries > 0) this.#root.retries(retries);
+  async start(): Promise<void> {
     for (const name of this.#options.require ?? []) this.#required.push(exportsOf(await this.#host.import(name)));
     await addRootHooks(this.#root, this.#required);
   }
@@ -193,6 +193,6 @@ class MochaEngine implements Engine {
   }
 }
 
-export function createEngine(host: EngineHost): Engine {
-  return new MochaEngine(host);
+export function createEngine(host: EngineHost, first: EngineFile): Engine {
+  return new MochaEngine(host, first);
 }
