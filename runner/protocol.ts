@@ -2,7 +2,16 @@
 
 import type { Profiler } from 'node:inspector';
 import type { MessagePort } from 'node:worker_threads';
-import type { Failure, NoticeEvent, RunEvent, SourceLocation, TestInfo, TestStatus } from '../src/events.ts';
+import type {
+  Exploration,
+  Failure,
+  NoticeEvent,
+  RunEvent,
+  SourceLocation,
+  TestInfo,
+  TestStatus,
+} from '../src/events.ts';
+import type { Postponed } from '../src/postponed.ts';
 import type { Mapping } from './loader/compile/compiled.ts';
 import type { ImportAttempt } from './loader/resolve/resolver.ts';
 import type { Job } from './plan/job.ts';
@@ -64,7 +73,7 @@ export function keyOf({ pool, singleUse, execArgv }: WorkerKind): string {
 export type ToWorker =
   | { type: 'setup'; setup: WorkerSetup; kind: WorkerKind; slot: number }
   | { type: 'job'; job: Job; number: number; stopReason: string | undefined }
-  /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is not `dirty`. */
+  /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is neither `dirty` nor `unfinished`. */
   | { type: 'nextJob'; job: Job; number: number }
   | { type: 'replayNews'; id: number; news: ReplayNews }
   | { type: 'stop'; reason: string };
@@ -117,7 +126,16 @@ export type FromWorker =
   /** The worker compiles, or loads a package. That time is not the step's. */
   | { type: 'timeoutPaused'; paused: boolean }
   | { type: 'testStart'; test: number; attempt: number; at: number }
-  | { type: 'testEnd'; test: number; status: TestStatus; duration: number; skipReason?: string; willRetry?: boolean }
+  | {
+      type: 'testEnd';
+      test: number;
+      status: TestStatus;
+      duration: number;
+      skipReason?: string;
+      willRetry?: boolean;
+      exploration?: Exploration;
+    }
+  | { type: 'testPostponed'; test: number; postponed: Postponed }
   | { type: 'failure'; entry: EntryRef; failure: Failure }
   /** From work that an earlier job left behind. */
   | { type: 'strayFailure'; entry: TestInfo; iteration: number; failure: Failure }
@@ -132,8 +150,8 @@ export type FromWorker =
   /** From that child. */
   | { type: 'statementReached'; place: string }
   | { type: 'statementSurvived'; how: string }
-  /** `dirty` means that the worker cannot be cleaned, or has grown too large. */
-  | { type: 'jobEnd'; dirty: boolean };
+  /** `dirty` means that the worker cannot be cleaned, or has grown too large, and `unfinished` that the file may need another load. */
+  | { type: 'jobEnd'; dirty: boolean; unfinished?: boolean };
 
 /** What the environments need from the main thread, in which they run on the workers' kernel. */
 export interface EnvironmentsHost {

@@ -10,7 +10,20 @@ async function runningKernel(path) {
   return { contents: `export const { ${exports.join(', ')} } = globalThis[Symbol.for('tmock.kernel')];` };
 }
 
-/** A module whose `evaluate()` runs the library, as it is, once more. */
+/**
+ * A change to a library's code. `--explore` must stand between a mock and its implementation, and @vitest/spy has no
+ * hook there: it keeps the implementations to itself, and makes some mocks on its own. The build fails if this stops
+ * applying, and so does test/explore/dialects.test.ts.
+ */
+function withGatedCalls(library, code) {
+  if (!library.includes('spy')) return code;
+  const parts = code.split(/\b(impl|implementation)\.apply\(this, args\)|ReflectApply\(implementation, this, args\)/);
+  if (parts.length !== 3) throw new Error(`${library} no longer calls a mock's implementation in one known place.`);
+  const [before, action, after] = parts;
+  return `${before}callImplementation(${action === 'impl' ? 'stub, impl' : 'mock, implementation'}, this, args)${after}`;
+}
+
+/** A module whose `evaluate()` runs the library once more. */
 async function evaluator(library, resolveDir) {
   const { outputFiles } = await esbuild.build({
     stdin: { contents: `export * from ${JSON.stringify(library)};`, resolveDir },
@@ -19,12 +32,13 @@ async function evaluator(library, resolveDir) {
     format: 'cjs',
     write: false,
   });
-  const body = `const module = {};\n${outputFiles[0].text}\nreturn module.exports;`;
-  return { contents: `export function evaluate() {\n${body}\n}`, resolveDir };
+  const body = `const module = {};\n${withGatedCalls(library, outputFiles[0].text)}\nreturn module.exports;`;
+  const hook = `import { callImplementation } from './src/dialects/common/doubles/gated-call.ts';`;
+  return { contents: `${hook}\nexport function evaluate() {\n${body}\n}`, resolveDir };
 }
 
 /**
- * The one change to a library's code, and not one for speed. @vitest/expect keeps its state on `globalThis`, has no
+ * The other change to a library's code. @vitest/expect keeps its state on `globalThis`, has no
  * option for another place, and makes two of the properties permanent. One of its keys is also Jest's, so a copy of
  * either runner's `expect` that a test loads would share it. test/compat/isolation.test.ts fails if this stops applying.
  */

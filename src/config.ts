@@ -49,6 +49,8 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   iteration?: number;
   shuffle?: boolean;
   seed?: number;
+  /** Looks for races in every test that does not say `explore: false`. A number is the most orders for each. */
+  explore?: boolean | number;
   retries?: number;
   failOnFlaky?: boolean;
   failFast?: boolean;

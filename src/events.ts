@@ -133,7 +133,19 @@ export interface TestStartEvent {
   at: number;
 }
 
-export interface TestEndEvent extends Omit<TestStartEvent, 'type'> {
+/** What the search over a test's orders has come to. */
+export interface Exploration {
+  /** How many orders ran. */
+  orders: number;
+  /** None was left. */
+  allOrders: boolean;
+  /** More than one order was possible. */
+  hadChoice: boolean;
+  /** The token for `--order` that replays the failure. */
+  failingOrder?: string;
+}
+
+export interface TestEndEvent extends Omit<TestStartEvent, 'type'>, Partial<Exploration> {
   type: 'testEnd';
   status: TestStatus;
   duration: number;

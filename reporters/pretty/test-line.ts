@@ -3,7 +3,7 @@ import type { TestResult } from '../results/test-result.ts';
 import { describeFailedRuns } from '../text/failure.ts';
 import { oneLine } from '../text/printable.ts';
 import type { Style } from '../text/style.ts';
-import { formatDuration } from '../text/units.ts';
+import { formatDuration, plural } from '../text/units.ts';
 
 /** A time is worth a reader's attention from here on. */
 const SLOW_MS = 100;
@@ -17,7 +17,13 @@ export function formatTestLine(result: TestResult, results: Results, style: Styl
   const tally = result.replay || results.repeating ? describeFailedRuns(result, results) : '';
   const mean = result.duration / Math.max(1, result.runs);
   const time = printTime && mean >= SLOW_MS ? formatDuration(mean) : '';
-  const details = tally || time ? style.dim(` (${tally}${tally && time && ', '}${time})`) : '';
+  const { orders = 0, allOrders, hadChoice } = result.exploration ?? {};
+  const search =
+    hadChoice && status === 'passed'
+      ? `${allOrders ? 'all ' : ''}${plural(orders, 'order')}${allOrders ? '' : ', not all'}`
+      : '';
+  const remarks = [tally, search, time].filter(Boolean).join(', ');
+  const details = remarks && style.dim(` (${remarks})`);
   if (status === 'failed') return `  ${style.red(`✗ ${name}`)}${details}\n`;
   return `  ${result.flaky ? style.yellow('!') : style.green('✓')} ${name}${details}\n`;
 }

@@ -159,6 +159,9 @@ export class Results {
     const wasRetry = event.attempt > 0 && this.#awaitingRetry.delete(result);
     if (result.runs === 0) result.at = event.at;
     result.duration += event.duration;
+    const { orders, allOrders = false, hadChoice = false, failingOrder } = event;
+    if (orders !== undefined && !(result.status === 'failed' && result.exploration?.failingOrder))
+      result.exploration = { orders, allOrders, hadChoice, failingOrder };
     if (event.attempt === 0 && (event.status === 'passed' || event.status === 'failed')) result.runs++;
 
     if (event.status === 'failed') {
@@ -189,6 +192,7 @@ export class Results {
     if (event.type === 'lateFailure') result.runs = Math.max(result.runs, result.failedRuns);
     if (!result.replay || iteration < result.replay.iteration) {
       result.replay = { iteration, seed: event.seed ?? this.start.seed + iteration - this.start.firstIteration };
+      if (event.type === 'testEnd') result.replay.order = event.failingOrder;
       this.#output.prefer(result, fileKey(test), iteration);
     }
     return result;

@@ -1,4 +1,4 @@
-import type { Failure, NoticeEvent, OutputEvent, TestInfo, TestStatus } from '../../src/events.ts';
+import type { Exploration, Failure, NoticeEvent, OutputEvent, TestInfo, TestStatus } from '../../src/events.ts';
 
 export type Printed = Pick<OutputEvent, 'stream' | 'text'>;
 
@@ -16,6 +16,8 @@ export interface FailureGroup {
 export interface Replay {
   iteration: number;
   seed: number;
+  /** The token for `--order`. */
+  order?: string;
 }
 
 const MAX_NOTICES = 100;
@@ -54,6 +56,8 @@ export class TestResult extends Attachments {
   skipReason: string | undefined;
   /** The lowest iteration that failed. */
   replay: Replay | undefined;
+  /** Of its latest attempt, or the first that failed in an order. */
+  exploration: Exploration | undefined;
   /** The failures of each attempt that was retried. Not kept under `--repeat`. */
   retried: Failure[][] | undefined;
   /** How many failures were dropped because too many different ones came before. */

@@ -59,5 +59,5 @@ export function failureParagraphs(result: TestResult, results: Results, style: S
 
 export function formatRerun(result: TestResult, results: Results, style: Style): string {
   const command = rerunCommand(result, results.start);
-  return command ? `${style.dim('Rerun:')} ${command}\n` : '';
+  return command ? `${style.dim(result.replay?.order === undefined ? 'Rerun:' : 'Replay:')} ${command}\n` : '';
 }

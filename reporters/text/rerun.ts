@@ -23,7 +23,12 @@ export function rerunCommand({ test, replay }: TestResult, start: RunStartEvent)
   if (test.file && test.kind !== 'environment') words.push(test.file.startsWith('-') ? `./${test.file}` : test.file);
   if (test.project !== undefined) words.push('--project', test.project);
 
-  if (replay && (start.shuffle || start.repeat !== 1 || replay.iteration !== 0)) {
+  if (replay?.order !== undefined) {
+    // The order has been confirmed with the test alone.
+    words.push('--filter', filterFor(test.fullName), '--order', replay.order);
+    if (start.shuffle || start.repeat !== 1) words.push('--seed', String(replay.seed));
+    if (replay.iteration !== 0) words.push('--iteration', String(replay.iteration));
+  } else if (replay && (start.shuffle || start.repeat !== 1 || replay.iteration !== 0)) {
     // The failure may depend on the tests before it, so the whole file is replayed.
     words.push(...start.selection, ...(start.shuffle ? ['--shuffle'] : []), '--seed', String(replay.seed));
     if (replay.iteration !== 0) words.push('--iteration', String(replay.iteration));

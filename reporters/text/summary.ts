@@ -22,6 +22,17 @@ export function describePlan({ shard, shuffle, repeat, seed }: RunStartEvent): s
   return parts.filter(Boolean).join(', ');
 }
 
+function describeExploration(tests: TestResult[]): string | undefined {
+  const explored = tests.flatMap(({ exploration }) => exploration ?? []);
+  if (explored.length === 0) return undefined;
+  const searches = explored.filter(({ hadChoice }) => hadChoice);
+  const share = `Explored ${plural(explored.length, 'test')}: ${searches.length} had orders to choose from`;
+  if (searches.length === 0) return `${share}.`;
+  const orders = searches.reduce((sum, search) => sum + search.orders, 0);
+  const complete = searches.filter(({ allOrders }) => allOrders).length;
+  return `${share}, ${plural(orders, 'order')} ran, and the search was complete for ${complete}.`;
+}
+
 /** The sentences that belong above the totals. */
 export function summaryNotes(results: Results, tests: TestResult[]): string[] {
   const { counts, end } = results;
@@ -35,6 +46,9 @@ export function summaryNotes(results: Results, tests: TestResult[]): string[] {
       `No failure in ${plural(passes, 'run')} rules out a failure rate above ${ruledOutRate(passes)} (95% confidence).`,
     );
   }
+
+  const exploration = describeExploration(tests);
+  if (exploration) notes.push(exploration);
 
   const flaky = tests.filter((result) => result.flaky).length;
   const unusual = Object.entries({ flaky, disabled: counts.disabled, todo: counts.todo }).filter(

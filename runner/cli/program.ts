@@ -31,6 +31,7 @@ Examples:
   tmock run src/cart --filter 'Cart.*'       one suite in one folder
   tmock run --output junit:report.xml        with a report for CI
   tmock run --repeat 100 --shuffle           look for flaky tests
+  tmock run --explore                        look for races
   tmock run --globals test/*.js              files that do not import describe and it
   tmock list -t checkout                     what a selection holds
 
@@ -46,7 +47,7 @@ function addOptions(program: Command): void {
     if (repeatable) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
     // Each switch has its opposite, so that a flag can overrule the configuration.
     const opposite = option.negate ? flagOf(key) : flagOf(key).replace('--', '--no-');
-    const options = option.required || option.optional ? [option] : [option, new Option(opposite).hideHelp()];
+    const options = option.required ? [option] : [option, new Option(opposite).hideHelp()];
     for (const one of options.toSorted((a, b) => Number(a.negate) - Number(b.negate))) program.addOption(one);
   }
   program.option('--watch', 'the same as tmock watch');
@@ -74,6 +75,13 @@ function splitInspectFlag(word: string): string[] {
   return word.startsWith('--inspect-brk=') ? ['--inspect-brk', word.replace('brk', 'port')] : [word];
 }
 
+/** The number after `--explore` may be left out, and commander would take a path or a command for it. */
+function closeBareExplore(word: string, index: number, args: readonly string[]): string {
+  const next = args[index + 1];
+  if (word !== '--explore' || next === undefined || /^[-+]?\d[\d.]*$/.test(next)) return word;
+  return isCommand(next) || /[./\\*]/.test(next) || statOf(next) ? '--explore=true' : word;
+}
+
 function isCommand(word: string | undefined): word is CommandName {
   return word !== undefined && Object.hasOwn(COMMANDS, word);
 }
@@ -82,7 +90,9 @@ function isCommand(word: string | undefined): word is CommandName {
 export function parseCommandLine(args: readonly string[]): Invocation | undefined {
   const program = createProgram();
   try {
-    program.parse(args[0] === 'help' ? ['--help'] : args.flatMap(splitInspectFlag), { from: 'user' });
+    program.parse(args[0] === 'help' ? ['--help'] : args.map(closeBareExplore).flatMap(splitInspectFlag), {
+      from: 'user',
+    });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return undefined;

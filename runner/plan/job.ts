@@ -1,3 +1,5 @@
+import type { Postponed } from '../../src/postponed.ts';
+
 /** A file to run and, if not all that the filters select, which of its tests. */
 export interface JobFile {
   readonly path: string;
@@ -25,6 +27,10 @@ export interface Job extends JobFile {
   readonly usesKernel?: boolean;
   /** Makes the worker the child of a death test, which runs as far as the death statement after these. */
   readonly earlierDeaths?: readonly (string | null)[];
+  /** The file is loaded only for this test, which has started in an earlier load. */
+  readonly revisit?: Postponed;
+  /** The job goes on with a file that was interrupted for a postponed test. */
+  readonly isRestOfFile?: boolean;
   /** Set when the job takes over from a worker that died. */
   readonly resume?: {
     readonly done: readonly string[];

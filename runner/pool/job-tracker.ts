@@ -3,6 +3,7 @@ import { filesOf, without } from '../plan/groups.ts';
 import type { JobFile } from '../plan/job.ts';
 import type { EntryRef, FromWorker, Job, Place } from '../protocol.ts';
 import { FileSpans } from './file-spans.ts';
+import { PostponedTests } from './postponed-tests.ts';
 import { type EventSink, ResultRecorder } from './result-recorder.ts';
 
 type Step = Extract<FromWorker, { type: 'step' }>;
@@ -23,6 +24,7 @@ export class JobTracker {
   /** The file that loads or runs now. */
   #file: string;
   readonly #recorder: ResultRecorder;
+  readonly #postponed: PostponedTests;
   /** As the present worker numbers them. */
   #numbered: TestInfo[] = [];
   #step: Step | undefined;
@@ -38,6 +40,7 @@ export class JobTracker {
     this.#file = job.file;
     this.#sink = new FileSpans(sink, { iteration: job.iteration, worker });
     this.#recorder = new ResultRecorder(this.#sink, job.iteration);
+    this.#postponed = new PostponedTests(job, this.#recorder, this.#sink);
     // A file of a group starts when its tests do: until then it may be left out.
     if (!job.group) this.#sink.start(job.file);
   }
@@ -51,7 +54,7 @@ export class JobTracker {
     switch (message.type) {
       case 'collected':
         this.tests ??= message.tests;
-        this.#numbered = [...message.tests];
+        this.#numbered = message.tests.map((test) => this.#postponed.asFirstNamed(test));
         this.#reloading = false;
         this.#endCrashed(message.places);
         break;
@@ -76,6 +79,9 @@ export class JobTracker {
         break;
       case 'testEnd':
         this.#recorder.end(this.#entry(message.test), message);
+        break;
+      case 'testPostponed':
+        this.#postponed.add(this.#entry(message.test), message.postponed);
         break;
       case 'failure':
         if (!this.#reloading) this.#recorder.fail(this.#entry(message.entry), message.failure);
@@ -119,7 +125,7 @@ export class JobTracker {
     const failure: Failure = { message, fatal: true };
     const blamed = this.#step && this.#entry(this.#step.entry);
     this.#endCrashed();
-    for (const { test, at } of recorder.open.values())
+    for (const { test, at } of this.#running())
       this.#crashed.push({ test, failure, duration: Math.max(0, this.#sink.now() - at) });
     if (this.#crashed.length === 0) {
       recorder.fail(blamed ?? fileEntry(this.#job.file), failure);
@@ -133,19 +139,29 @@ export class JobTracker {
     }
 
     const locate = this.#crashed.map(({ test }) => test.id);
-    const done = [...recorder.ended, ...locate];
+    const done = [...recorder.ended, ...locate, ...this.#postponed.ids];
     const isStuck = this.#reloading || done.length === this.#endedAtLastDeath;
     this.#endedAtLastDeath = done.length;
     this.#step = undefined;
     this.#deadline = Infinity;
     if (isStuck || this.#job.listOnly || !this.tests?.some(({ id }) => !recorder.ended.has(id))) return undefined;
     this.#reloading = true;
-    return { ...job, resume: { done, locate } };
+    return { ...job, revisit: undefined, resume: { done, locate } };
   }
 
   /** The job again, if its one file has turned out to be the kernel's and not the engine's. */
   takeSecondTry(): Job | undefined {
     return this.#job.group ? undefined : this.leftOut.pop();
+  }
+
+  /** The next load of the file that a postponed test needs or, after those, that the tests behind it do. */
+  takeFreshLoad(stopReason: string | undefined): Job | undefined {
+    this.#endCrashed();
+    const job = this.#postponed.takeJob(this.tests ?? [], stopReason);
+    if (!job) return undefined;
+    this.#reloading = job.resume !== undefined;
+    this.#step = undefined;
+    return job;
   }
 
   /** A test that was selected and never reported has not passed. */
@@ -169,8 +185,12 @@ export class JobTracker {
     return typeof ref === 'number' ? (this.#numbered[ref] ?? fileEntry(this.#file)) : ref;
   }
 
+  #running(): { test: TestInfo; at: number }[] {
+    return [...this.#recorder.open.values()].filter(({ test }) => !this.#postponed.has(test));
+  }
+
   #runningTest(): number | undefined {
-    const open = [...this.#recorder.open.values()].at(-1);
+    const open = this.#running().at(-1);
     return open && this.#numbered.indexOf(open.test);
   }
 
@@ -194,7 +214,8 @@ export class JobTracker {
   #extendDeadline(timeout: number | undefined): void {
     const deadline = timeout ? this.#sink.now() + timeout + GRACE : Infinity;
     // With concurrent tests, an earlier step may have longer to go.
-    this.#deadline = this.#recorder.open.size > 1 ? Math.max(deadline, this.#deadline) : deadline;
+    this.#deadline =
+      this.#recorder.open.size - this.#postponed.size > 1 ? Math.max(deadline, this.#deadline) : deadline;
   }
 
   #endCrashed(places: Record<string, Place> = {}): void {

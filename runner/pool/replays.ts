@@ -49,7 +49,15 @@ export class Replays {
       coverage: { ...setup.settings.coverage, enabled: false },
     };
     child.send({ type: 'setup', setup: { ...setup, settings, locations: false, reportsImports: false }, kind, slot });
-    const replay = { ...job, only: [test], indexes: undefined, divided: undefined, resume: undefined, earlierDeaths };
+    const replay = {
+      ...job,
+      only: [test],
+      indexes: undefined,
+      divided: undefined,
+      resume: undefined,
+      revisit: undefined,
+      earlierDeaths,
+    };
     if (job.group)
       replay.group = { ...job.group, run: job.group.run.map(({ path, file }) => ({ path, file, only: [test] })) };
     child.send({ type: 'job', job: replay, number: 1, stopReason: undefined });

@@ -1,6 +1,6 @@
-import type { Failure, RunEvent, TestEndEvent, TestInfo } from '../../src/events.ts';
+import type { Exploration, Failure, RunEvent, TestEndEvent, TestInfo } from '../../src/events.ts';
 
-type Outcome = Pick<TestEndEvent, 'status' | 'duration' | 'skipReason' | 'willRetry'>;
+type Outcome = Pick<TestEndEvent, 'status' | 'duration' | 'skipReason' | 'willRetry'> & { exploration?: Exploration };
 
 interface OpenEntry {
   readonly test: TestInfo;
@@ -32,7 +32,7 @@ export class ResultRecorder {
     this.#sink.emit({ type: 'testStart', test, iteration: this.#iteration, attempt, at });
   }
 
-  end(test: TestInfo, { status, duration, skipReason, willRetry }: Outcome): void {
+  end(test: TestInfo, { status, duration, skipReason, willRetry, exploration }: Outcome): void {
     if (!this.open.has(test.id)) this.start(test);
     const { attempt, at, failures } = this.open.get(test.id) as OpenEntry;
     this.open.delete(test.id);
@@ -46,6 +46,7 @@ export class ResultRecorder {
       status: failures.length > 0 ? 'failed' : status,
       duration,
       failures,
+      ...exploration,
     };
     if (skipReason !== undefined) event.skipReason = skipReason;
     if (willRetry) event.willRetry = true;

@@ -21,7 +21,7 @@ export interface BatchContext extends EventSink {
 }
 
 type Ending =
-  | { type: 'done'; dirty: boolean }
+  | { type: 'done'; dirty: boolean; unfinished: boolean | undefined }
   | { type: 'needsWorker'; kind: WorkerKind }
   | { type: 'interrupted' }
   | { type: 'lost'; message: string };
@@ -121,6 +121,7 @@ export class WorkerSlot {
       if (ending.type !== 'done' || ending.dirty || kind.singleUse) this.#retire(occupant);
       job = ending.type === 'lost' ? tracker.workerLost(job, ending.message) : tracker.takeSecondTry();
       if (ending.type === 'interrupted') tracker.interrupt();
+      else job ??= tracker.takeFreshLoad(context.stopReason());
     }
   }
 
@@ -184,7 +185,7 @@ export class WorkerSlot {
       const end = (ending: Ending): void => {
         replays.endAll();
         this.#running = undefined;
-        if (ending.type !== 'done' || ending.dirty) this.#ahead = undefined;
+        if (ending.type !== 'done' || ending.dirty || ending.unfinished) this.#ahead = undefined;
         worker.listener = this.#ahead
           ? recordInto(this.#ahead.news)
           : { onMessage: (message) => reportStray(message, context), onDeath: () => this.#retire(occupant) };
@@ -193,7 +194,7 @@ export class WorkerSlot {
       this.#running = { worker, tracker, end };
       worker.listener = {
         onMessage: (message) => {
-          if (message.type === 'jobEnd') end({ type: 'done', dirty: message.dirty });
+          if (message.type === 'jobEnd') end({ type: 'done', dirty: message.dirty, unfinished: message.unfinished });
           else if (message.type === 'needsWorker') end(message);
           else if (message.type === 'strayFailure') reportStray(message, context);
           else if (message.type === 'coverage') context.onUsage?.(job, message);

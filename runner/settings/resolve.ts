@@ -61,6 +61,8 @@ function defaults(env: NodeJS.ProcessEnv): OptionValues {
     iteration: 0,
     shuffle: false,
     seed: 1 + Math.floor(Math.random() * LARGEST_RANDOM_SEED),
+    explore: false,
+    order: undefined,
     retries: 0,
     failOnFlaky: false,
     failFast: false,

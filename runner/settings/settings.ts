@@ -35,6 +35,8 @@ export interface OptionValues extends CompatConfig {
   iteration: number;
   shuffle: boolean;
   seed: number;
+  explore: boolean | number;
+  order: string | undefined;
   retries: number;
   failOnFlaky: boolean;
   failFast: boolean;

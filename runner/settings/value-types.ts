@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { REPORT_KINDS, REPORTER_NAMES, type ReportKind } from '../../reporters/index.ts';
+import { parseToken } from '../../src/order-token.ts';
 import type { Shard } from '../plan/shard.ts';
 import { isFile, statOf } from '../system/real-fs.ts';
 import { messageOf } from '../system/text.ts';
@@ -45,6 +46,18 @@ export function integer(wanted: string, holds: (value: number) => boolean): Valu
 }
 
 export const count: ValueType<number> = integer('a whole number, 0 or more', (value) => value >= 0);
+
+const limit = integer('a whole number from 1, true or false', (value) => value >= 1);
+
+export const switchOrLimit: ValueType<boolean | number> = (value, origin) =>
+  typeof value === 'boolean' || (origin.isText && /^(true|false)$/.test(String(value)))
+    ? boolean(value, origin)
+    : limit(value, origin);
+
+export const orderToken: ValueType<string> = (value, origin) =>
+  parseToken(text(value, origin))
+    ? String(value)
+    : refuse(value, origin, 'the token of a failing order, such as 0.2.1');
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): ValueType<Choice> {
   return (value, origin) =>

@@ -1,6 +1,6 @@
 // What a call does: gMock's rules, in their order.
 
-import { currentHost, currentScope, runInContext, runningScope } from '../scope/context.ts';
+import { currentGate, currentHost, currentScope, runInContext, runningScope } from '../scope/context.ts';
 import { now } from '../time/timeline.ts';
 import {
   contextFor,
@@ -25,7 +25,7 @@ import { wakeWatchers } from './watch.ts';
 export function createMockFunction(target: FunctionState): AnyFunction {
   function mockFunction(this: unknown, ...args: unknown[]): unknown {
     const newTarget = new.target as AnyFunction | undefined;
-    return dispatch({ target, self: this, args, newTarget, refused: false }, mockFunction);
+    return dispatch({ target, self: this, args, newTarget, refused: false, gate: undefined }, mockFunction);
   }
   registerMock(mockFunction, target);
   return mockFunction;
@@ -46,6 +46,7 @@ function dispatch(invocation: Invocation, entry: AnyFunction): unknown {
   } finally {
     target.judging = false;
   }
+  if (!invocation.newTarget) invocation.gate = currentGate();
   const { takenBy } = call;
   if (!takenBy) return performDefault(invocation);
   if (takenBy.settleDependents) return answerAndWatch(takenBy, () => answer(invocation, action, takenBy));

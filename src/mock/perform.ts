@@ -1,3 +1,4 @@
+import type { AnswerGate } from '../scope/answer-gate.ts';
 import { perFile } from '../scope/context.ts';
 import type { FunctionState } from './state/mock-state.ts';
 import type { Action, AnyFunction } from './state/types.ts';
@@ -10,6 +11,8 @@ export interface Invocation {
   readonly newTarget: AnyFunction | undefined;
   /** It was an unexpected or an excess call. */
   refused: boolean;
+  /** What the answer has yet to go through. */
+  gate: AnswerGate | undefined;
 }
 
 // Taken now, because a test may spy on these too.
@@ -24,7 +27,21 @@ export function DO_DEFAULT(): unknown {
   return runDefault();
 }
 
+/** Apart from its callers, so that a call without a gate allocates no closure. */
+function throughGate<Args extends unknown[]>(
+  invocation: Invocation,
+  action: unknown,
+  perform: (...args: Args) => unknown,
+  ...performArgs: Args
+): unknown {
+  const { gate, target, args } = invocation;
+  invocation.gate = undefined;
+  return gate?.pass({ name: target.name, args, action }, () => perform(...performArgs));
+}
+
 function run(action: Action, invocation: Invocation, byDefault: (invocation: Invocation) => unknown): unknown {
+  if (invocation.gate && action !== DO_DEFAULT)
+    return throughGate(invocation, action, run, action, invocation, byDefault);
   const running = runningAction();
   const outer = running.runDefault;
   running.runDefault = () => byDefault(invocation);
@@ -49,9 +66,10 @@ export function performDefault(invocation: Invocation): unknown {
 }
 
 /** A delegate, else what a spy replaced unless the call was refused, else the default value. */
-export function performFallback({ target, self, args, newTarget, refused }: Invocation): unknown {
+export function performFallback(invocation: Invocation): unknown {
+  const { target, self, args, refused } = invocation;
   const { key, role, fallback, mock } = target;
-  if (typeof fallback?.delegate === 'function') return invoke(fallback.delegate as AnyFunction, self, args, newTarget);
+  if (typeof fallback?.delegate === 'function') return invoke(fallback.delegate as AnyFunction, self, invocation);
   const { delegate } = mock;
   if (delegate && key !== undefined && key in delegate) {
     if (role === 'get') return delegate[key];
@@ -59,12 +77,15 @@ export function performFallback({ target, self, args, newTarget, refused }: Invo
     const method = delegate[key];
     // The delegate's own `call` or `bind` would go around the mock function that it is called on.
     if (typeof method === 'function' && method !== target.real)
-      return invoke(method as AnyFunction, delegate, args, newTarget);
+      return invoke(method as AnyFunction, delegate, invocation);
   }
-  if (target.real && !(refused && target.isSpy)) return invoke(target.real, self, args, newTarget);
-  return target.makeValue?.();
+  if (target.real && !(refused && target.isSpy)) return invoke(target.real, self, invocation);
+  const { makeValue } = target;
+  return makeValue && invocation.gate ? throughGate(invocation, undefined, makeValue) : makeValue?.();
 }
 
-function invoke(fn: AnyFunction, self: unknown, args: unknown[], newTarget: AnyFunction | undefined): unknown {
+function invoke(fn: AnyFunction, self: unknown, invocation: Invocation): unknown {
+  if (invocation.gate) return throughGate(invocation, fn, invoke, fn, self, invocation);
+  const { args, newTarget } = invocation;
   return newTarget ? construct(fn, args, newTarget) : apply(fn, self, args);
 }

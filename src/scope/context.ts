@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Failure } from '../events.ts';
+import type { AnswerGate } from './answer-gate.ts';
 import { type Host, STANDALONE_HOST } from './host.ts';
 import type { Scope } from './scope.ts';
 
@@ -22,6 +23,8 @@ interface RunningFile {
   readonly scope: Scope;
   /** The scope that the runner is in now. */
   running: Scope | undefined;
+  /** One of its tests has had a gate. */
+  hasGates: boolean;
   readonly states: Map<object, unknown>;
 }
 
@@ -33,7 +36,7 @@ let file: RunningFile | undefined;
 
 /** Makes `scope` that of the file that runs now. */
 export function enterFile(scope: Scope): void {
-  file = { scope, running: scope, states: new Map() };
+  file = { scope, running: scope, hasGates: false, states: new Map() };
 }
 
 /** Drops all that `perFile` holds for the file. */
@@ -79,6 +82,17 @@ export function currentContext(): Context {
 /** The scope that started the code that asks. It may have ended. */
 export function currentScope(): Scope | undefined {
   return storage.getStore()?.scope ?? file?.running;
+}
+
+/** Sends the mock calls of the scope's work through `gate`. */
+export function setGate(scope: Scope, gate: AnswerGate): void {
+  scope.gate = gate;
+  if (file) file.hasGates = true;
+}
+
+/** The gate of the test that started the code that asks. Where nothing is explored, asking costs next to nothing. */
+export function currentGate(): AnswerGate | undefined {
+  return file?.hasGates ? currentScope()?.gate : undefined;
 }
 
 /** The scope that owns what is made now: the current one or, when that has ended, the running one. */

@@ -20,8 +20,11 @@ export interface Host {
   /** Makes named imports of Node's built-in modules see a method that was just replaced or put back. */
   syncBuiltinExports(): void;
   makeTempDir(): { path: string; remove(): void };
-  /** Calls back when the event loop has nothing left to wait for. The result cancels that. */
-  onStall(callback: () => void): () => void;
+  /**
+   * Calls back when the event loop has nothing left to wait for. The result cancels that.
+   * With `timeOut`, that timer does not count, and any other does: also an interval that does not hold the loop.
+   */
+  onStall(callback: () => void, timeOut?: object): () => void;
   /** The running file's modules. `caller` names the function that needs them, for the error if no file runs. */
   modules(caller: string): ModuleHost;
   readonly mockVerbose: MockVerbosity;

@@ -1,4 +1,5 @@
 import type { Failure, NoticeEvent, SourceLocation } from '../events.ts';
+import type { AnswerGate, FirstRun } from './answer-gate.ts';
 import type { Host } from './host.ts';
 
 /** Where a scope's findings go. */
@@ -25,6 +26,9 @@ export class Scope {
   ended = false;
   /** Each is asked at every failure, until it has given a line to add to one. */
   footnotes: Set<() => string | undefined> | undefined;
+  /** These two are set while the test's orders are explored. */
+  gate: AnswerGate | undefined;
+  firstRun: FirstRun | undefined;
   readonly #callbacks: Partial<Record<Phase, (() => unknown)[]>> = {};
 
   constructor(

@@ -34,20 +34,34 @@ export interface Declaration {
   readonly row?: readonly unknown[];
 }
 
-const OPTION_CHECKS: Record<string, [wanted: string, holds: (value: unknown) => boolean]> = {
+type Checks = Record<string, [wanted: string, holds: (value: unknown) => boolean]>;
+
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+
+const EXPLORE_CHECKS: Checks = {
+  orders: ['a whole number, 1 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 1],
+  effects: ['true or false', isBoolean],
+  timers: ['true or false', isBoolean],
+};
+
+const OPTION_CHECKS: Checks = {
   timeout: ['a number of milliseconds, 0 or more', (value) => typeof value === 'number' && value >= 0],
   retries: ['a whole number, 0 or more', (value) => Number.isInteger(value) && (value as number) >= 0],
   skip: ['a boolean or a reason', () => true],
   only: ['a boolean', () => true],
+  explore: [
+    'true, false or { orders, effects, timers }',
+    (value) => isBoolean(value) || (typeof value === 'object' && value !== null && !Array.isArray(value)),
+  ],
 };
 
-export function checkOptions(caller: string, options: object): void {
+export function checkOptions(caller: string, options: object, checks = OPTION_CHECKS): void {
   for (const [key, value] of Object.entries(options)) {
-    const check = Object.hasOwn(OPTION_CHECKS, key) ? OPTION_CHECKS[key] : undefined;
-    if (!check)
-      throw new TypeError(`${caller} has no option "${key}". It has ${Object.keys(OPTION_CHECKS).join(', ')}.`);
+    const check = Object.hasOwn(checks, key) ? checks[key] : undefined;
+    if (!check) throw new TypeError(`${caller} has no option "${key}". It has ${Object.keys(checks).join(', ')}.`);
     if (value !== undefined && !check[1](value))
       throw new TypeError(`The ${key} of ${caller} must be ${check[0]}, not ${printValue(value)}.`);
+    if (key === 'explore' && typeof value === 'object') checkOptions(`explore in ${caller}`, value, EXPLORE_CHECKS);
   }
 }
 

@@ -3,4 +3,4 @@ export type { Declarer, Each, Name } from './declarer.ts';
 export type { ListenedResult, ListenedSuite, Listener } from './listeners.ts';
 export { currentTest, skip } from './running-test.ts';
 export type { TestContext } from './test-context.ts';
-export type { SuiteBody, TestBody, TestOptions } from './tree.ts';
+export type { ExploreOptions, SuiteBody, TestBody, TestOptions } from './tree.ts';

@@ -4,27 +4,19 @@ import { nextTurn, realNow, realSetTimeout } from '../scope/real-time.ts';
 import { Scope, type ScopeSink } from '../scope/scope.ts';
 import type { ListenedResult } from './listeners.ts';
 import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
-import type { FileEnvironment, FileObserver, TestOutcome } from './observer.ts';
+import type { Attempt, FileEnvironment, FileObserver } from './observer.ts';
 import { RunningTest } from './running-test.ts';
 import { StepExecutor } from './step-executor.ts';
 import type { TestContext } from './test-context.ts';
 import { type CollectedTest, type Hook, type TestBody, type TestNode, testOption } from './tree.ts';
 
-function sinkFor(
-  test: TestInfo,
-  observer: FileObserver,
-  superseded: () => boolean,
-  heard: (failure: Failure) => void,
-): ScopeSink {
+function sinkFor(test: TestInfo, observer: FileObserver, superseded: () => boolean): ScopeSink {
   return {
     failure: (failure) => {
       // An attempt that failed and was retried has had its verdict; it must not fail the next one.
       if (superseded())
         observer.notice(test, 'warning', `After a failed attempt: ${failure.message}`, failure.location);
-      else {
-        observer.failure(test, failure);
-        heard(failure);
-      }
+      else observer.failure(test, failure);
     },
     notice: (level, text, location) => observer.notice(test, level, text, location),
     output: (stream, text) => observer.output(test, stream, text),
@@ -93,9 +85,45 @@ async function notifyOfEnd(
   await nextTurn();
 }
 
-function isWorthRetrying(node: TestNode, { failures }: Scope): boolean {
+/** Runs a test once, with its hooks, in a scope of its own. `prepare` sees the executor before any of them. */
+export async function runOnce(
+  { node, info }: CollectedTest,
+  environment: FileEnvironment,
+  sink: ScopeSink,
+  prepare?: (executor: StepExecutor) => void,
+): Promise<Attempt> {
+  const isHeard = environment.listeners.length > 0;
+  const failure = (failure: Failure): void => {
+    sink.failure(failure);
+    if (!scope.ended || statusAtEnd !== 'failed') notifyOfFailure(executor, failure, t);
+  };
+  const scope: Scope = new Scope('test', info.fullName, isHeard ? { ...sink, failure } : sink, environment.host);
+  const executor: StepExecutor = new StepExecutor(scope, info, node.site, environment);
+  const cleanups: (() => unknown)[] = [];
+  const t: TestContext = new RunningTest(info, executor, cleanups);
+  const outer = runningScope();
+  prepare?.(executor);
+
+  const started = realNow();
+  setRunningScope(scope);
+  if (isHeard) await notifyListeners(executor, 'onTestStart', () => [t]);
+  await runSteps(node, executor, t, cleanups);
+  executor.verifyAndRestore();
+  const duration = realNow() - started;
+  // Node reports a rejection that nobody handles only once the microtasks have run.
+  await nextTurn();
+  if (isHeard) await notifyOfEnd(executor, t, cleanups, duration);
+  scope.ended = true;
+  setRunningScope(outer?.ended ? undefined : outer);
+
+  const statusAtEnd = statusOf(executor);
+  const skipReason = statusAtEnd === 'skipped' ? executor.skipped?.reason : undefined;
+  return { status: statusAtEnd, duration, skipReason, retries: executor.retries, lastFailure: scope.failures.at(-1) };
+}
+
+function isWorthRetrying(node: TestNode, { lastFailure }: Attempt): boolean {
   try {
-    return testOption(node, 'retriesAfter')?.(failures.at(-1) as Failure) ?? true;
+    return testOption(node, 'retriesAfter')?.(lastFailure as Failure) ?? true;
   } catch {
     // The failure that stands says more than a fault of the condition would.
     return false;
@@ -106,45 +134,30 @@ function isWorthRetrying(node: TestNode, { failures }: Scope): boolean {
 export async function runTest(test: CollectedTest, environment: FileEnvironment): Promise<void> {
   const { node, info } = test;
   const { observer, options } = environment;
-  const isHeard = environment.listeners.length > 0;
-  let repeats = testOption(node, 'repeats') ?? 0;
-  let [attempt, retried] = [0, 0];
-  let started: number | undefined;
+  const explorer = environment.explorer?.claims(test) ? environment.explorer : undefined;
+  const resumed = explorer?.triesSoFar();
+  const tries = resumed ?? { attempts: 0, retried: 0, repeated: 0 };
+  let hasStarted = resumed !== undefined;
+  let duration = 0;
   for (let again = true; again; ) {
-    const outcome: TestOutcome = { status: 'passed', duration: 0 };
-    const heard = (failure: Failure): void => notifyOfFailure(executor, failure, t);
-    const sink = sinkFor(info, observer, () => outcome.willRetry === true, heard);
-    const scope = new Scope('test', info.fullName, sink, environment.host);
-    const executor: StepExecutor = new StepExecutor(scope, info, node.site, environment);
-    const cleanups: (() => unknown)[] = [];
-    const t: TestContext = new RunningTest(info, executor, cleanups);
-    const outer = runningScope();
-
-    if (started === undefined) observer.testStart(info, attempt++);
-    started ??= realNow();
-    setRunningScope(scope);
-    if (isHeard) await notifyListeners(executor, 'onTestStart', () => [t]);
-    await runSteps(node, executor, t, cleanups);
-    executor.verifyAndRestore();
-    outcome.duration = realNow() - started;
-    // Node reports a rejection that nobody handles only once the microtasks have run.
-    await nextTurn();
-    if (isHeard) await notifyOfEnd(executor, t, cleanups, outcome.duration);
-    scope.ended = true;
-    setRunningScope(outer?.ended ? undefined : outer);
-
-    outcome.status = statusOf(executor);
-    if (outcome.status === 'passed' && repeats-- > 0) {
-      retried = 0;
+    let willRetry = false;
+    const sink = sinkFor(info, observer, () => willRetry);
+    if (!hasStarted) observer.testStart(info, tries.attempts++);
+    hasStarted = true;
+    const attempt = await (explorer?.attempt(test, environment, tries, sink) ?? runOnce(test, environment, sink));
+    if (!attempt) return;
+    const { status, skipReason, exploration } = attempt;
+    duration += attempt.duration;
+    if (status === 'passed' && tries.repeated++ < (testOption(node, 'repeats') ?? 0)) {
+      tries.retried = 0;
       continue;
     }
-    if (outcome.status === 'skipped') outcome.skipReason = executor.skipped?.reason;
-    const retries = executor.retries ?? testOption(node, 'retries') ?? options.retries;
-    again = outcome.status === 'failed' && retried++ < retries && isWorthRetrying(node, scope);
-    if (again) outcome.willRetry = true;
-    node.status = outcome.status;
-    observer.testEnd(info, outcome);
-    started = undefined;
+    const retries = attempt.retries ?? testOption(node, 'retries') ?? options.retries;
+    again = status === 'failed' && tries.retried++ < retries && isWorthRetrying(node, attempt);
+    willRetry = again;
+    node.status = status;
+    observer.testEnd(info, { status, duration, skipReason, willRetry: again || undefined, exploration });
+    [hasStarted, duration] = [false, 0];
     const delay = again && testOption(node, 'retryDelay');
     if (delay) {
       observer.step(info, 'The wait before a retry', 0);

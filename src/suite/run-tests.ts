@@ -62,6 +62,7 @@ export async function runTests(
   };
 
   for (const [position, test] of tests.entries()) {
+    if (environment.explorer?.isFileInterrupted) break;
     const { suite } = test.node;
     let notRun = declaredNotToRun(test.node, focused, environment);
     const isConcurrent = testOption(test.node, 'concurrent') === true;

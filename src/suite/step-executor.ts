@@ -33,6 +33,12 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** An uncaught error often means that the step's promise will never settle; it gets this long to do so. */
 const WAIT_AFTER_UNCAUGHT = 250;
 
+/** Most steps end sooner than this, and are spared the watch for a deadlock. */
+const WAIT_BEFORE_STALL_WATCH = 2;
+const DEADLOCK =
+  'is in deadlock: it waits, but no answer is held, no timer is set and no I/O is in flight.\n' +
+  'Look for a promise that nothing settles, or a lock that is never released.';
+
 const executors = createPrivateField<Scope, StepExecutor>();
 
 export function executorOf(scope: Scope | undefined): StepExecutor | undefined {
@@ -47,6 +53,10 @@ export class StepExecutor {
   retries: number | undefined;
   /** A step was given up on, and may still be running. */
   abandoned = false;
+  /** Asked when a step waits and the event loop has run dry. Without it, such a step runs into its time-out. */
+  onStall: (() => 'moved' | 'waits' | 'deadlock') | undefined;
+  /** Follows the name of a step that has cost the worker its life. */
+  circumstance = '';
   #open: OpenStep | undefined;
   #abort: AbortController | undefined;
 
@@ -77,7 +87,7 @@ export class StepExecutor {
   /** Gives a promise only if the step is asynchronous. Neither ever throws. */
   run(step: Step): Promise<void> | undefined {
     const timeout = this.scope.host.debugging ? 0 : step.timeout;
-    this.environment.observer.step(this.entry, step.what, timeout, step.dependants);
+    this.environment.observer.step(this.entry, step.what + this.circumstance, timeout, step.dependants);
     const open: OpenStep = { step, timeout, started: realNow() };
     this.#open = open;
     try {
@@ -167,12 +177,36 @@ export class StepExecutor {
     open.cancelWatch?.();
     if (open.timeout === 0 || open.timeout > LONGEST_TIMER) {
       const problem = 'waits for a promise that can never settle: no timer, I/O or other work is left to settle it.';
-      open.cancelWatch = this.scope.host.onStall(() => this.#abandon(open, `${open.step.what} ${problem}`));
+      open.cancelWatch = this.scope.host.onStall(() => {
+        const finding = this.onStall?.();
+        if (finding === 'moved') this.#watch(open);
+        else this.#abandon(open, `${open.step.what} ${finding === 'deadlock' ? DEADLOCK : problem}`);
+      });
       return;
     }
-    const left = Math.max(0, open.started + open.timeout - realNow());
-    const timer = realSetTimeout(() => this.#abandon(open, timedOut(open)), left);
+    const timer = this.onStall
+      ? realSetTimeout(() => this.#watchForStall(open), WAIT_BEFORE_STALL_WATCH)
+      : this.#setTimeOut(open);
     open.cancelWatch = () => realClearTimeout(timer);
+  }
+
+  #setTimeOut(open: OpenStep): NodeJS.Timeout {
+    const left = Math.max(0, open.started + open.timeout - realNow());
+    return realSetTimeout(() => this.#abandon(open, timedOut(open)), left);
+  }
+
+  #watchForStall(open: OpenStep): void {
+    const timer = this.#setTimeOut(open).unref();
+    const cancelStall = this.scope.host.onStall(() => {
+      const finding = this.onStall?.();
+      if (finding === 'deadlock') this.#abandon(open, `${open.step.what} ${DEADLOCK}`);
+      else if (finding === 'moved') this.#watch(open);
+      else timer.ref();
+    }, timer);
+    open.cancelWatch = () => {
+      realClearTimeout(timer);
+      cancelStall();
+    };
   }
 
   #abandon(open: OpenStep, problem?: string): void {

@@ -5,6 +5,15 @@ import type { TestContext } from './test-context.ts';
 export type TestBody = (t: TestContext) => unknown;
 export type SuiteBody = () => unknown;
 
+export interface ExploreOptions {
+  /** The most orders to run: 200, or what `--explore` says. */
+  orders?: number;
+  /** Also holds back an action that is an `async` function, so that requests cross on their way to a fake. */
+  effects?: boolean;
+  /** Makes the fake clock's next timer one more choice, so that a time-out can beat an answer. */
+  timers?: boolean;
+}
+
 export interface TestOptions {
   /** Milliseconds for the body and for each hook; 0 for no limit. */
   timeout?: number;
@@ -13,6 +22,8 @@ export interface TestOptions {
   /** `true`, or the reason. */
   skip?: boolean | string;
   only?: boolean;
+  /** Runs the test again for each order in which its mocks can answer. */
+  explore?: boolean | ExploreOptions;
 }
 
 export interface NodeOptions extends TestOptions {

@@ -5,7 +5,8 @@ import { Wait } from './wait.ts';
 /** A quick interval inside a long window would take longer than any test's time-out. */
 export const MOST_DUE_TIMERS = 5000;
 
-function nextTimerAt(): number {
+/** When the next fake timer is due, on the clock of `now`. */
+export function nextTimerAt(): number {
   const clock = installedClock();
   const timer = clock?.timerHeap?.peek();
   return clock && timer ? now() + Math.max(0, (timer.callAt ?? 0) - clock.now) : Infinity;

@@ -31,7 +31,7 @@ const drivenClocks = new WeakSet<Clock>();
 const pause = (ms: number): Promise<void> => new Promise((resolve) => realSetTimeout(resolve, ms));
 
 /** Lets work that takes no fake time finish: promises, immediates and file I/O. Gives the rounds it gave up after. */
-async function settle(): Promise<number> {
+export async function settle(): Promise<number> {
   const started = realNow();
   await nextTurn();
   for (let rounds = 0; rounds < MOST_IMMEDIATE_ROUNDS; ) {

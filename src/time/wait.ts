@@ -12,6 +12,11 @@ const SITE_DEPTH = 8;
 const openWaits = perFile(() => new Set<Wait>());
 const watchedScopes = new WeakSet<Scope>();
 
+/** When each of the waits that are under way runs out. */
+export function openDeadlines(): number[] {
+  return [...openWaits()].map(({ deadline }) => deadline);
+}
+
 /** A pause that ends when it is woken or at its deadline. While it lasts, it moves a fake clock. */
 export class Wait implements Waiter {
   /** True if it was woken, false if its time ran out. It never settles once its test has ended. */

@@ -28,10 +28,13 @@ export class EventLoopWatch {
   }
 
   /** Calls back when nothing can happen any more. A timer that does not hold the loop may still settle a promise. */
-  onStall(callback: () => void): () => void {
+  onStall(callback: () => void, timeOut?: object): () => void {
     let cancel: () => void;
     const check = (): void => {
-      const next = Math.min(...this.#timers.pending().map(({ due, intervalSite }) => (intervalSite ? Infinity : due)));
+      const timers = this.#timers
+        .pending()
+        .filter(({ timer, intervalSite }) => (timeOut ? timer !== timeOut : !intervalSite));
+      const next = Math.min(...timers.map(({ due }) => due));
       if (next === Infinity) return void callback();
       const timer = realSetTimeout(wait, Math.max(1, Math.min(next - realNow(), 50)));
       cancel = () => realClearTimeout(timer);
@@ -44,7 +47,7 @@ export class EventLoopWatch {
   }
 
   /** Gives the work that a file has left behind a little time to finish or to fail. */
-  async settle(): Promise<Leftovers> {
+  async settle(timerGrace: number): Promise<Leftovers> {
     const started = realNow();
     const timers = new Set<PendingTimer>();
     for (;;) {
@@ -53,7 +56,7 @@ export class EventLoopWatch {
       for (const pending of this.#timers.pending()) {
         if (!pending.timer.hasRef()) continue;
         // An interval gets its first tick, in case that is the one that throws.
-        if (pending.due > started + TIMER_GRACE || (pending.intervalSite && pending.due < now - 1)) {
+        if (pending.due > started + timerGrace || (pending.intervalSite && pending.due < now - 1)) {
           timers.add(pending);
           pending.timer.unref();
         } else waitUntil = Math.max(waitUntil, pending.due + 10, now + 1);

@@ -1,4 +1,5 @@
 import { type Failure, inProject, type NoticeEvent, type SourceLocation, type TestInfo } from '../../../src/events.ts';
+import type { Postponed } from '../../../src/postponed.ts';
 import { realNow } from '../../../src/scope/real-time.ts';
 import type { FileObserver, TestOutcome } from '../../../src/suite/observer.ts';
 import {
@@ -22,6 +23,7 @@ export class JobObserver implements FileObserver {
   stop: string | undefined;
   /** From then on, the main thread has forgotten the job. */
   ended = false;
+  hasPostponed = false;
   readonly #channel: Channel;
   readonly #job: Job;
   readonly #setup: WorkerSetup;
@@ -69,7 +71,7 @@ export class JobObserver implements FileObserver {
     });
   }
 
-  testEnd(test: TestInfo, { status, duration, skipReason, willRetry }: TestOutcome): void {
+  testEnd(test: TestInfo, { status, duration, skipReason, willRetry, exploration }: TestOutcome): void {
     this.#channel.send({
       type: 'testEnd',
       test: this.#numberOf(test),
@@ -77,8 +79,14 @@ export class JobObserver implements FileObserver {
       duration: rounded(duration),
       skipReason,
       willRetry,
+      exploration,
     });
     if (status === 'failed' && (!willRetry || everyAttemptCounts(this.#setup.settings))) this.#failed();
+  }
+
+  postpone(test: TestInfo, postponed: Postponed): void {
+    this.hasPostponed = true;
+    this.#channel.send({ type: 'testPostponed', test: this.#numberOf(test), postponed });
   }
 
   failure(entry: TestInfo, failure: Failure): void {

@@ -19,6 +19,7 @@ import { TIMER_GRACE } from '../isolation/event-loop.ts';
 import { loadListeners } from '../load-listeners.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import { lineOf, placesOf } from './choose-tests.ts';
+import { exploringOf } from './exploring.ts';
 import type { JobObserver } from './job-observer.ts';
 import { createHost } from './kernel-host.ts';
 import { prepareFile } from './prepare-file.ts';
@@ -29,6 +30,7 @@ const MIN_LOAD_TIMEOUT = 3000;
 export class JobRun {
   readonly registry: Registry;
   readonly #host: Host;
+  readonly #exploring: Pick<FileEnvironment, 'explorer' | 'observer'>;
   readonly #listeners: LoadedListener[] = [];
   readonly #files = new Map<string, FileRun>();
   #opened: OpenedFile | undefined;
@@ -44,6 +46,7 @@ export class JobRun {
     if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
     this.registry = new Registry(loader);
     this.#host = createHost(runtime, death);
+    this.#exploring = exploringOf(job, setup.settings, observer);
     observer.loadTimeout = timeout === 0 ? 0 : Math.max(2 * timeout, MIN_LOAD_TIMEOUT);
   }
 
@@ -51,7 +54,7 @@ export class JobRun {
     const { timeout, retries, forbidOnly, alsoRunDisabled } = this.runtime.setup.settings;
     const { iteration, seed } = this.job;
     const options = { file, iteration, seed, timeout, retries, forbidOnly, alsoRunDisabled };
-    return { host: this.#host, observer: this.observer, listeners: this.#listeners, options };
+    return { host: this.#host, ...this.#exploring, listeners: this.#listeners, options };
   }
 
   /** Makes `file` the one that the kernel and the worker take to be running. */
@@ -122,7 +125,9 @@ export class JobRun {
     observer.loadTimeout = undefined;
     if (waits) observer.step(fileEntry(file), 'Work that the file left running', timeout && timeout + 2 * TIMER_GRACE);
     if (this.#opened?.cancelsTimers && settings.sharedPackages.length === 0) isolation.cancelTimers();
-    const leftovers = waits ? await isolation.eventLoop.settle() : { timers: new Set([]), busy: true };
+    // The first load of the file has waited for its timers.
+    const grace = job.revisit ? 0 : TIMER_GRACE;
+    const leftovers = waits ? await isolation.eventLoop.settle(grace) : { timers: new Set([]), busy: true };
     for (const run of [...this.#files.values()].reverse()) run.end();
 
     runtime.current = undefined;
@@ -138,7 +143,8 @@ export class JobRun {
     loader.compiler.tidy();
     if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
     observer.ended = true;
-    channel.send({ type: 'jobEnd', dirty: !isFit });
-    return isFit;
+    const unfinished = observer.hasPostponed || job.revisit !== undefined;
+    channel.send({ type: 'jobEnd', dirty: !isFit, unfinished: unfinished || undefined });
+    return isFit && !unfinished;
   }
 }

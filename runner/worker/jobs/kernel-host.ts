@@ -32,7 +32,7 @@ export function createHost(runtime: WorkerRuntime, death: Host['death']): Host {
     sourceLines: (file) => sourceLines(runtime, resolve(root, file)),
     syncBuiltinExports: () => Module.syncBuiltinESMExports(),
     makeTempDir: () => makeTempDir(tempRoot),
-    onStall: (callback) => runtime.isolation.eventLoop.onStall(callback),
+    onStall: (callback, timeOut) => runtime.isolation.eventLoop.onStall(callback, timeOut),
     modules: (caller) => runtime.modules(caller),
     mockVerbose: settings.mockVerbose,
     defaultStrictness: settings.defaultStrictness ?? 'naggy',

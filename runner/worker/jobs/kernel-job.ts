@@ -1,5 +1,6 @@
 import { recordFailure } from '../../../src/scope/failure.ts';
 import { chooseTests } from './choose-tests.ts';
+import { testsToRevisit } from './exploring.ts';
 import type { JobRun } from './job-run.ts';
 
 /** Runs one file whose tests are the kernel's. Resolves to whether it has left the worker ready for the next. */
@@ -26,7 +27,7 @@ export async function runKernelJob(jobRun: JobRun): Promise<boolean> {
   );
   // The compiler checks the whole of a file, which therefore needs no test.
   if (problem && !run.hasFailedOrSkipped && (isRun || declared.length > 0)) recordFailure(problem, { site: {} });
-  const due = jobRun.announce(tests);
+  const due = jobRun.announce(job.revisit ? testsToRevisit(tests, job.revisit) : tests);
   await (job.listOnly ? run.tearDown() : run.run(due));
   return jobRun.finish(job.file);
 }

@@ -10,6 +10,7 @@ export { FunctionState, stateOf } from '../../mock/state/mock-state.ts';
 export { printValue } from '../../print/print-value.ts';
 export {
   currentContext,
+  currentGate,
   currentHost,
   currentScope,
   fileScope,

@@ -1,7 +1,7 @@
 import { chai } from '@vitest/expect';
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
-import { nodeOf } from '../attempt.ts';
+import { nodeOf, perAttempt } from '../attempt.ts';
 import { currentFile } from '../file.ts';
 import type { CompatOptions } from '../options.ts';
 import type { Target } from './targets.ts';
@@ -11,12 +11,30 @@ function failure(label: string, problem: string, values?: { expected: string; ac
   return new chai.AssertionError(`${label} ${problem}`, values);
 }
 
+const taken = perAttempt(() => new Map<string, number>());
+
+/** While a test's orders are explored, what its first run would write is what the later ones must match. */
+function valueOfFirstRun(scope: Scope, label: string, actual: string): string | undefined {
+  if (!scope.firstRun) return undefined;
+  const { isThisOne, values } = scope.firstRun;
+  const number = (taken(scope).get(label) ?? 0) + 1;
+  taken(scope).set(label, number);
+  if (!isThisOne) return values[`${label} ${number}`] ?? actual;
+  values[`${label} ${number}`] = actual;
+  return undefined;
+}
+
 /** Compares `text` with its snapshot, and has that written if it is missing or `--update` is on. */
 export function compareSnapshot(scope: Scope, target: Target, text: string, siteOf: () => Site): void {
   const { update = false, ci } = currentFile('A snapshot').config;
   const { label, stored, isRaw } = target;
   const [expected, actual] = isRaw ? [stored, text] : [stored?.trim(), text.trim()];
-  if (update || (expected === undefined && !ci)) target.claim?.(text, siteOf());
+  if (update || (expected === undefined && !ci)) {
+    const first = valueOfFirstRun(scope, label, actual);
+    if (first === actual) return;
+    if (first !== undefined) throw failure(label, 'differs from that of the first order.', { expected: first, actual });
+    target.claim?.(text, siteOf());
+  }
   if (expected === actual) return;
 
   const isMeantToFail = (nodeOf(scope).options as CompatOptions).fails;

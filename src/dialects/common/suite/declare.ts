@@ -49,6 +49,8 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
     if (needsAssertion) requireAssertion(site);
     return run();
   };
+  // An order in which it passes would be taken for a race.
+  if (options.fails) options.explore = false;
   collector.addTest(name, options, site, options.fails || needsAssertion ? runChecked : run);
   return chainedSettings(name, options);
 }

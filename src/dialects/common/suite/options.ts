@@ -43,13 +43,13 @@ function checkedTags(caller: string, given: unknown): string[] {
 
 export function readOptions(caller: string, given: Readonly<Record<string, unknown>>): CompatOptions {
   const { timeout, retry, retries = retry, repeats, tags, concurrent, sequential, ...others } = given;
-  const { skip, only, todo, fails, shuffle, meta, ...rest } = others;
+  const { skip, only, todo, fails, shuffle, meta, explore, ...rest } = others;
   for (const key of Object.keys(rest)) refuse(`The option "${key}" of ${caller}`, 'Remove it.');
-  checkOptions(caller, { timeout });
+  checkOptions(caller, { timeout, explore });
   if (repeats !== undefined && !(Number.isInteger(repeats) && Number(repeats) >= 0))
     throw new TypeError(`The repeats of ${caller} must be a whole number, 0 or more, not ${printValue(repeats)}.`);
   const options = {
-    ...{ timeout, repeats, skip, only, todo, fails, shuffle, meta },
+    ...{ timeout, repeats, skip, only, todo, fails, shuffle, meta, explore },
     ...retryOptions(caller, retries),
     tags: tags === undefined ? undefined : checkedTags(caller, tags),
     concurrent: sequential && !currentFile(caller).rules.suite.lacksSequential ? false : concurrent,

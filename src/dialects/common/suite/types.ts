@@ -1,4 +1,5 @@
 import type { RetryOptions } from '../../../config.ts';
+import type { ExploreOptions } from '../../../suite/tree.ts';
 import type { TestContext } from './context.ts';
 import type { FixtureOptions } from './fixture-definitions.ts';
 
@@ -23,6 +24,8 @@ export interface TestOptions {
   only?: boolean;
   todo?: boolean;
   fails?: boolean;
+  /** Runs the test again for each order in which its mocks can answer. */
+  explore?: boolean | ExploreOptions;
   concurrent?: boolean;
   sequential?: boolean;
   meta?: Record<string, unknown>;

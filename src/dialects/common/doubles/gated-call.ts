@@ -1,0 +1,31 @@
+import { currentGate } from '../kernel.ts';
+
+type Implementation = (this: unknown, ...args: unknown[]) => unknown;
+
+// Taken now, because a test may spy on it.
+const { apply } = Reflect;
+
+/** What the libraries call a mock that has no name of its own. */
+const UNNAMED = /^(\w+\.fn\(\)|spy|Mock)?$/;
+
+export function nameOfMock(mock: { getMockName(): string }): string | undefined {
+  const name = mock.getMockName();
+  return UNNAMED.test(name) ? undefined : name;
+}
+
+/** Apart from its caller, so that a call without a gate allocates no closure. */
+function bound(action: Implementation, self: unknown, args: unknown[]): () => unknown {
+  return () => apply(action, self, args);
+}
+
+/** Where `@vitest/spy` calls a mock's implementation, the build has it call this. */
+export function callImplementation(
+  mock: { getMockName(): string },
+  action: Implementation,
+  self: unknown,
+  args: unknown[],
+): unknown {
+  const gate = currentGate();
+  if (!gate) return apply(action, self, args);
+  return gate.pass({ name: nameOfMock(mock), args, action, handlesRejection: true }, bound(action, self, args));
+}
