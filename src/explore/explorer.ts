@@ -1,4 +1,4 @@
-import type { Exploration, Failure } from '../events.ts';
+import type { Exploration, Failure, TestInfo } from '../events.ts';
 import { formatToken, parseToken, type Schedule } from '../order-token.ts';
 import type { Postponed } from '../postponed.ts';
 import { failureAt } from '../scope/failure.ts';
@@ -18,6 +18,8 @@ export interface ExploreSettings {
   readonly failFast: boolean;
   /** Other runs have happened in this load of the file, or some that should have are missing. */
   readonly isLoadUsed: boolean;
+  /** Asks for a fresh load of the file, in which the test is to go on. */
+  postpone(test: TestInfo, postponed: Postponed): void;
 }
 
 /** One attempt at a test, over as many loads of its file as it takes. */
@@ -95,7 +97,7 @@ export class OrderExplorer implements Explorer {
       this.#isLoadUsed = true;
     }
     this.isFileInterrupted = this.#settings.failFast;
-    environment.observer.postpone(test.info, {
+    this.#settings.postpone(test.info, {
       index: test.info.index,
       needsEarlierTests: inquiry.stage === 'baseline',
       failures: inquiry.hasBaseline ? [] : (progress.failed?.failures ?? []),

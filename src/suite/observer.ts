@@ -1,5 +1,4 @@
 import type { Exploration, Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../events.ts';
-import type { Postponed } from '../postponed.ts';
 import type { Host } from '../scope/host.ts';
 import type { ScopeSink } from '../scope/scope.ts';
 import type { LoadedListener } from './listeners.ts';
@@ -49,7 +48,6 @@ export interface FileObserver {
   step(entry: TestInfo, what: string, timeout: number, dependants?: readonly TestInfo[]): void;
   testStart(test: TestInfo, attempt: number): void;
   testEnd(test: TestInfo, outcome: TestOutcome): void;
-  postpone(test: TestInfo, postponed: Postponed): void;
   failure(entry: TestInfo, failure: Failure): void;
   notice(test: TestInfo | undefined, level: NoticeEvent['level'], text: string, location?: SourceLocation): void;
   output(test: TestInfo | undefined, stream: 'stdout' | 'stderr', text: string): void;

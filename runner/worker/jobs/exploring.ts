@@ -4,13 +4,13 @@ import type { FileEnvironment, FileObserver } from '../../../src/suite/observer.
 import type { CollectedTest } from '../../../src/suite/tree.ts';
 import type { Job } from '../../plan/job.ts';
 import type { Settings } from '../../settings/settings.ts';
+import type { JobObserver } from './job-observer.ts';
 
 /** Passes on what concerns some tests, and every step, because any may hang. */
 function hearingOnly(observer: FileObserver, isHeard: (test: TestInfo | undefined) => boolean): FileObserver {
   return {
     step: (entry, what, timeout) => observer.step(entry, what, timeout),
     stopReason: () => observer.stopReason(),
-    postpone: (test, postponed) => observer.postpone(test, postponed),
     testStart: (test, attempt) => isHeard(test) && observer.testStart(test, attempt),
     testEnd: (test, outcome) => isHeard(test) && observer.testEnd(test, outcome),
     failure: (test, failure) => isHeard(test) && observer.failure(test, failure),
@@ -24,10 +24,11 @@ function hearingOnly(observer: FileObserver, isHeard: (test: TestInfo | undefine
 export function exploringOf(
   { revisit, isRestOfFile = false, earlierDeaths }: Job,
   { explore, order, failFast }: Settings,
-  observer: FileObserver,
+  observer: JobObserver,
 ): Pick<FileEnvironment, 'explorer' | 'observer'> {
   if (earlierDeaths) return { observer };
-  const explorer = new OrderExplorer({ explore, order, failFast, isLoadUsed: isRestOfFile }, revisit);
+  const postpone = observer.postpone.bind(observer);
+  const explorer = new OrderExplorer({ explore, order, failFast, isLoadUsed: isRestOfFile, postpone }, revisit);
   if (!revisit) return { explorer, observer };
   const isHeard = (test?: TestInfo): boolean =>
     explorer.hasResumed && test?.kind === 'test' && test.index === revisit.index;

@@ -4,6 +4,7 @@ import { automockModule } from '../common/doubles/automock.ts';
 import { clearAllMocks, resetAllMocks, restoreAllMocks } from '../common/doubles/spies.ts';
 import { atFileEnd, runningFile } from '../common/file.ts';
 import { currentHost, perFile } from '../common/kernel.ts';
+import { gateMocksOf } from './gated-mocks.ts';
 import { asJestMock, jestFn, jestReplaceProperty, jestSpyOn } from './imitated-mocks.ts';
 
 interface MockLibrary {
@@ -30,6 +31,7 @@ export const projectMocker: () => ModuleMocker | undefined = perFile(() => {
   const library = runningFile()?.adopted?.library<{ ModuleMocker: new (global: object) => ModuleMocker }>('jest-mock');
   if (!library) return undefined;
   const mocker = new library.ModuleMocker(globalThis);
+  gateMocksOf(mocker);
   atFileEnd(() => {
     try {
       mocker.restoreAllMocks();

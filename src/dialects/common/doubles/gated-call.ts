@@ -1,6 +1,6 @@
 import { currentGate } from '../kernel.ts';
 
-type Implementation = (this: unknown, ...args: unknown[]) => unknown;
+export type Implementation = (this: unknown, ...args: unknown[]) => unknown;
 
 // Taken now, because a test may spy on it.
 const { apply } = Reflect;
@@ -8,7 +8,7 @@ const { apply } = Reflect;
 /** What the libraries call a mock that has no name of its own. */
 const UNNAMED = /^(\w+\.fn\(\)|spy|Mock)?$/;
 
-export function nameOfMock(mock: { getMockName(): string }): string | undefined {
+function nameOfMock(mock: { getMockName(): string }): string | undefined {
   const name = mock.getMockName();
   return UNNAMED.test(name) ? undefined : name;
 }
@@ -24,8 +24,9 @@ export function callImplementation(
   action: Implementation,
   self: unknown,
   args: unknown[],
+  handlesRejection = true,
 ): unknown {
   const gate = currentGate();
   if (!gate) return apply(action, self, args);
-  return gate.pass({ name: nameOfMock(mock), args, action, handlesRejection: true }, bound(action, self, args));
+  return gate.pass({ name: nameOfMock(mock), args, action, handlesRejection }, bound(action, self, args));
 }
