@@ -142,8 +142,9 @@ describe.skipIf(!POSIX)('ThreadPool', () => {
       Umask: 'process.umask(0o713)',
       Setuid: 'process.setuid(1)',
       SignalsItself: "process.kill(process.pid, 'SIGUSR2')",
-      IsSignalled:
-        "await new Promise((r) => { process.on('SIGUSR2', r); execSync('kill -USR2 ' + process.pid); setTimeout(r, 500); })",
+      // Each new listener waits for the main thread, which has heard the signal by the last.
+      IsSignalled: `process.on('SIGUSR2', () => {}); execSync('kill -USR2 ' + process.pid);
+        for (const signal of ['SIGALRM', 'SIGQUIT', 'SIGHUP']) await new Promise((r) => { process.on(signal, r); setTimeout(r, 20); })`,
     };
     const allowed = {
       Home: "process.env.HOME = '/pretend'; process.env.TMPDIR = '/t'; assert.equal(os.homedir() + os.tmpdir(), '/pretend/t')",

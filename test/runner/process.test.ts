@@ -97,7 +97,7 @@ describe('ProcessIsolation', () => {
     const built = spawnSync('cc', ['-shared', '-fPIC', '-o', 'addon.node', 'addon.c'], { cwd: project.dir });
     if (built.error) skip('there is no C compiler');
     assert.equal(built.status, 0, String(built.stderr));
-    const { verdicts, messages, stdout } = await project.run(['--isolate', 'process']);
+    const { verdicts, messages, stdout } = await project.run(['--pool', 'processes']);
     assert.deepEqual(verdicts, { 'a.Before': 'passed', 'a.Crashes': 'failed', 'a.After': 'passed' });
     assert.match(messages['a.Crashes'], /was killed by SIGSEGV/);
     assert.match(stdout, /last words/);

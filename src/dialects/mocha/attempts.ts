@@ -6,7 +6,8 @@ import { runTest } from '../../suite/run-test.ts';
 import { executorOf, type StepExecutor } from '../../suite/step-executor.ts';
 import type { CollectedTest, Hook as KernelHook, TestBody } from '../../suite/tree.ts';
 import { type CallRules, RunnableCall } from './call.ts';
-import { type Context, type Hook, lineageOf, type Suite, type Test } from './runnable.ts';
+import type { Context, Hook, Test } from './runnable.ts';
+import { lineageOf, type Suite } from './suite.ts';
 
 /** A suite whose remaining tests are not to run, because one of its hooks has failed. */
 export interface BrokenSuite {

@@ -13,8 +13,9 @@ import { createModule } from './module.ts';
 import { FileNodes, focusedIn, markedOnly, testsOf } from './nodes.ts';
 import type { MochaOptions } from './options.ts';
 import { addRootHooks, exportsOf, globalFixtures } from './plugins.ts';
-import { lineageOf, Suite, type Test } from './runnable.ts';
+import type { Test } from './runnable.ts';
 import { Scheduler } from './scheduler.ts';
+import { lineageOf, Suite } from './suite.ts';
 
 class MochaEngine implements Engine {
   readonly modules: Engine['modules'];
@@ -187,7 +188,7 @@ class MochaEngine implements Engine {
 
   #warnIfTooLate(test: Test): void {
     const scope = currentScope();
-    if (scope?.kind !== 'test' || !test.parent?.root) return;
+    if (scope?.kind !== 'test' || test.parent !== this.#root) return;
     const text = `"${test.title}" is declared inside a running test, so it never runs, here or under Mocha.`;
     scope.sink.notice('warning', text, locate(test.site));
   }

@@ -1,7 +1,8 @@
 import type { AnyFunction } from '../../scope/site.ts';
 import { declarationSite } from '../../suite/collector.ts';
 import type { MochaOptions } from './options.ts';
-import { type Body, type Hook, type HookKind, Suite, Test } from './runnable.ts';
+import { type Body, type Hook, type HookKind, Test } from './runnable.ts';
+import { Suite } from './suite.ts';
 
 type Mark = 'only' | 'skip' | undefined;
 

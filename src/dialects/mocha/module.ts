@@ -1,4 +1,5 @@
-import { Context, Hook, Runnable, Suite, Test } from './runnable.ts';
+import { Context, Hook, Runnable, Test } from './runnable.ts';
+import { Suite } from './suite.ts';
 
 /** What only the installed package has. It is there for tests of Mocha's plug-ins, which start a Mocha of their own. */
 const INSTALLED = ['Mocha', 'Runner', 'interfaces', 'reporters', 'utils'];

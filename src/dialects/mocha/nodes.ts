@@ -1,6 +1,7 @@
 import { fileSuiteName, TestNamer } from '../../suite/naming.ts';
 import { type CollectedTest, createSuite, type SuiteNode, type TestNode } from '../../suite/tree.ts';
-import { Suite, type Test } from './runnable.ts';
+import type { Test } from './runnable.ts';
+import { Suite } from './suite.ts';
 
 /** The kernel's tree for one file, by which its tests are named, ordered and selected. */
 export class FileNodes {
@@ -25,7 +26,7 @@ export class FileNodes {
   }
 
   add(test: Test): CollectedTest {
-    const suite = this.nodeOf(test.parent);
+    const suite = this.nodeOf(test.parent as Suite);
     const node: TestNode = { kind: 'test', name: test.title, suite, options: {}, site: test.site, body: () => {} };
     suite.children.push(node);
     return this.#namer.name(node);

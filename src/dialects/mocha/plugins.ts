@@ -1,4 +1,5 @@
-import type { Body, Suite } from './runnable.ts';
+import type { Body } from './runnable.ts';
+import type { Suite } from './suite.ts';
 
 type Exports = Record<string, unknown>;
 

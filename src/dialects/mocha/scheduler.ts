@@ -10,7 +10,8 @@ import type { CollectedTest, Hook as KernelHook, SuiteBody } from '../../suite/t
 import { Attempts, type BrokenSuite } from './attempts.ts';
 import { type CallRules, RunnableCall } from './call.ts';
 import type { MochaOptions } from './options.ts';
-import { type Hook, lineageOf, type Suite, type Test } from './runnable.ts';
+import type { Hook, Test } from './runnable.ts';
+import { lineageOf, type Suite } from './suite.ts';
 
 const PENDING_FORBIDDEN = 'The test is pending, and Mocha is configured with "forbid-pending".';
 

@@ -3,7 +3,7 @@ import { currentScope } from '../../scope/context.ts';
 import { realClearTimeout, realSetTimeout } from '../../scope/real-time.ts';
 import { type AnyFunction, captureSite } from '../../scope/site.ts';
 import { declarationSite } from '../../suite/collector.ts';
-import { callBody } from './declaring.ts';
+import { callHook } from './declaring.ts';
 import { type Body, type HookKind, type Item, NODE_MAJOR, type Options } from './item.ts';
 import { createTracker, type Tracker } from './mocks.ts';
 import { Plan } from './plan.ts';
@@ -33,7 +33,7 @@ export function addHook(
     item.hooks[kind].push({ body, site: declarationSite(entry), timeout: options?.timeout });
     return;
   }
-  item.setUp = Promise.all([item.setUp, (async () => callBody(body, item))()]);
+  item.setUp = Promise.all([item.setUp, callHook(body, item)]);
   // Whoever waits for it reports its failure.
   item.setUp.catch(() => {});
 }

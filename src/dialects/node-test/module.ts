@@ -1,7 +1,7 @@
 import { run } from 'node:test';
 import type { AnyFunction } from '../../scope/site.ts';
 import { addHook, type FileServices } from './context.ts';
-import { declaringItem } from './declaring.ts';
+import { declaringItem, hookEnds } from './declaring.ts';
 import { type Body, type HookKind, type Item, NODE_MAJOR, type Options } from './item.ts';
 import type { Tracker } from './mocks.ts';
 
@@ -31,6 +31,7 @@ export function createModule(root: Item, declare: Declare, file: FileServices, m
     Object.assign(declarer(kind), Object.fromEntries(marks.map((mark) => [mark, declarer(kind, { [mark]: true })])));
   const hook = (kind: HookKind): AnyFunction =>
     function declareHook(body: Body, options?: Options): void {
+      if (kind === 'after' && hookEnds()?.push(body)) return;
       addHook(declaringItem() ?? root, kind, body, options, declareHook);
     };
   const [test, suite] = [withMarks('test'), withMarks('suite')];

@@ -7,7 +7,7 @@ import { OpenSuite } from '../../suite/run-suite.ts';
 import { failureFromThrown } from '../../suite/thrown.ts';
 import type { CollectedTest, Hook as KernelHook, SuiteBody, SuiteNode } from '../../suite/tree.ts';
 import type { FileServices } from './context.ts';
-import { callBody } from './declaring.ts';
+import { callHook } from './declaring.ts';
 import type { Item } from './item.ts';
 import { Queue } from './queue.ts';
 import { TestRun } from './test-run.ts';
@@ -46,7 +46,7 @@ export class Scheduler {
         site,
         timeout,
         what: `The ${kind} hook`,
-        body: () => callBody(body, suite),
+        body: () => callHook(body, suite),
       }));
     const node = this.names.nodeOf(suite);
     const hooks = { ...node.hooks, beforeAll: stepsOf('before'), afterAll: [] as KernelHook<SuiteBody>[] };

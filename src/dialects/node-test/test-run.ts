@@ -7,7 +7,7 @@ import { runTest } from '../../suite/run-test.ts';
 import { executorOf, type StepExecutor } from '../../suite/step-executor.ts';
 import type { CollectedTest, Hook as KernelHook, TestBody } from '../../suite/tree.ts';
 import { type FileServices, TestContext } from './context.ts';
-import { callBody } from './declaring.ts';
+import { callBody, callHook } from './declaring.ts';
 import { type Hook, type Item, NODE_MAJOR } from './item.ts';
 import { Queue } from './queue.ts';
 
@@ -132,7 +132,7 @@ export class TestRun {
     if (kind === 'afterEach') this.#noteVerdict();
     if (kind === 'afterEach' && (this.#hasHookFailed || (item.skip && NODE_MAJOR < 22))) return;
     this.#hasHookFailed = kind === 'afterEach';
-    await callBody(body, item);
+    await callHook(body, item);
     this.#hasHookFailed = false;
   }
 
@@ -147,7 +147,7 @@ export class TestRun {
     const executor = this.#executor as StepExecutor;
     this.#noteVerdict();
     try {
-      for (const { body } of item.hooks.after) await callBody(body, item);
+      for (const { body } of item.hooks.after) await callHook(body, item);
     } catch (thrown) {
       executor.recordThrown(thrown);
     }

@@ -61,6 +61,7 @@ export const BEHAVIOUR = {
     describe('beforeEach', () => { beforeEach(() => assert.fail('each')); it('fails', () => {}); it('fails too', () => {}); });
     describe('after', () => { after(() => assert.fail('after')); it('passes', () => {}); });
     describe('body', () => { it('is cancelled', () => {}); throw new Error('body'); });
+    describe('after in before', () => { let ran; before(() => after(() => { ran = true; })); it('has run', () => assert.ok(ran)); });
     describe.skip('skipped', () => { it('is not declared', () => {}); });`,
   'mocks.test.mjs': `${ESM}const clock = { hour: () => 9 };
     test('mocks', (t) => { t.mock.method(clock, 'hour', () => 23); assert.deepEqual([clock.hour(), clock.hour.mock.callCount()], [23, 1]); });

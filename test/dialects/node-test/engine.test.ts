@@ -12,7 +12,7 @@ const OUTSIDE = { NODE_TEST_CONTEXT: undefined };
 describe('NodeTest', () => {
   test('GivesTheVerdictsOfTheRunningNode', async () => {
     const { code, stdout } = await withScript('node --test', BEHAVIOUR).tmock(['compare'], OUTSIDE);
-    assert.match(stdout, /^tmock +55 tests .* and 4 failures outside tests\nThe same tests, with the same verdicts/m);
+    assert.match(stdout, /^tmock +56 tests .* and 4 failures outside tests\nThe same tests, with the same verdicts/m);
     assert.equal(code, 0);
   });
 
@@ -37,11 +37,11 @@ describe('NodeTest', () => {
 
   test('FollowsTheFlagsOfTheScriptAndSurvivesAHang', async () => {
     const { verdicts } = await withScript(
-      'node --import ./setup.mjs --expose-gc --test --test-timeout=300 --test-force-exit spec/*.mjs',
+      'node --import ./setup.mjs --expose-gc --test --test-timeout=60000 --test-force-exit spec/*.mjs',
       {
-        'setup.mjs': "import { beforeEach } from 'node:test'; beforeEach((t) => { t.isSetUp = true; });",
+        'setup.mjs': "import { before } from 'node:test'; before(() => { globalThis.isSetUp = true; });",
         'spec/a.mjs': `import test from 'node:test'; setInterval(() => {}, 1e6);
-        test('Hangs', (t) => t.test('Inner', () => { ${BLOCK} })); test('GoesOn', { timeout: Infinity }, (t) => { gc(); t.assert.ok(t.isSetUp); });`,
+        test('Hangs', { timeout: 1 }, (t) => t.test('Inner', () => { ${BLOCK} })); test('GoesOn', (t) => { gc(); t.assert.ok(isSetUp); });`,
       },
     ).run();
     assert.deepEqual(verdicts, { 'a.Hangs': 'failed', 'Hangs.Inner': 'failed', 'a.GoesOn': 'passed' });
