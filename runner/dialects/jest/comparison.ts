@@ -3,7 +3,13 @@ import { resultsInJsonReport } from '../common/json-results.ts';
 import type { Comparison } from '../common/reader.ts';
 import { escapeRegExp } from '../common/values.ts';
 
-const REPLACED = ['watch', 'watchAll', 'coverage', 'json', 'outputFile', 'reporters', 'bail'];
+const REPLACED = [
+  ...['watch', 'watchAll', 'collectCoverage', 'json', 'outputFile', 'reporters', 'bail'],
+  // tmock runs every file, changed or not.
+  ...['onlyChanged', 'onlyFailures', 'changedSince', 'changedFilesWithAncestor', 'lastCommit'],
+];
+const OF_PATHS = ['testPathPattern', 'testPathPatterns', 'runTestsByPath'];
+const OF_PROJECTS = ['selectProjects', 'ignoreProjects'];
 
 export const comparison: Comparison = {
   argsFor({ args, configFile, paths, projects, resultsFile }) {
@@ -11,7 +17,7 @@ export const comparison: Comparison = {
     const selected = projects.filter((name) => !name.startsWith('!')).map((name) => `--selectProjects=${name}`);
     return [
       ...(paths.length > 0 ? paths.map((path) => `/${escapeRegExp(path)}(/|$)`) : args.positionals),
-      ...flagsWithout(args, projects.length > 0 ? [...REPLACED, 'selectProjects', 'ignoreProjects'] : REPLACED),
+      ...flagsWithout(args, [...REPLACED, ...(paths.length > 0 ? OF_PATHS : []), ...(projects.length > 0 ? OF_PROJECTS : [])]),
       ...(configFile ? [`--config=${configFile}`] : []),
       ...selected,
       ...ignored,
