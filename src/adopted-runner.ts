@@ -4,14 +4,16 @@ import type { CompatConfig } from './compat-config.ts';
 export interface AdoptedRunner {
   /** Laid over the run's settings. */
   readonly config: CompatConfig;
-  /** The file imports tmock, so the other runner could not run it, and its tests may take and return more. */
-  readonly usesTmock: boolean;
+  /** The runner's checks of what is declared are left out. */
+  readonly isLenient: boolean;
   /** A rejection that nobody handles is only warned of, if the test that caused it has ended. */
   readonly dropsLateRejections?: boolean;
   /** The file's snapshots, if they are not in the usual place. */
   readonly snapshotPath?: string;
   /** One of the runner's own packages, as the project has it installed. No module mock reaches it. */
   library<Exports>(name: string): Exports | undefined;
+  /** The matchers that its `expect` came with. */
+  readonly matchers: Readonly<Record<string, unknown>>;
   /** Hears of each step of the file's run, in the runner's own terms. */
   readonly onEvent?: (event: object, state: object) => unknown;
 }

@@ -77,7 +77,7 @@ export class BaseMatcher implements Matcher<unknown> {
   }
 
   toString(): string {
-    return `<${this.describe()}>`;
+    return this.toAsymmetricMatcher();
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
@@ -89,12 +89,13 @@ export class BaseMatcher implements Matcher<unknown> {
     return Symbol.for('jest.asymmetricMatcher');
   }
 
-  asymmetricMatch(value: unknown): boolean {
-    return this.#test(value);
+  // Getters, because Jest calls these on a copy when it prints a difference, and a copy has no private fields.
+  get asymmetricMatch(): (value: unknown) => boolean {
+    return (value) => this.#test(value);
   }
 
-  toAsymmetricMatcher(): string {
-    return this.toString();
+  get toAsymmetricMatcher(): () => string {
+    return () => `<${this.describe()}>`;
   }
 }
 

@@ -22,7 +22,7 @@ export interface FileOpening {
   readonly specifiers: readonly string[];
   readonly settings: CompatConfig & {
     readonly adopted?: Adopted;
-    readonly configDir: string;
+    readonly allowUnsupported?: readonly string[];
     readonly conditions: readonly string[];
     readonly environment: string;
     readonly environmentOptions: Readonly<Record<string, unknown>>;

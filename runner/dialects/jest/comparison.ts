@@ -17,7 +17,11 @@ export const comparison: Comparison = {
     const selected = projects.filter((name) => !name.startsWith('!')).map((name) => `--selectProjects=${name}`);
     return [
       ...(paths.length > 0 ? paths.map((path) => `/${escapeRegExp(path)}(/|$)`) : args.positionals),
-      ...flagsWithout(args, [...REPLACED, ...(paths.length > 0 ? OF_PATHS : []), ...(projects.length > 0 ? OF_PROJECTS : [])]),
+      ...flagsWithout(args, [
+        ...REPLACED,
+        ...(paths.length > 0 ? OF_PATHS : []),
+        ...(projects.length > 0 ? OF_PROJECTS : []),
+      ]),
       ...(configFile ? [`--config=${configFile}`] : []),
       ...selected,
       ...ignored,

@@ -5,15 +5,23 @@ import type { Adopted, Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import type { Adoption } from '../common/adoption.ts';
 import { listOf, type Values } from '../common/values.ts';
+import { versionOf } from '../common/version.ts';
 import { defaultsOf } from './defaults.ts';
+import { globalSetupsOf } from './global-setup.ts';
 import { findLibraries } from './libraries.ts';
 import type { RootDir } from './root-dir.ts';
-import { builtInEnvironment, ENVIRONMENT_PACKAGES, findEnvironment } from './shared/environment-names.ts';
+import {
+  builtInEnvironment,
+  ENVIRONMENT_PACKAGES,
+  findEnvironment,
+  nearestEnvironment,
+} from './shared/environment-names.ts';
 import type { JestOptions, ResolutionOptions } from './shared/options.ts';
 import { adoptTestFiles } from './test-files.ts';
 import { lacksInterop } from './transformers.ts';
 
 const DEFAULT_TIMEOUT = 5000;
+const OLD_SNAPSHOT_FORMAT = { escapeString: true, printBasicPrototype: true };
 
 /** Jest takes a mock for a package from any `__mocks__` folder below its roots. The topmost wins. */
 function manualMocksAmong(paths: readonly string[]): Record<string, string> {
@@ -43,6 +51,13 @@ function workersOf(given: unknown): number | undefined {
   return Math.max(1, percent ? Math.floor((Number(count) * availableParallelism()) / 100) : Number(count));
 }
 
+/** What Jest passes to the project's own modules as its configuration, as plain data. */
+function configAsPassed(values: Values, { context: { cwd, major } }: Adoption, root: RootDir): Values {
+  const maxWorkers = workersOf(values.maxWorkers) ?? availableParallelism();
+  const completed = { projects: [], rootDir: root.path, cwd, maxWorkers, watch: false, watchAll: false };
+  return JSON.parse(JSON.stringify({ ...defaultsOf(major), globals: {}, ...values, ...completed }));
+}
+
 /** Gives the module of an environment that is the project's own. */
 function adoptEnvironment(values: Values, adoption: Adoption, root: RootDir): string | undefined {
   const { testEnvironment = 'node', testEnvironmentOptions, testURL } = values;
@@ -52,7 +67,11 @@ function adoptEnvironment(values: Values, adoption: Adoption, root: RootDir): st
   if (builtIn && builtIn !== 'node') adoption.packages.add(ENVIRONMENT_PACKAGES[builtIn]);
   if (builtIn) return undefined;
   const path = findEnvironment(name, root.path);
-  if (!path) throw root.missing('testEnvironment', name, 'module');
+  if (!path) {
+    adoption.refuse('testEnvironment', `${name} was not found from ${root.path}`);
+    adoption.config.environment = nearestEnvironment(name);
+    return undefined;
+  }
   const [, holder] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(toPosix(path)) ?? [];
   if (holder) adoption.packages.add(holder);
   return path;
@@ -64,6 +83,8 @@ function resolutionOf(values: Values, adoption: Adoption, root: RootDir, files: 
   const { defaultPlatform, platforms } = (haste ?? {}) as Values;
   const variants = [...listOf(defaultPlatform), ...listOf(platforms).filter((name) => name === 'native')];
   const extensions = listOf(moduleFileExtensions ?? defaultsOf(major).moduleFileExtensions);
+  const resolverPath = resolver ? root.find(String(resolver)) : undefined;
+  if (resolver && !resolverPath) adoption.refuse('resolver', `${resolver} was not found from ${root.path}`);
   const nodeFlags = [process.env.NODE_OPTIONS, command?.env.NODE_OPTIONS, command?.nodeFlags, process.execArgv].join();
   return {
     rootDir: root.path,
@@ -71,7 +92,7 @@ function resolutionOf(values: Values, adoption: Adoption, root: RootDir, files: 
     moduleDirectories: listOf(moduleDirectories ?? 'node_modules').map((name) => root.expand(name)),
     modulePaths: listOf(modulePaths).map((path) => root.resolve(path)),
     manifests: files.filter((path) => basename(path) === 'package.json'),
-    resolver: resolver ? root.module('resolver', String(resolver)) : undefined,
+    resolver: resolverPath,
     esmExtensions: nodeFlags.includes('--experimental-vm-modules') ? listOf(extensionsToTreatAsEsm) : undefined,
   };
 }
@@ -87,11 +108,7 @@ export function adoptRun(values: Values, adoption: Adoption, root: RootDir): voi
     seed: typeof seed === 'number' ? Math.abs(seed) : undefined,
     ...{ passWithNoTests, silent },
   });
-  const modules = (key: string): string[] => listOf(values[key]).map((name) => root.module(key, name));
-  const globalSetups = Object.fromEntries([
-    ...modules('globalTeardown').map((path) => [path, 'teardown']),
-    ...modules('globalSetup').map((path) => [path, 'setup']),
-  ]);
+  const globalSetups = globalSetupsOf(values, root, configAsPassed(values, adoption, root));
   adoption.config.environments = Object.keys(globalSetups);
   const source = testNamePattern ? adoption.regExp('testNamePattern', testNamePattern) : undefined;
   adoption.config.testNamePattern = source;
@@ -109,9 +126,14 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
   const { config, context } = adoption;
   const { clearMocks, resetMocks, restoreMocks, snapshotFormat, fakeTimers, timers, snapshotResolver } = values;
   // One that is not found here may be the resolver's to find.
-  const modules = (key: string): string[] => listOf(values[key]).map((name) => root.find(name) ?? root.expand(name));
+  const modules = (key: string): string[] =>
+    listOf(values[key]).map(
+      (name) => root.find(name) ?? (name.startsWith('.') ? root.resolve(name) : root.expand(name)),
+    );
   const clock = /fake|modern|legacy/.test(String(timers)) ? { enableGlobally: true } : fakeTimers;
-  Object.assign(config, { clearMocks, resetMocks, restoreMocks, snapshotFormat, fakeTimers: clock });
+  const release = versionOf(adoption.runner, context.cwd, undefined).major ?? Number.POSITIVE_INFINITY;
+  const format = release < 29 ? { ...OLD_SNAPSHOT_FORMAT, ...(snapshotFormat as Values) } : snapshotFormat;
+  Object.assign(config, { clearMocks, resetMocks, restoreMocks, snapshotFormat: format, fakeTimers: clock });
   Object.assign(config, { globals: values.injectGlobals !== false, alsoRunDisabled: true });
   config.setupFiles = modules('setupFilesAfterEnv');
   if (values.snapshotSerializers) config.snapshotSerializers = modules('snapshotSerializers');
@@ -123,22 +145,20 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
     (path) => !ignored.some((source) => new RegExp(source).test(toPosix(path))),
   );
   const { 'ts-jest': _compilerOptions, ...globals } = (values.globals ?? {}) as Values;
-  const { updateSnapshot: update, ci } = { ci: values.ci, ...context.args.flags } as Record<
-    string,
-    boolean | undefined
-  >;
+  const { updateSnapshot, ci = values.ci } = context.args.flags;
   const resolution = resolutionOf(values, adoption, root, known);
   const { libraries, version } = findLibraries(adoption, root.path);
   const options: JestOptions = {
     resolution,
     libraries,
+    isLenient: release < 27 || /jasmine/.test(String(values.testRunner)),
     dropsLateRejections: context.major === 30 && !/^(30\.[0-4]\.|$)/.test(version),
     environment: adoptEnvironment(values, adoption, root),
     globals: adoption.plainData('globals', globals),
     setupFiles: modules('setupFiles'),
     snapshotResolver: snapshotResolver ? root.module('snapshotResolver', String(snapshotResolver)) : undefined,
-    snapshots: { ...(update && { update }), ...(ci !== undefined && { ci }) },
-    config: JSON.parse(JSON.stringify({ ...values, projects: [], rootDir: root.path, roots, cwd: context.cwd })),
+    snapshots: { ...(updateSnapshot === true && { update: true }), ...(typeof ci === 'boolean' && { ci }) },
+    config: { ...configAsPassed(values, adoption, root), roots },
   };
   const modulesOfProject: Adopted = {
     rewrites: Object.entries(values.moduleNameMapper ?? {}).map(([source, targets]): Rewrite => {

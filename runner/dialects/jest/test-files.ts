@@ -40,6 +40,8 @@ export function pathFilters(top: Adoption, values: Values, root: RootDir): strin
 export function adoptTestFiles(values: Values, adoption: Adoption, root: RootDir, roots: readonly string[]): Adopted {
   const defaults = defaultsOf(adoption.context.major);
   const expressions = root.patterns('testRegex', values.testRegex);
+  if (expressions.length > 0 && values.testMatch)
+    adoption.refuse('testRegex', 'Jest does not take it beside "testMatch"');
   const globs = listOf(values.testMatch ?? defaults.testMatch);
   const include = globs.map((glob) =>
     adoption.glob(

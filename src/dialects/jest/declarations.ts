@@ -51,9 +51,10 @@ function returningNothing(body: Callable): Callable {
   return function (...args) {
     const result = body.apply(this, args);
     if (isNothing(result)) return;
+    const shown = isThenable(result) ? 'a promise' : printValue(result);
     // Its failure is this one.
     if (isThenable(result)) result.then(undefined, () => {});
-    throw new TypeError(`A function that takes done must return nothing, and this one returned ${printValue(result)}.`);
+    throw new TypeError(`A function that takes done must return nothing, and this one returned ${shown}.`);
   };
 }
 
@@ -81,7 +82,7 @@ function hasTests({ children }: SuiteNode): boolean {
 }
 
 /** A hook that no test would run is taken for a mistake. */
-function checkHooks(suite: SuiteNode): void {
+export function checkHooks(suite: SuiteNode): void {
   if (suite.lineage.length > 1 && !hasTests(suite))
     for (const [kind, hooks] of Object.entries(suite.hooks))
       for (const { site } of hooks) recordFailure(`${kind}() is in a describe() that has no tests.`, { site });
@@ -92,7 +93,6 @@ function checkHooks(suite: SuiteNode): void {
 export function checkTree(root: SuiteNode, file: string): void {
   if (fileScope()?.failures.length) throw new FatalFailure();
   if (!hasTests(root)) recordFailure(`${file} declares no tests.\nAdd one, or exclude the file.`, { site: {} });
-  checkHooks(root);
 }
 
 /** A hook without a time-out has the file's, whatever its test has. `jest.setTimeout()` may still change that. */

@@ -18,6 +18,8 @@ import { createMock, createSpy, mockLibrary } from './mocks.ts';
 import { type JestModuleApi, jestModuleApi } from './modules.ts';
 import { TIMERS } from './rules.ts';
 
+type TickMode = { mode: 'manual' | 'nextAsync' } | { mode: 'interval'; delta?: number };
+
 export interface Jest extends TimerControls<Jest>, JestModuleApi<Jest> {
   fn: typeof spies.fn;
   spyOn: typeof spies.spyOn;
@@ -30,6 +32,10 @@ export interface Jest extends TimerControls<Jest>, JestModuleApi<Jest> {
   restoreAllMocks(): Jest;
   useFakeTimers(config?: FakeTimersConfig): Jest;
   now(): number;
+  /** Only for the legacy timers. */
+  runAllImmediates(): void;
+  /** How the fake clock moves when nothing advances it. */
+  setTimerTickMode(config: TickMode): Jest;
   /** For every test and hook of the file that has no time-out of its own. */
   setTimeout(ms: number): Jest;
   /** In a Jest suite, for every test of the file. Elsewhere, for those of the enclosing `describe`. */
@@ -87,9 +93,10 @@ export const jest: Jest = {
   resetAllMocks: chained(resetAllMocks),
   restoreAllMocks: chained(() => mockLibrary().restoreAllMocks()),
 
-  ...withLegacyTimers({
+  ...withLegacyTimers<TimerControls<Jest> & Pick<Jest, 'now' | 'setTimerTickMode' | 'runAllImmediates'>>({
     ...timerControls(TIMERS, () => jest),
     now: () => installedClock()?.now ?? Date.now(),
+    setTimerTickMode: chained((config: TickMode) => installedClock()?.setTickMode(config)),
     runAllImmediates: unsupported('jest.runAllImmediates()', 'It belongs to the legacy timers; use runAllTimers().'),
   }),
   useFakeTimers: chained(chooseFakeTimers),

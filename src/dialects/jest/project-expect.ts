@@ -28,9 +28,6 @@ export interface Expect {
 const HOLDER = Symbol.for('$$jest-matchers-object');
 const INTERNAL = Symbol.for('$$jest-internal-matcher');
 
-/** The matchers that each copy of the library came with. It lists them only as it loads. */
-const builtInMatchers = new WeakMap<Expect, Record<string, Matcher>>();
-
 function takingOwnMocks(name: string, matcher: Matcher): Matcher {
   const wrapper: Matcher = function (received, ...args) {
     return matcher.call(this, spyFor(name, received) ?? received, ...args);
@@ -38,14 +35,9 @@ function takingOwnMocks(name: string, matcher: Matcher): Matcher {
   return Object.assign(wrapper, { [INTERNAL]: true });
 }
 
-function matchersOf(expect: Expect): Record<string, Matcher> {
-  let matchers = builtInMatchers.get(expect);
-  if (!matchers) {
-    const own = Object.entries<Matcher>(Reflect.get(globalThis, HOLDER).matchers);
-    const adapted = own.map(([name, matcher]) => [name, readsSpy(name) ? takingOwnMocks(name, matcher) : matcher]);
-    matchers = { ...Object.fromEntries(adapted), ...SNAPSHOT_MATCHERS } as Record<string, Matcher>;
-    builtInMatchers.set(expect, matchers);
-  }
+function matchersFrom(builtIn: object): Record<string, Matcher> {
+  const matchers = Object.assign(Object.create(null), builtIn, SNAPSHOT_MATCHERS);
+  for (const name of Object.keys(builtIn).filter(readsSpy)) matchers[name] = takingOwnMocks(name, matchers[name]);
   return matchers;
 }
 
@@ -64,7 +56,7 @@ function restoreAtFileEnd(shared: object): void {
 }
 
 /** Gives the library a new state for the running file. The result must be called as each test starts. */
-export function beginExpect(expect: Expect): (scope: Scope) => void {
+export function beginExpect(expect: Expect, builtInMatchers: object): (scope: Scope) => void {
   const freshState = (): State => ({
     assertionCalls: 0,
     expectedAssertionsNumber: null,
@@ -79,7 +71,7 @@ export function beginExpect(expect: Expect): (scope: Scope) => void {
   const ofFile = freshState();
   const ofConcurrent = new Map<Scope | undefined, State>();
   const holder = {
-    matchers: Object.assign(Object.create(null), matchersOf(expect)),
+    matchers: matchersFrom(builtInMatchers),
     customEqualityTesters: [refuseFactories],
     get state(): State {
       return (ofConcurrent.size > 0 && ofConcurrent.get(testScope())) || ofFile;

@@ -25,6 +25,6 @@ export function jestRules({ adopted, major }: CompatFile): Rules {
     snapshots: snapshotRules(adopted, major),
     timers: TIMERS,
     ...(adopted && { begin: () => beginSuiteFile(adopted), onOwnApi }),
-    ...(adopted && !adopted.usesTmock && { adaptBody }),
+    ...(adopted && !adopted.isLenient && { adaptBody }),
   };
 }

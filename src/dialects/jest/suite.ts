@@ -6,7 +6,7 @@ import { activeResets } from '../common/doubles/automatic-resets.ts';
 import { expect as ownExpect } from '../common/expect/expect.ts';
 import { currentFile } from '../common/file.ts';
 import { currentScope, perFile, strayErrorRules } from '../common/kernel.ts';
-import { checkTree, settleFocus, settleTimeouts } from './declarations.ts';
+import { checkHooks, checkTree, settleFocus, settleTimeouts } from './declarations.ts';
 import { TestEvents } from './events.ts';
 import { keepTicksRunning, legacyTimers, useLegacyTimers } from './legacy-timers.ts';
 import { mockLibrary } from './mocks.ts';
@@ -53,7 +53,7 @@ export function beginSuiteFile(adopted: AdoptedRunner): object | undefined {
   const { root } = collector;
   const exported = adopted.library<Expect & { expect?: Expect }>('expect');
   const expect = exported?.expect ?? exported;
-  const startTest = expect && beginExpect(expect);
+  const startTest = expect && beginExpect(expect, adopted.matchers);
   if (expect) shareAdditions(expect);
   const body = (): void => {
     startTest?.(currentScope() as Scope);
@@ -66,6 +66,7 @@ export function beginSuiteFile(adopted: AdoptedRunner): object | undefined {
   const events = adopted.onEvent && new TestEvents(root, adopted.onEvent);
   collector.whenCollected(() => {
     checkTree(root, name);
+    if (!adopted.isLenient) checkHooks(root);
     settleFocus(root);
     settleTimeouts(root, config.timeout);
     events?.follow();

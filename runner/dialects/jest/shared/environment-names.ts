@@ -20,6 +20,11 @@ export function builtInEnvironment(given: string): BuiltInEnvironment | undefine
   });
 }
 
+/** What stands in for an environment that cannot be used, where `allowUnsupported` permits that. */
+export function nearestEnvironment(given: string): BuiltInEnvironment {
+  return /happy-?dom/.test(given) ? 'happy-dom' : /jsdom/.test(given) ? 'jsdom' : 'node';
+}
+
 /** The module of any other. A package may be named without its prefix. */
 export function findEnvironment(given: string, rootDir: string): string | undefined {
   const name = given.startsWith('<rootDir>') ? join(rootDir, given.slice('<rootDir>'.length)) : given;

@@ -25,6 +25,8 @@ export interface JestOptions {
   readonly snapshotResolver: string | undefined;
   /** What the script's flags say of writing snapshots. */
   readonly snapshots: { readonly update?: boolean; readonly ci?: boolean };
+  /** The project's Jest runs tests through Jasmine, which takes declarations that jest-circus refuses. */
+  readonly isLenient: boolean;
   /** Since 30.5, Jest drops a rejection that nobody handles if the test that caused it has ended. */
   readonly dropsLateRejections: boolean;
   /** What an environment gets as Jest's configuration. */

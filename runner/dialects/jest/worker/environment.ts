@@ -3,7 +3,7 @@ import { displayPath } from '../../../system/paths.ts';
 import { messageOf } from '../../../system/text.ts';
 import type { FileOpening } from '../../common/opened-file.ts';
 import type { Values } from '../../common/values.ts';
-import { builtInEnvironment, findEnvironment } from '../shared/environment-names.ts';
+import { builtInEnvironment, findEnvironment, nearestEnvironment } from '../shared/environment-names.ts';
 import type { JestOptions } from '../shared/options.ts';
 import { BaseEnvironments, type Environment, type EnvironmentClass } from './base-environments.ts';
 import { type Pragmas, pragmasOf } from './docblock.ts';
@@ -51,11 +51,14 @@ export async function openEnvironment(file: FileOpening, options: JestOptions): 
   const testEnvironmentOptions = { ...file.settings.environmentOptions, ...optionsIn(docblockPragmas) };
   const projectConfig = structuredClone({ ...options.config, globals: options.globals, testEnvironmentOptions });
   const context = { console, docblockPragmas, testPath: file.path };
-  const environment = new Class({ globalConfig: projectConfig, projectConfig }, context);
+  const config = { globalConfig: projectConfig, projectConfig };
+  let environment = new Class(config, context);
+  if (!bases.used && file.settings.allowUnsupported?.includes('testEnvironment'))
+    environment = new (bases.classFor(nearestEnvironment(displayPath(rootDir, name))))(config, context);
   if (!bases.used)
     throw new Error(
       `The environment ${displayPath(rootDir, name)} makes a context of its own, which tmock cannot run tests in.\n` +
-        'Have it extend jest-environment-node or jest-environment-jsdom.',
+        'Have it extend jest-environment-node or jest-environment-jsdom, or pass --allow-unsupported testEnvironment to go without it.',
     );
   if (!builtIn) file.atEnd(() => environment.teardown?.());
   await environment.setup?.();

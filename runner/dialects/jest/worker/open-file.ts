@@ -15,6 +15,16 @@ const FOREIGN_GLOBALS = (
 /** Loaded before anything of the file can change what they find. */
 const EAGER_LIBRARIES = ['expect', 'jest-mock', 'pretty-format'];
 
+/** `expect` lists its matchers on `globalThis` as it loads, and the list goes when that file ends. */
+const builtInMatchers = new WeakMap<object, Namespace>();
+
+function matchersOf(expect: object | undefined): Namespace {
+  if (!expect) return {};
+  if (!builtInMatchers.has(expect))
+    builtInMatchers.set(expect, { ...Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')).matchers });
+  return builtInMatchers.get(expect) as Namespace;
+}
+
 async function snapshotPathOf(file: FileOpening, resolver: string): Promise<string> {
   const exported = (await file.importApart(resolver)).default as Namespace | undefined;
   if (typeof exported?.resolveSnapshotPath === 'function') return exported.resolveSnapshotPath(file.path, '.snap');
@@ -49,6 +59,7 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
     return libraries.get(name) as Exports | undefined;
   };
   for (const name of EAGER_LIBRARIES) library(name);
+  const matchers = matchersOf(library('expect'));
   // Reports add their own colours.
   Object.assign(library<object>('chalk') ?? {}, { level: 0 });
 
@@ -58,13 +69,16 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
   const restoreOwn = hideGlobals(ownGlobals);
   file.useFinder(createFinder(options, [...conditions, ...(environment.exportConditions?.() ?? [])], file));
   await environment.handleTestEvent?.({ name: 'setup', parentProcess: process }, {});
+  // Jest could not run such a file, and tmock's own tests may take and return more.
+  const usesTmock = file.specifiers.some((name) => /^tmock(\/|$)/.test(name));
   return {
     runner: {
       config: options.snapshots,
-      usesTmock: file.specifiers.some((name) => /^tmock(\/|$)/.test(name)),
+      isLenient: options.isLenient || usesTmock,
       dropsLateRejections: options.dropsLateRejections,
       snapshotPath,
       library,
+      matchers,
       onEvent: environment.handleTestEvent?.bind(environment),
     },
     cancelsTimers: hasWindow,
