@@ -51,6 +51,17 @@ export function againstBaseline(rounds) {
   pair('UI, 40 files', 1, (variant) => app('ui', 40, variant));
 }
 
+/** Each has a copy of the project, so that neither warms the other's cache. */
+export function costOfCoverage(rounds) {
+  const [measured, plain] = [app('server', 40, '-coverage'), app('server', 40)];
+  const command = [...measured.command, '--coverage'];
+  const contenders = [
+    { ...measured, label: 'tmock --coverage', command, mustPrint: /All files +\| +[1-9].*\n400 passed, 0 failed/s },
+    { ...plain, target: 1.4 },
+  ];
+  compare('Server, 40 files, with coverage', contenders, rounds);
+}
+
 export function memoryOfApp() {
   const [more, less] = [peakMegabytes(app('server', 400)), peakMegabytes(app('server', 40))];
   console.log('\nServer, 400 files against 40');

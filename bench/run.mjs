@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { againstBaseline, memoryOfApp } from './baseline.mjs';
+import { againstBaseline, costOfCoverage, memoryOfApp } from './baseline.mjs';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
 import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
@@ -81,6 +81,8 @@ const SCENARIOS = {
   },
 
   baseline: () => againstBaseline(ROUNDS),
+
+  coverage: () => costOfCoverage(ROUNDS),
 
   memory: memoryOfApp,
 

@@ -76,6 +76,8 @@ export type ToWorker =
   /** To follow the job that was sent last, but only if that ends in a `jobEnd` that is neither `dirty` nor `unfinished`. */
   | { type: 'nextJob'; job: Job; number: number }
   | { type: 'replayNews'; id: number; news: ReplayNews }
+  /** To a worker that is idle and `holdsCounts`. It answers with `coverage`. */
+  | { type: 'sendCounts' }
   | { type: 'stop'; reason: string };
 
 /** What the child of a death test said, or how it ended. One that could not be started has no status. */
@@ -87,12 +89,14 @@ export type EntryRef = number | TestInfo;
 
 export type Place = Pick<Failure, 'location' | 'codeFrame' | 'stack'>;
 
-/** A script that V8 ran, and the file it was made from. Without `mapping` the two are the same. */
+/** A script that V8 ran, and the file it was made from. */
 export interface ScriptText {
   readonly path: string;
   readonly source: string;
-  readonly code: string;
-  readonly mapping?: Mapping;
+  /** Present if the loader made the script. */
+  readonly compiled?: { readonly code: string; readonly mapping: Mapping };
+  /** Otherwise the source stands in the script from `start` on, or another compiler has left a source map. */
+  readonly foreign?: { readonly start?: number; readonly map?: { mappings: string; lineLengths: number[] } };
 }
 
 export interface ScriptCounts {
@@ -150,8 +154,11 @@ export type FromWorker =
   /** From that child. */
   | { type: 'statementReached'; place: string }
   | { type: 'statementSurvived'; how: string }
-  /** `dirty` means that the worker cannot be cleaned, or has grown too large, and `unfinished` that the file may need another load. */
-  | { type: 'jobEnd'; dirty: boolean; unfinished?: boolean };
+  /**
+   * `dirty` means that the worker cannot be cleaned, or has grown too large, `unfinished` that the file may need another
+   * load, and `holdsCounts` that the worker has coverage which it has not sent yet.
+   */
+  | { type: 'jobEnd'; dirty: boolean; unfinished?: boolean; holdsCounts?: boolean };
 
 /** What the environments need from the main thread, in which they run on the workers' kernel. */
 export interface EnvironmentsHost {

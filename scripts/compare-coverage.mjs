@@ -1,60 +1,45 @@
-// Measures one project with tmock, and with c8 over tsx and node:test. Fails unless every line gets the same verdict.
-import assert from 'node:assert/strict';
-import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { tsImport } from 'tsx/esm/api';
+// node scripts/compare-coverage.mjs OURS.json THEIRS.json
+// Holds two reports of Istanbul's `json` reporter, made in one folder, against each other. Fails unless each file has
+// the same covered and total statements, branches and functions, and names the lines on which they differ.
+import { readFileSync } from 'node:fs';
+import { relative } from 'node:path';
 
-const C8 = 'c8@12.0.0';
-const root = fileURLToPath(new URL('..', import.meta.url));
-const { parseLcov, shop, uncoveredLines } = await tsImport('../test/coverage/shop.ts', import.meta.url);
+const paths = process.argv.slice(2);
+if (paths.length !== 2) {
+  console.error("Give two coverage-final.json files: tmock's, and the other runner's.");
+  process.exit(2);
+}
+const [ours, theirs] = paths.map((path) => JSON.parse(readFileSync(path, 'utf8')));
 
-function installC8() {
-  const folder = join(root, 'bench', '.work', 'c8');
-  const bin = join(folder, 'node_modules', 'c8', 'bin', 'c8.js');
-  if (existsSync(bin)) return bin;
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
-  execSync(`npm install --ignore-scripts ${C8}`, { cwd: folder, stdio: 'inherit' });
-  return bin;
+/** Each metric's items, as their line and whether they ran. */
+function itemsOf({ statementMap, branchMap, fnMap, s, b, f }) {
+  const item = ({ start }, count) => ({ line: start.line, isCovered: count > 0 });
+  return {
+    statements: Object.keys(s).map((key) => item(statementMap[key], s[key])),
+    branches: Object.keys(b).flatMap((key) => b[key].map((count) => item(branchMap[key].loc, count))),
+    functions: Object.keys(f).map((key) => item(fnMap[key].loc, f[key])),
+  };
 }
 
-function lcovOf(files, args) {
-  const cwd = mkdtempSync(join(tmpdir(), 'tmock-c8-'));
-  try {
-    for (const [name, text] of Object.entries({ 'package.json': '{ "type": "module" }', ...files })) {
-      mkdirSync(dirname(join(cwd, name)), { recursive: true });
-      writeFileSync(join(cwd, name), text);
-    }
-    execFileSync(process.execPath, args, { cwd });
-    return readFileSync(join(cwd, 'coverage', 'lcov.info'), 'utf8');
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+const figureOf = (items) => `${items.filter(({ isCovered }) => isCovered).length}/${items.length}`;
+
+function differencesIn(file) {
+  if (!ours[file] || !theirs[file]) return [`only in ${ours[file] ? paths[0] : paths[1]}`];
+  const [own, other] = [itemsOf(ours[file]), itemsOf(theirs[file])];
+  return Object.keys(own).flatMap((metric) => {
+    const sides = [own[metric], other[metric]];
+    if (figureOf(sides[0]) === figureOf(sides[1])) return [];
+    const figuresOn = (line) => sides.map((items) => figureOf(items.filter((item) => item.line === line)));
+    const lines = [...new Set(sides.flat().map(({ line }) => line))].filter(
+      (line) => new Set(figuresOn(line)).size > 1,
+    );
+    const where = lines.map((line) => `line ${line}: ${figuresOn(line).join(' against ')}`);
+    return `${metric} ${sides.map(figureOf).join(' against ')} (${where.join('; ')})`;
+  });
 }
 
-const tests = Object.keys(shop()).filter((name) => name.endsWith('.test.ts'));
-const ours = lcovOf(shop(), [join(root, 'dist', 'tmock.cjs'), 'run', '--coverage']);
-// c8 would count the file of types as uncovered.
-const c8 = [installC8(), '--all', '--include=src', '--exclude=src/types.ts', '--reporter=lcovonly'];
-const theirs = lcovOf(shop('node:test'), [
-  ...c8,
-  process.execPath,
-  '--import',
-  import.meta.resolve('tsx'),
-  '--test',
-  ...tests,
-]);
-
-const describe = (lcov) =>
-  Object.fromEntries(
-    Object.entries(uncoveredLines(lcov)).map(([file, lines]) => [
-      file,
-      `${Object.keys(parseLcov(lcov)[file]).length} lines, uncovered: ${lines.join(' ')}`,
-    ]),
-  );
-console.log({ tmock: describe(ours), c8: describe(theirs) });
-assert.deepEqual(describe(ours), describe(theirs));
-console.log('Every line has the same verdict.');
+const files = [...new Set([...Object.keys(ours), ...Object.keys(theirs)])].sort();
+const differing = files.map((file) => [file, differencesIn(file)]).filter(([, differences]) => differences.length > 0);
+for (const [file, differences] of differing) console.log([relative('', file), ...differences].join('\n  '));
+console.log(`${files.length - differing.length} of ${files.length} files are equal.`);
+process.exitCode = differing.length === 0 ? 0 : 1;

@@ -125,6 +125,10 @@ export interface CoverageConfig {
   /** Any other key is a glob, with thresholds for its files. */
   thresholds?: CoverageThresholds & { [glob: string]: CoverageThresholds | number | boolean | undefined };
   provider?: 'v8';
+  /** The names of methods that are left out in every class. */
+  ignoreClassMethods?: string[];
+  /** False leaves out what runs in the processes that tests start. */
+  children?: boolean;
 }
 
 /** Gives a configuration its type. */

@@ -202,6 +202,50 @@ export interface PropertyEvent {
   value: string;
 }
 
+/** One source file's coverage. Sent after the last test, and only if the stream is stored. */
+export interface CoverageEvent {
+  type: 'coverage';
+  file: string;
+  /** The text that was measured. */
+  source: string;
+  /** False if none of its code ran. */
+  isLoaded: boolean;
+  /** As in Istanbul's `coverage-final.json`. */
+  data: Record<'statementMap' | 'fnMap' | 'branchMap' | 's' | 'f' | 'b', object>;
+}
+
+/** The name of one of Istanbul's reports, and its options. */
+export type CoverageReporter = readonly [name: string, options?: Readonly<Record<string, unknown>>];
+
+/** Thresholds for all files, or for those that `globs` or `prefix` names. A negative one is the number that may be uncovered. */
+export interface CoverageLimits {
+  lines?: number;
+  statements?: number;
+  functions?: number;
+  branches?: number;
+  /** What the configuration calls these files. */
+  name?: string;
+  globs?: readonly string[];
+  prefix?: string;
+  /** Holds each file to them, not the total. */
+  perFile?: boolean;
+  /** They are for the files that no other limits name, if there are any. */
+  isForRest?: boolean;
+  /** It is no miss if they apply to no file. */
+  mayBeEmpty?: boolean;
+}
+
+/** Follows the last `coverage`, with what `tmock merge` needs to report as the run would have. */
+export interface CoverageEndEvent {
+  type: 'coverageEnd';
+  shard?: ShardInfo;
+  reporter: readonly CoverageReporter[];
+  reportsDirectory: string;
+  thresholds: readonly CoverageLimits[];
+  /** The folder that the thresholds' paths start from. */
+  base: string;
+}
+
 /** The last event. A stream without it was cut off. */
 export interface RunEndEvent {
   type: 'runEnd';
@@ -220,6 +264,8 @@ export type RunEvent =
   | OutputEvent
   | NoticeEvent
   | PropertyEvent
+  | CoverageEvent
+  | CoverageEndEvent
   | RunEndEvent;
 
 /** The default export of a custom reporter. The run waits for a promise that `onEvent` returns. */

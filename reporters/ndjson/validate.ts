@@ -14,6 +14,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 const text = is('text', (value) => typeof value === 'string');
 const flag = is('true or false', (value) => typeof value === 'boolean');
+const number = is('a number', (value) => typeof value === 'number');
 const integer = is('a whole number', Number.isInteger);
 const count = is('a whole number from 0', (value) => Number.isSafeInteger(value) && (value as number) >= 0);
 const milliseconds = is('a time in milliseconds', (value) => typeof value === 'number' && Math.abs(value) < 1e12);
@@ -33,6 +34,14 @@ function optional(check: Check): Check {
 function listOf(check: Check): Check {
   return (value, path) =>
     anyList(value, path) ?? (value as unknown[]).map((item, i) => check(item, `${path}[${i}]`)).find(Boolean);
+}
+
+function valuesOf(check: Check): Check {
+  return (value, path) =>
+    anyRecord(value, path) ??
+    Object.entries(value as object)
+      .map(([key, item]) => check(item, `${path}.${key}`))
+      .find(Boolean);
 }
 
 /** Fields that are not named here pass, as later versions may add some. */
@@ -67,7 +76,7 @@ const test = record({
   suite: text,
   name: text,
   fullName: text,
-  index: is('a number', (value) => typeof value === 'number'),
+  index: number,
   line: optional(integer),
   valueParam: optional(text),
   typeParam: optional(text),
@@ -81,6 +90,22 @@ const shard: Check = (value, path) => {
 const fileRun = { file: text, project: optional(text), iteration: count, worker: count, at: milliseconds };
 const testRun = { test, iteration: count, attempt: count, at: milliseconds };
 const remark = { file: text, project: optional(text), test: optional(test), iteration: count };
+
+const range = record({ start: anyRecord, end: anyRecord });
+const coverageData = record({
+  statementMap: valuesOf(range),
+  fnMap: valuesOf(record({ name: text, decl: range, loc: range })),
+  branchMap: valuesOf(record({ type: text, loc: range, locations: listOf(range) })),
+  s: valuesOf(count),
+  f: valuesOf(count),
+  b: valuesOf(listOf(count)),
+});
+const coverageLimits = record({
+  ...Object.fromEntries(['lines', 'statements', 'functions', 'branches'].map((metric) => [metric, optional(number)])),
+  name: optional(text),
+  globs: optional(listOf(text)),
+  prefix: optional(text),
+});
 
 const EVENTS: Record<RunEvent['type'], Check> = {
   runStart: record({
@@ -119,6 +144,14 @@ const EVENTS: Record<RunEvent['type'], Check> = {
   output: record({ ...remark, stream: oneOf('stdout', 'stderr'), text }),
   notice: record({ ...remark, level: oneOf('info', 'warning'), text, location }),
   property: record({ ...remark, suite: optional(text), key: text, value: text }),
+  coverage: record({ file: text, source: text, isLoaded: flag, data: coverageData }),
+  coverageEnd: record({
+    shard: optional(shard),
+    reporter: listOf(anyList),
+    reportsDirectory: text,
+    thresholds: listOf(coverageLimits),
+    base: text,
+  }),
   runEnd: record({ duration: milliseconds, stoppedBy: optional(oneOf('failFast', 'SIGINT', 'SIGTERM')) }),
 };
 

@@ -107,6 +107,7 @@ export class Pool {
         await slot.run(job, contextFor(job, context), givesAhead ? takeAhead : undefined);
         this.#workers.optimiser.noteFileEnd();
       }
+      if (!this.#interrupted) await slot.collectCounts(context);
     };
 
     this.#interrupted = false;

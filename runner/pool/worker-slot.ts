@@ -1,6 +1,7 @@
 import type { TestInfo } from '../../src/events.ts';
 import { filesOf } from '../plan/groups.ts';
 import { type FromWorker, type Job, keyOf, type Usage, type WorkerKind, type WorkerSetup } from '../protocol.ts';
+import { fetchCounts } from './held-counts.ts';
 import { JobTracker } from './job-tracker.ts';
 import { Replays } from './replays.ts';
 import type { EventSink } from './result-recorder.ts';
@@ -31,6 +32,8 @@ interface Occupant {
   readonly worker: WorkerHandle;
   /** The one that it was sent last. */
   setup?: WorkerSetup;
+  /** Its last job, if it has not sent the coverage up to there. */
+  holdsCountsOf?: Job;
 }
 
 /** After a file this quick, waiting for the main thread would be a good part of the next one's time. */
@@ -125,6 +128,15 @@ export class WorkerSlot {
     }
   }
 
+  /** Call after the slot's last job. Fetches the coverage that its workers have let add up. */
+  async collectCounts(context: BatchContext): Promise<void> {
+    for (const occupant of [...this.#occupants.values()]) {
+      const { worker, holdsCountsOf: job } = occupant;
+      occupant.holdsCountsOf = undefined;
+      if (job && !(await fetchCounts(worker, (usage) => context.onUsage?.(job, usage)))) this.#retire(occupant);
+    }
+  }
+
   /** Reads what the worker has sent, and gives it up if it is overdue. */
   watch(): void {
     this.#running?.worker.poll();
@@ -194,8 +206,10 @@ export class WorkerSlot {
       this.#running = { worker, tracker, end };
       worker.listener = {
         onMessage: (message) => {
-          if (message.type === 'jobEnd') end({ type: 'done', dirty: message.dirty, unfinished: message.unfinished });
-          else if (message.type === 'needsWorker') end(message);
+          if (message.type === 'jobEnd') {
+            occupant.holdsCountsOf = message.holdsCounts ? job : undefined;
+            end({ type: 'done', dirty: message.dirty, unfinished: message.unfinished });
+          } else if (message.type === 'needsWorker') end(message);
           else if (message.type === 'strayFailure') reportStray(message, context);
           else if (message.type === 'coverage') context.onUsage?.(job, message);
           // Whatever one file of a group imports may change how any other runs.

@@ -58,6 +58,7 @@ export interface RunHooks {
 /** A run whose jobs have ended, and whose verdict can still change. */
 export interface EndingRun {
   readonly results: Results;
+  emit(event: RunEvent): void;
   /** Adds a failed entry that belongs to no file. */
   fail(name: string, message: string): void;
   /** Notes a report that could not be made, which makes the exit code 2. */

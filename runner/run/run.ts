@@ -63,7 +63,7 @@ export async function runFiles(plan: RunPlan, reporting: Reporting): Promise<voi
     if (why) fail('NothingSelected', why);
   }
   const addFault = (what: string, error: unknown): void => reporting.addFault(what, error);
-  if (!signal) for (const hook of hooks) await hook.afterJobs?.({ results, fail, addFault });
+  if (!signal) for (const hook of hooks) await hook.afterJobs?.({ results, emit, fail, addFault });
   emit({ type: 'runEnd', duration: jobRunner.now(), stoppedBy: signal ?? (stoppedEarly ? 'failFast' : undefined) });
   for (const hook of hooks) hook.afterRun?.(results);
 }

@@ -1,14 +1,24 @@
-import { resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
+import type { CoverageLimits, CoverageReporter } from '../../src/events.ts';
+import { displayPath, toPosix } from '../system/paths.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
 import * as is from './value-types.ts';
 
 export const METRICS = ['lines', 'statements', 'functions', 'branches'] as const;
 
-/** Thresholds for all files, or for those of `glob`. */
-export type CoverageLimits = Partial<Record<(typeof METRICS)[number], number>> & { glob?: string; perFile?: boolean };
-
-/** The name of one of Istanbul's reports, and its options. */
-export type CoverageReporter = readonly [name: string, options?: Readonly<Record<string, unknown>>];
+/** The files that another runner measures, in one of its projects. */
+export interface FileSelection {
+  readonly root: string;
+  /** The last that matches a path from `root` decides. One that starts with `!` leaves the file out. */
+  readonly globs: readonly string[];
+  /** A glob need only match a part of the path. */
+  readonly matchesAnywhere?: boolean;
+  /** Regular expressions for the absolute paths to leave out. */
+  readonly pathIgnores?: readonly string[];
+  readonly allowsOutside?: boolean;
+  /** The folders in which a file counts though no test loaded it. */
+  readonly unloadedIn: readonly string[];
+}
 
 /** Only what the user gave, so that `--coverage` can be laid over the configuration. */
 export interface CoverageSettings {
@@ -20,6 +30,16 @@ export interface CoverageSettings {
   readonly reportsDirectory?: string;
   readonly thresholds?: readonly CoverageLimits[];
   readonly provider?: 'v8';
+  readonly ignoreClassMethods?: readonly string[];
+  readonly children?: boolean;
+  /** Another runner's rules. They hold unless `include` is given. */
+  readonly selections?: readonly FileSelection[];
+  /** Where Istanbul's instrumenter and V8's converter differ, as on default values, the first is right. */
+  readonly followsIstanbul?: boolean;
+  /** Set if source files hold tests: the property of `import.meta` that the `if` around them asks for. */
+  readonly inSourceGuard?: string;
+  /** What is wrong with another runner's settings, which matters only to a run that measures. */
+  readonly fault?: string;
 }
 
 export const REPORTERS =
@@ -53,10 +73,17 @@ const limit: is.ValueType<number> = (value, origin) =>
     ? value
     : is.refuse(value, origin, 'a percentage up to 100, or minus the number that may be uncovered');
 
-function limits(value: unknown, origin: is.Origin): CoverageLimits {
+/** One set of thresholds, as `{ lines: 80, perFile: true }`. */
+export function limits(value: unknown, origin: is.Origin): CoverageLimits {
   const fields = { ...Object.fromEntries(METRICS.map((metric) => [metric, limit])), perFile: is.boolean };
   const { 100: everything, ...given } = checkFields(value, origin, { ...fields, 100: is.boolean });
   return { ...given, ...(everything ? Object.fromEntries(METRICS.map((metric) => [metric, 100])) : {}) };
+}
+
+/** A folder stands for all that is in it. */
+function filesOf(name: string, { folder }: is.Origin): CoverageLimits {
+  const glob = (isAbsolute(name) ? displayPath(folder, name) : toPosix(name)).replace(/\/$/, '');
+  return { name, globs: [glob, `${glob}/**`] };
 }
 
 const thresholds: is.ValueType<CoverageLimits[]> = (value, origin) => {
@@ -65,7 +92,11 @@ const thresholds: is.ValueType<CoverageLimits[]> = (value, origin) => {
   const overall = limits(Object.fromEntries(entries.filter(([, field]) => !isObject(field))), origin);
   const byGlob = entries
     .filter(([, field]) => isObject(field))
-    .map(([glob, field]) => ({ perFile: overall.perFile, ...limits(field, inside(origin, glob)), glob }));
+    .map(([glob, field]) => ({
+      perFile: overall.perFile,
+      ...limits(field, inside(origin, glob)),
+      ...filesOf(glob, origin),
+    }));
   return [overall, ...byGlob];
 };
 
@@ -89,5 +120,7 @@ export const coverage: is.ValueType<CoverageSettings> = (value, origin) => {
     reportsDirectory: (path, from) => resolve(from.folder, is.text(path, from)),
     thresholds,
     provider: is.oneOf('v8'),
+    ignoreClassMethods: is.listOf(is.text),
+    children: is.boolean,
   });
 };

@@ -215,7 +215,7 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     group: REPORTING,
     help: 'write a junit, xml, json, ndjson or html file; repeatable',
   },
-  coverage: { type: coverage, flag: '--coverage', group: REPORTING, help: 'report which lines the tests ran' },
+  coverage: { type: coverage, flag: '--coverage', group: REPORTING, help: 'report which code the tests ran' },
   silent: { type: is.boolean, flag: '--silent', group: REPORTING, help: 'show only what failed tests print' },
   color: { type: is.boolean, flag: '--color', group: REPORTING, help: 'force colours; --no-color turns them off' },
 };

@@ -161,7 +161,7 @@ export async function resolveSettings(
     ...values,
     ...debuggingSettings(values, env),
     output: values.gtestOutput ? [...values.output, values.gtestOutput] : values.output,
-    coverage: { ...configured.coverage, ...given.coverage },
+    coverage: { ...adoption?.layer.coverage, ...configured.coverage, ...given.coverage },
     root,
     configFile,
     configDir: adoption?.folder ?? (configFile ? dirname(configFile) : root),

@@ -12,7 +12,7 @@ import type { AdoptedProject } from '../system/adopted.ts';
 import { captureOutput } from './capture-output.ts';
 import type { Channel } from './channel.ts';
 import type { CompatHost } from './compat-host.ts';
-import { CoverageProbe } from './coverage.ts';
+import { CoverageProbe } from './coverage/probe.ts';
 import { profileAnswering } from './file-profile.ts';
 import { ExitGuard } from './guards/exit-guard.ts';
 import { guardThread } from './guards/thread-guards.ts';
@@ -88,7 +88,8 @@ export class WorkerRuntime {
     const { settings } = setup;
     this.#configured = this.#withLoader(setup);
     this.#byProject = new Map([[undefined, this.#configured]]);
-    if (settings.coverage.enabled) this.coverage ??= new CoverageProbe();
+    if (settings.coverage.enabled)
+      this.coverage ??= new CoverageProbe(settings, (scripts) => this.channel.send({ type: 'coverage', scripts }));
   }
 
   /** Takes on the settings of the file's project, if the configuration has `projects`. */
@@ -106,7 +107,7 @@ export class WorkerRuntime {
   withTimeoutPaused<T>(work: () => T): T {
     this.channel.send({ type: 'timeoutPaused', paused: true });
     try {
-      return work();
+      return this.coverage ? this.coverage.children.ignoring(work) : work();
     } finally {
       this.channel.send({ type: 'timeoutPaused', paused: false });
     }

@@ -44,7 +44,7 @@ describe('Coverage settings', () => {
     assert.match(parsed.stderr, /All files/);
     assert.equal((await project.tmock(['--no-coverage'])).code, 0);
 
-    project.write(config({ enabled: true, thresholds: { 'src/plain.js': { lines: 75, statements: -2 } } }));
+    project.write(config({ enabled: true, thresholds: { 'src/plain.js': { lines: 66, statements: -1 } } }));
     assert.equal((await project.tmock([])).code, 0);
   });
 

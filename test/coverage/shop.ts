@@ -1,4 +1,7 @@
-/** A project whose lines that never run end in a space and `// dead`, which `files` takes off. */
+import { relative } from 'node:path';
+import type { Project } from '../support/project.ts';
+
+/** A project whose lines that start a statement which never runs end in a space and `// dead`, which `files` takes off. */
 const MARKED = {
   'src/price.ts': `import type { Item } from './types.ts';
 import legacy from './legacy.cjs';
@@ -12,9 +15,9 @@ export enum Tier {
 export function price(item: Item, tier: Tier = Tier.Plain): number {
   if (item.count < 0) {
     throw new RangeError( // dead
-      'negative', // dead
-    ); // dead
-  } // dead
+      'negative',
+    );
+  }
   if (tier === Tier.Gold) {
     return item.cents * item.count * 0.9;
   } else {
@@ -22,16 +25,16 @@ export function price(item: Item, tier: Tier = Tier.Plain): number {
   }
 }
 
-function unused(a: number): string { // dead
+function unused(a: number): string {
   const text = \`one // dead
-two \${a}\`; // dead
+two \${a}\`;
   return text; // dead
-} // dead
+}
 
 export const label = (item: Item): string => {
   return \`\${item.count} x // dead
-  \${unused(item.cents)}\`; // dead
-}; // dead
+  \${unused(item.cents)}\`;
+};
 
 export async function later(fail: boolean) {
   try {
@@ -39,7 +42,7 @@ export async function later(fail: boolean) {
     if (fail) throw new Error('no');
   } catch (error) {
     return String(error); // dead
-  } // dead
+  }
   return 'fine';
 }
 `,
@@ -56,7 +59,7 @@ export class Cart {
 
   clear(): void {
     this.items.length = 0; // dead
-  } // dead
+  }
 
   total(): number {
     let sum = 0;
@@ -84,13 +87,13 @@ exports.floor = function floor(value) {
 export function split(text) {
   if (text === '') {
     return [sep]; // dead
-  } // dead
+  }
   return text.split(sep);
 }
 `,
-  'src/never.ts': `export function never(): number { // dead
+  'src/never.ts': `export function never(): number {
   return 1; // dead
-} // dead
+}
 `,
 };
 
@@ -105,9 +108,8 @@ export const deadLines = Object.fromEntries(
   ]),
 );
 
-/** `runner` is where `test` comes from. */
-export function shop(runner = 'tmock') {
-  const head = `import { test } from '${runner}';\n`;
+export function shop() {
+  const head = "import { test } from 'tmock';\n";
   return {
     ...sources,
     'src/types.ts': '/** A line of a cart. */\nexport interface Item {\n  cents: number;\n  count: number;\n}\n',
@@ -138,6 +140,17 @@ export function uncoveredLines(lcov: string): Record<string, number[]> {
       Object.keys(counts)
         .map(Number)
         .filter((line) => counts[line] === 0),
+    ]),
+  );
+}
+
+/** Each file's covered and total statements, branches and functions, from the `json-summary` report. */
+export function figuresOf(project: Project): Record<string, string> {
+  const { total: _, ...files } = JSON.parse(project.read('coverage/coverage-summary.json'));
+  return Object.fromEntries(
+    Object.entries(files).map(([path, file]) => [
+      relative(project.dir, path).replaceAll('\\', '/'),
+      ['statements', 'branches', 'functions'].map((key) => `${file[key].covered}/${file[key].total}`).join(' '),
     ]),
   );
 }

@@ -149,9 +149,9 @@ describe('Watching', () => {
     const source = `${value(1)}\nexport function f() {\n  return 1;\n}\n`;
     const files = { 'src/b.ts': source, 'b.test.js': testFile('b', "import './src/b.ts';") };
     const { project, after } = await watchThree(files, ['watch', '--coverage']);
-    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info'))['src/b.ts'], [3, 4]);
+    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info'))['src/b.ts'], [3]);
     await after({ 'src/b.ts': `type T = 1;\n${source}` });
-    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info')), { 'src/b.ts': [4, 5] });
+    assert.deepEqual(uncoveredLines(project.read('coverage/lcov.info')), { 'src/b.ts': [4] });
   });
 
   test('takes up the files that --fail-fast skipped', LONG, async () => {

@@ -22,8 +22,8 @@ const FOR_THE_RUN = ['coverage', 'workers', 'shuffle', 'seed', 'silent', 'failFa
 const FOR_THE_COMMAND = ['forbidOnly', 'testNamePattern'];
 
 /** A value that tmock cannot take is no reason to refuse the run: the file was not written for tmock. */
-function checked({ config, folder, path, warnings, context }: Adoption): Layer {
-  const layer: Values = {};
+function checked({ config, folder, path, warnings, context, coverage }: Adoption): Layer {
+  const layer: Values = coverage ? { coverage } : {};
   const execArgv = [...execArgvOf(context.command), ...(config.execArgv ?? [])];
   for (const [key, value] of Object.entries({ ...config, execArgv }))
     try {

@@ -1,14 +1,14 @@
 import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
 import { inspect } from 'node:util';
 import type { Config } from '../../../src/config.ts';
-import { REPORTERS } from '../../settings/coverage.ts';
+import type { CoverageSettings } from '../../settings/coverage.ts';
 import type { Adopted, RunnerCommand } from '../../system/adopted.ts';
 import { displayPath, toPosix } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Runner, RunnerConfig } from './detection.ts';
 import type { ParsedArgs } from './flags.ts';
 import { isUnset, refusalOf, type SupportTable, valueAt } from './table.ts';
-import { listOf, type Values } from './values.ts';
+import type { Values } from './values.ts';
 
 /** What holds for one start of the runner, and so for all of its projects. */
 export interface AdoptionContext {
@@ -53,6 +53,8 @@ export class Adoption {
   projectPatterns: readonly string[] = [];
   readonly config: Config = {};
   adopted: Adopted | undefined;
+  /** Set by `useCoverage`. It says more than tmock's own key can. */
+  coverage: CoverageSettings | undefined;
   readonly projects: Adoption[] = [];
   readonly warnings: string[] = [];
   readonly refusals: Refusal[] = [];
@@ -132,14 +134,6 @@ export class Adoption {
     if (pattern.startsWith('!')) return `!${this.glob(pattern.slice(1), base)}`;
     if (base === this.globBase && !isAbsolute(pattern)) return pattern.replace(/^\.\//, '');
     return toPosix(relative(this.globBase, resolve(base, pattern)));
-  }
-
-  /** The settings wait for `--coverage`: V8 counts differently, so another tool's thresholds must not fail a run. */
-  useCoverage(key: string, isEnabled: unknown, settings: Values): void {
-    if (isEnabled && settings.thresholds) this.warn(`"${key}"`, 'is checked only with --coverage');
-    const reporter =
-      settings.reporter && [settings.reporter].flat().filter((one) => REPORTERS.includes(listOf(one)[0] ?? ''));
-    this.config.coverage = { ...settings, reporter } as Config['coverage'];
   }
 
   regExp(key: string, source: unknown): string {

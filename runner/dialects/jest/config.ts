@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { filesBelow } from '../../plan/discover.ts';
 import type { Adopted, Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
@@ -29,20 +29,6 @@ function manualMocksAmong(paths: readonly string[]): Record<string, string> {
   const nameOf = (path: string): string => toPosix(path).replace(/^.*\/__mocks__\/|(\/index)?\.\w+$/g, '');
   const mocks = paths.filter((path) => depthOf(path) >= 0).sort((a, b) => depthOf(b) - depthOf(a));
   return Object.fromEntries(mocks.map((path) => [nameOf(path), path]));
-}
-
-function adoptCoverage(values: Values, adoption: Adoption, root: string): void {
-  const { collectCoverage, collectCoverageFrom, coverageDirectory, coverageReporters, coverageThreshold } = values;
-  const globs = listOf(collectCoverageFrom).map((pattern) => adoption.glob(pattern.replace('<rootDir>/', ''), root));
-  const wanted = globs.filter((glob) => !glob.startsWith('!'));
-  const { global: overall, ...byGlob } = (coverageThreshold ?? {}) as Record<string, Values>;
-  adoption.useCoverage('coverageThreshold', collectCoverage, {
-    include: wanted.length > 0 ? wanted : undefined,
-    exclude: globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)),
-    reporter: coverageReporters,
-    reportsDirectory: coverageDirectory && resolve(root, String(coverageDirectory).replace('<rootDir>', '.')),
-    thresholds: coverageThreshold && { ...overall, ...byGlob },
-  });
 }
 
 function workersOf(given: unknown): number | undefined {
@@ -118,7 +104,6 @@ export function adoptRun(values: Values, adoption: Adoption, root: RootDir): voi
     namePattern: source === undefined ? undefined : { source, flags: 'i', separator: ' ' },
     suite: { testTimeout: timeout, hookTimeout: timeout, maxConcurrent: Number(maxConcurrency) || undefined },
   };
-  adoptCoverage(values, adoption, root.path);
 }
 
 /** What holds for the files of one project. */

@@ -7,6 +7,7 @@ import type { Adoption } from '../common/adoption.ts';
 import type { Reader } from '../common/reader.ts';
 import { listOf, type Values } from '../common/values.ts';
 import { adoptProject, adoptRun } from './config.ts';
+import { adoptCoverage } from './coverage.ts';
 import { asEnvironment } from './global-setup.ts';
 import { withPreset } from './preset.ts';
 import { RootDir } from './root-dir.ts';
@@ -55,7 +56,8 @@ function projectConfigs(entry: string, top: Adoption, root: RootDir): string[] {
   );
 }
 
-async function addProjects(top: Adoption, run: Completed): Promise<void> {
+async function addProjects(top: Adoption, run: Completed): Promise<Completed[]> {
+  const added: Completed[] = [];
   const add = async (own: Values, project: Adoption): Promise<void> => {
     const one = await complete(own, project);
     check(one, project);
@@ -63,6 +65,7 @@ async function addProjects(top: Adoption, run: Completed): Promise<void> {
     const { testTimeout, maxConcurrency, testNamePattern } = run.values;
     adoptRun({ ...one.values, testTimeout, maxConcurrency, testNamePattern }, project, one.root);
     adoptProject(one.values, project, one.root);
+    added.push(one);
   };
   for (const entry of listOf<string | Values>(run.values.projects)) {
     if (typeof entry === 'string')
@@ -76,6 +79,7 @@ async function addProjects(top: Adoption, run: Completed): Promise<void> {
       await add({ ...entry, rootDir: resolve(top.context.cwd, rootDir) }, top.addProject(top.path));
     }
   }
+  return added;
 }
 
 export const reader: Reader = {
@@ -92,8 +96,9 @@ export const reader: Reader = {
     }
     top.projectPatterns = [...listOf(flags.selectProjects), ...listOf(flags.ignoreProjects).map((name) => `!${name}`)];
     adoptRun(run.values, top, run.root);
-    if (listOf(run.values.projects).length > 0) await addProjects(top, run);
-    else adoptProject(run.values, top, run.root);
+    const projects = await addProjects(top, run);
+    if (listOf(run.values.projects).length === 0) adoptProject(run.values, top, run.root);
+    adoptCoverage(top, run, projects);
     top.adopted = { ...top.adopted, pathFilters: pathFilters(top, run.values, run.root) };
   },
   asEnvironment,

@@ -5,7 +5,6 @@ const isOtherThan = (usual: RegExp) => (value: unknown) => !isUnset(value) && !u
 const HASTE = 'tmock has no Haste map';
 const RUNS_NO_TESTS: Support = { refused: 'Jest runs no tests with it' };
 const EVERY_FILE: Support = { inPart: 'every test file runs, changed or not' };
-const COVERAGE: Support = { inPart: 'coverage is measured and checked only with `--coverage`' };
 const COMPILING: Support = { inPart: 'tmock compiles TypeScript and JSX itself, and warns of any other transformer' };
 
 /** Each is a key and a flag. */
@@ -34,7 +33,7 @@ const BOTH: Readonly<Record<string, Flag>> = {
     { support: 'harmless' },
   ),
   ...each(
-    `cacheDirectory coverageProvider notifyMode openHandlesTimeout outputFile prettierPath testFailureExitCode
+    `cacheDirectory notifyMode openHandlesTimeout outputFile prettierPath testFailureExitCode
     testResultsProcessor testSequencer workerGracefulExitTimeout`,
     { support: 'harmless', takes: 'value' },
   ),
@@ -42,10 +41,13 @@ const BOTH: Readonly<Record<string, Flag>> = {
   bail: { support: 'harmless', takes: 'optional', aliases: ['b'] },
   expand: { support: 'harmless', aliases: ['e'] },
 
-  collectCoverage: { support: COVERAGE, aliases: ['coverage'] },
-  ...each('collectCoverageFrom coverageDirectory coverageThreshold', { support: COVERAGE, takes: 'value' }),
-  coverageReporters: { support: COVERAGE, takes: 'list' },
-  coveragePathIgnorePatterns: { support: 'harmless', takes: 'list' },
+  collectCoverage: { support: 'honoured', aliases: ['coverage'] },
+  ...each('collectCoverageFrom coverageDirectory coverageThreshold', { support: 'honoured', takes: 'value' }),
+  ...each('coveragePathIgnorePatterns coverageReporters', { support: 'honoured', takes: 'list' }),
+  coverageProvider: {
+    support: { inPart: 'under `v8` too, statements and branches are those of the syntax' },
+    takes: 'value',
+  },
   transform: { support: COMPILING, takes: 'value' },
   transformIgnorePatterns: { support: COMPILING, takes: 'list' },
   ...each('changedFilesWithAncestor lastCommit', { support: EVERY_FILE }),
@@ -71,13 +73,14 @@ const BOTH: Readonly<Record<string, Flag>> = {
 export const table: SupportTable = {
   majors: [29, 30],
   keys: {
+    forceCoverageMatch: { inPart: 'a test file is never measured' },
     ...Object.fromEntries(Object.entries(BOTH).map(([name, { support }]) => [name, support])),
     ...each(
       'displayName extensionsToTreatAsEsm fakeTimers haste.defaultPlatform haste.platforms snapshotFormat snapshotResolver',
       'honoured',
     ),
     ...each(
-      `dependencyExtractor forceCoverageMatch haste.computeSha1 haste.forceNodeFilesystemAPI haste.throwOnModuleCollision
+      `dependencyExtractor haste.computeSha1 haste.forceNodeFilesystemAPI haste.throwOnModuleCollision
       id replname sandboxInjectedGlobals slowTestThreshold updateSnapshot watchPlugins workerIdleMemoryLimit`,
       'harmless',
     ),

@@ -3,6 +3,7 @@ import type { SuiteSettings } from '../../../src/compat-config.ts';
 import type { Adopted } from '../../system/adopted.ts';
 import { valueAt } from '../common/table.ts';
 import { isPlainObject, listOf, type Values } from '../common/values.ts';
+import { adoptCoverage } from './coverage.ts';
 import { defaultFakeTimers } from './defaults.ts';
 import { keysOf, type Project, pathPattern } from './project.ts';
 
@@ -96,13 +97,6 @@ function adoptMocks({ adoption: { config }, test, topTest, major }: Project): vo
   if (update === 'new' || update === 'none') config.ci = update === 'none';
 }
 
-function adoptCoverage({ adoption, test }: Project): void {
-  const { enabled, include, exclude, all, reporter, reportsDirectory, thresholds } = keysOf(test.coverage);
-  const { autoUpdate: _, ...limits } = keysOf(thresholds);
-  const settings = { include, exclude, all, reporter, reportsDirectory, thresholds: thresholds && limits };
-  adoption.useCoverage('test.coverage.thresholds', enabled || adoption.context.args.flags.coverage, settings);
-}
-
 function namePatternOf({ adoption, topTest: { testNamePattern: given }, major }: Project): Adopted['namePattern'] {
   if (!given) return undefined;
   const source = adoption.regExp('test.testNamePattern', given);
@@ -125,7 +119,7 @@ export function adoptRunning(project: Project): Adopted {
   adoption.useEnvironment('test.environment', isKnown ? environment : undefined, environmentOptions);
   adoptWorkers(project);
   adoptMocks(project);
-  if (!adoption.isProject) adoptCoverage(project);
+  if (!adoption.isProject) adoptCoverage(adoption, test, root, major);
   const byGlob = ((major < 4 && test.environmentMatchGlobs) || []) as [string, 'node' | 'jsdom' | 'happy-dom'][];
   return {
     suite: suiteOf(project, config.timeout),

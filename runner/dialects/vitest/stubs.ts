@@ -8,6 +8,7 @@ import { readText } from '../../system/text.ts';
 import { placeholderModule } from '../common/load-config.ts';
 import { mergeValues, type Values } from '../common/values.ts';
 import { installedManifest } from '../common/version.ts';
+import { coverageDefaults } from './coverage.ts';
 import { defaultExclude, defaultFakeTimers, INCLUDE, TYPE_TESTS } from './defaults.ts';
 
 /** tmock runs no plugin, so loading one would only cost time. */
@@ -45,7 +46,7 @@ const same = (config: unknown): unknown => config;
 
 function helpersOf(major: number): Values {
   const [include, exclude] = [[...INCLUDE], defaultExclude(major)];
-  const coverage = { exclude: [], reporter: [] };
+  const coverage = coverageDefaults(major);
   const typecheck = { checker: 'tsc', include: [...TYPE_TESTS], exclude };
   const fakeTimers = defaultFakeTimers(major);
   return {

@@ -34,6 +34,9 @@ export const table: SupportTable = {
   majors: [2, 3, 4, 5],
   assumedMajor: 4,
   keys: {
+    'test.coverage': 'honoured',
+    'test.coverage.changed': { inPart: 'every file is measured, changed or not' },
+    'test.coverage.thresholds.autoUpdate': { inPart: 'the thresholds are checked, and never rewritten' },
     ...each(
       `assetsInclude define envDir envPrefix mode root resolve.alias resolve.conditions resolve.dedupe
       resolve.extensions resolve.mainFields resolve.noExternal resolve.preserveSymlinks resolve.tsconfigPaths
@@ -69,7 +72,7 @@ export const table: SupportTable = {
       'honoured',
     ),
     ...each(
-      `test.api test.attachmentsDir test.bail test.cache test.coverage test.deps.fallbackCJS test.deps.optimizer
+      `test.api test.attachmentsDir test.bail test.cache test.deps.fallbackCJS test.deps.optimizer
       test.deps.web test.detectAsyncLeaks test.diff test.disableConsoleIntercept test.expandSnapshotDiff
       test.experimental test.forceRerunTriggers test.fsModuleCache test.fsModuleCachePath test.hideSkippedTests
       test.includeTaskLocation test.inspect test.inspectBrk test.inspector test.isolate test.logHeapUsage
@@ -111,6 +114,7 @@ export const table: SupportTable = {
       typecheck.ignoreSourceErrors typecheck.only`,
       { support: 'honoured' },
     ),
+    ...each('coverage coverage.all coverage.allowExternal coverage.enabled coverage.skipFull', { support: 'honoured' }),
     watch: { support: 'harmless', aliases: ['w'] },
     reporter: { support: 'harmless', takes: 'value', aliases: ['reporters'] },
     ...each(
@@ -120,7 +124,7 @@ export const table: SupportTable = {
     ),
     ...each('api bail inspect inspectBrk', { support: 'harmless', takes: 'optional' }),
     ...each(
-      `cache clearScreen color coverage coverage.enabled detectAsyncLeaks disableConsoleIntercept expandSnapshotDiff
+      `cache clearScreen color detectAsyncLeaks disableConsoleIntercept expandSnapshotDiff
       fsModuleCache hideSkippedTests includeTaskLocation isolate logHeapUsage open printConsoleTrace run
       sharedViteServer standalone ui`,
       { support: 'harmless' },

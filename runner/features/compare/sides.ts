@@ -138,6 +138,7 @@ export async function runOurs({ context, scratch }: Task): Promise<Side> {
     '--reporter',
     'brief',
     '--no-fail-fast',
+    '--no-coverage',
     ...given,
   ];
   const outcome = await runNode(args, { cwd: settings.root, env: startedWith.env }, interruption);

@@ -16,7 +16,7 @@ function merge(takes: readonly Functions[]): Functions {
   return loadLibrary<Merger>('@bcoe/v8-coverage').mergeScriptCovs(scripts).functions;
 }
 
-/** The sum of what all workers counted. A file has several scripts if it changed, or if Node loaded it too. */
+/** The sum of what all workers counted. A file has several scripts if it changed, or if a child ran it too. */
 export class Counts {
   readonly #byId = new Map<string, { text: ScriptText; takes: Functions[] }>();
   readonly #idsByPath = new Map<string, string[]>();
@@ -30,6 +30,11 @@ export class Counts {
       const script = this.#byId.get(id);
       if (script && script.takes.push(functions) >= BATCH) script.takes = [merge(script.takes)];
     }
+  }
+
+  /** The files of which any code ran. */
+  get paths(): string[] {
+    return [...this.#idsByPath.keys()];
   }
 
   scriptsOf(path: string): { text: ScriptText; functions: Functions }[] {

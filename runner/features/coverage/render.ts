@@ -2,14 +2,13 @@ import { posix } from 'node:path';
 import type { ContentWriter, ReportBase } from 'istanbul-lib-report';
 import { escapeMarkup } from '../../../reporters/text/markup.ts';
 import { styleFor } from '../../../reporters/text/style.ts';
-import type { CoverageReporter } from '../../settings/coverage.ts';
+import type { CoverageReporter } from '../../../src/events.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { loadLibrary } from '../../system/install.ts';
 import { toPosix } from '../../system/paths.ts';
 import { readBytes } from '../../system/real-fs.ts';
-import type { Measured } from './coverage-map.ts';
+import { createCoverageMap, type MeasuredFile } from './coverage-map.ts';
 
-const DEFAULT_REPORTERS: readonly CoverageReporter[] = [['text'], ['lcovonly'], ['html']];
 const WIDTH_IN_A_PIPE = 120;
 
 /** The reports, not yet written. */
@@ -68,16 +67,21 @@ function escapeHeadings(report: HtmlReport): void {
   };
 }
 
-export function render({ map, sources }: Measured, settings: Settings): Rendered {
+export function render(
+  files: readonly MeasuredFile[],
+  reporters: readonly CoverageReporter[],
+  settings: Settings,
+): Rendered {
+  const sources = new Map(files.map(({ data, source }) => [data.path, source]));
   const rendered: Rendered = { text: '', files: new Map() };
   const context = loadLibrary<typeof import('istanbul-lib-report')>('istanbul-lib-report').createContext({
-    coverageMap: map,
+    coverageMap: createCoverageMap(files),
     sourceFinder: (path) => sources.get(path) ?? '',
   });
   Object.defineProperty(context, 'writer', { value: memoryWriter(rendered, '', settings.color) });
   const reports = loadLibrary<{ create(name: string, options: object): ReportBase }>('istanbul-reports');
   const common = { projectRoot: settings.root, maxCols: process.stdout.columns || WIDTH_IN_A_PIPE };
-  for (const [name, options] of settings.coverage.reporter ?? DEFAULT_REPORTERS) {
+  for (const [name, options] of reporters) {
     const report = reports.create(name, { ...common, ...options });
     escapeHeadings((report as { html?: HtmlReport }).html ?? (report as HtmlReport));
     report.execute(context);

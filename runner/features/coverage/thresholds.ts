@@ -1,9 +1,10 @@
 import type { CoverageMap, Totals } from 'istanbul-lib-coverage';
-import { type CoverageLimits, METRICS } from '../../settings/coverage.ts';
-import type { Settings } from '../../settings/settings.ts';
+import type picomatch from 'picomatch';
+import type { CoverageLimits } from '../../../src/events.ts';
+import { METRICS } from '../../settings/coverage.ts';
+import { loadLibrary } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
 import { createCoverageMap } from './coverage-map.ts';
-import { matchingFiles } from './files.ts';
 
 /** A negative limit is the number that may be uncovered. */
 function describeMiss(metric: string, { covered, total, pct }: Totals, limit: number): string | undefined {
@@ -16,8 +17,6 @@ function describeMiss(metric: string, { covered, total, pct }: Totals, limit: nu
 }
 
 function missesOf(map: CoverageMap, files: readonly string[], limits: CoverageLimits, label: string): string[] {
-  if (!METRICS.some((metric) => limits[metric])) return [];
-  if (files.length === 0) return [`${label}: no file was measured`];
   const summary = createCoverageMap().getCoverageSummary();
   for (const path of files) summary.merge(map.fileCoverageFor(path).toSummary());
   return METRICS.flatMap((metric) => describeMiss(metric, summary[metric], limits[metric] ?? 0) ?? []).map(
@@ -25,16 +24,35 @@ function missesOf(map: CoverageMap, files: readonly string[], limits: CoverageLi
   );
 }
 
-/** The message of the run's failure, if any threshold is missed. */
-export function checkThresholds(map: CoverageMap, { coverage, configDir, root }: Settings): string | undefined {
-  const misses = (coverage.thresholds ?? []).flatMap((limits) => {
-    const matching = limits.glob === undefined ? undefined : new Set(matchingFiles([limits.glob], configDir));
-    const files = map.files().filter((path) => matching?.has(path) ?? true);
-    return limits.perFile && files.length > 0
+/** The files that the limits name, or undefined if they name none. */
+function filesNamedBy({ globs, prefix }: CoverageLimits, all: readonly string[], base: string): string[] | undefined {
+  if (prefix !== undefined) return all.filter((path) => displayPath(base, path).startsWith(prefix));
+  if (!globs) return undefined;
+  const matches = loadLibrary<typeof picomatch>('picomatch')([...globs]);
+  return all.filter((path) => matches(displayPath(base, path)));
+}
+
+/** The message of the run's failure, if any threshold is missed. Globs start from `base`, and shown paths from `root`. */
+export function checkThresholds(
+  map: CoverageMap,
+  thresholds: readonly CoverageLimits[],
+  { base, root }: { base: string; root: string },
+): string | undefined {
+  const all = map.files();
+  const groups = thresholds.map((limits) => ({ limits, named: filesNamedBy(limits, all, base) }));
+  const taken = new Set(groups.flatMap(({ named }) => named ?? []));
+  const rest = all.filter((path) => !taken.has(path));
+  const misses = groups.flatMap(({ limits, named }) => {
+    const isRest = limits.isForRest && rest.length > 0 && rest.length < all.length;
+    const files = named ?? (isRest ? rest : all);
+    const label = limits.name ?? (isRest ? 'Files without thresholds of their own' : 'All files');
+    if (files.length === 0)
+      return limits.mayBeEmpty || !METRICS.some((metric) => limits[metric]) ? [] : `${label}: no file was measured`;
+    return limits.perFile
       ? files.flatMap((path) => missesOf(map, [path], limits, displayPath(root, path)))
-      : missesOf(map, files, limits, limits.glob ?? 'All files');
+      : missesOf(map, files, limits, label);
   });
   if (misses.length === 0) return undefined;
   const heading = `Coverage misses ${misses.length === 1 ? 'a threshold' : `${misses.length} thresholds`}.`;
-  return [heading, ...misses.map((miss) => `  ${miss}`), 'Add tests, or change coverage.thresholds.'].join('\n');
+  return [heading, ...misses.map((miss) => `  ${miss}`), 'Add tests, or lower the thresholds.'].join('\n');
 }

@@ -10,6 +10,7 @@ import type { Settings } from '../../settings/settings.ts';
 import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath, statOf } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
+import { MergedCoverage } from '../coverage/merged-coverage.ts';
 
 /** Reading blocks, so the loop pauses this often to let signals and slow reporters have their turn. */
 const EVENTS_PER_TURN = 5000;
@@ -31,22 +32,35 @@ function refuseToOverwrite(files: string[], { output, root }: Settings): void {
   if (input) throw new UsageError(`--output would overwrite ${input}, which is one of the files to merge.`);
 }
 
+function failRun({ emit }: Reporting, at: number, name: string, message: string): void {
+  new ResultRecorder({ emit, now: () => at }, 0).fail(runEntry('run', name), { message, fatal: true });
+}
+
 /** Each shard may be empty, but not all of them. */
-function failIfEmpty({ results, emit }: Reporting, at: number): void {
+function failIfEmpty(reporting: Reporting, at: number): void {
+  const { results } = reporting;
   if (results.start.passWithNoTests || Object.values(results.counts).some((count) => count > 0)) return;
   const message = 'None of the merged files holds a test.\nIf that is expected, pass --pass-with-no-tests.';
-  new ResultRecorder({ emit, now: () => at }, 0).fail(runEntry('run', 'NothingSelected'), { message, fatal: true });
+  failRun(reporting, at, 'NothingSelected', message);
 }
 
 export async function merge(operands: string[], { settings, interruption }: CommandContext): Promise<number> {
   const files = operands.flatMap((operand) => filesNamedBy(operand, settings.root));
   refuseToOverwrite(files, settings);
   const reporting = await Reporting.open(settings);
+  const coverage = new MergedCoverage(settings);
   let emitted = 0;
   for (const event of mergeEventFiles(files)) {
     if (event.type === 'runStart' && settings.failOnFlaky) event.failOnFlaky = true;
     if (event.type === 'runEnd' && !settings.passWithNoTests) failIfEmpty(reporting, event.duration);
-    reporting.emit(event);
+    if (event.type === 'runEnd')
+      coverage.finish(files.length, {
+        emit: reporting.emit,
+        fail: (name, message) => failRun(reporting, event.duration, name, message),
+        addFault: (what, error) => reporting.addFault(what, error),
+      });
+    if (event.type === 'coverage' || event.type === 'coverageEnd') coverage.add(event);
+    else reporting.emit(event);
     if (++emitted % EVENTS_PER_TURN === 0) await new Promise(setImmediate);
     if (interruption.signal) return EXIT[interruption.signal];
   }

@@ -72,6 +72,8 @@ export interface Transformed {
 export interface TransformOptions {
   format: Format;
   isInPackage?: boolean;
+  /** Has coverage see whether each default value is used. */
+  countsDefaults?: true;
   /** The `compilerOptions` that affect emitted code. */
   compilerOptions: Record<string, unknown>;
   /** Statements that the file lacks, such as the import of its JSX factory. */

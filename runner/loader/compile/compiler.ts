@@ -16,8 +16,8 @@ const { now } = Date;
 export interface CompilerOptions {
   readonly cacheDir: string | undefined;
   readonly debugging?: boolean;
-  /** Off for coverage: cached code counts no blocks. */
-  readonly usesV8Code: boolean;
+  /** V8's cached code counts no blocks, so under coverage only packages use it. */
+  readonly countsBlocks?: boolean;
   readonly mockers: readonly MockerSyntax[];
   optionsFor(path: string): TransformOptions;
   /** Runs work that can take long through no fault of the test. */
@@ -40,7 +40,10 @@ export class Compiler {
 
   constructor(options: CompilerOptions) {
     this.#options = options;
-    this.#disk = options.cacheDir === undefined ? undefined : new DiskCache(options.cacheDir, options.mockers);
+    this.#disk =
+      options.cacheDir === undefined
+        ? undefined
+        : new DiskCache(options.cacheDir, options.mockers, options.countsBlocks);
   }
 
   /** The module, if it has been compiled and is still remembered. */
@@ -94,7 +97,8 @@ export class Compiler {
     const transformed = cached?.transformed ?? this.#transform(path, source, options);
     if (!cached) this.#disk?.write(path, source, options, transformed);
 
-    const usesV8Code = cached !== undefined && this.#options.usesV8Code && !this.#options.debugging;
+    const usesV8Code =
+      cached !== undefined && (options.isInPackage || !this.#options.countsBlocks) && !this.#options.debugging;
     const module = new CompiledModule(
       path,
       source,

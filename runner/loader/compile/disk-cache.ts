@@ -22,8 +22,11 @@ export class DiskCache {
   readonly #folder: string;
   /** The main thread hoists no mocks, so it has entries of its own. */
   readonly #variant: string;
+  /** Code that was compiled under coverage is slower, so no other run takes it. */
+  readonly #mark: string;
 
-  constructor(cacheDir: string, mockers: readonly MockerSyntax[]) {
+  constructor(cacheDir: string, mockers: readonly MockerSyntax[], countsBlocks = false) {
+    this.#mark = countsBlocks ? ' counting' : '';
     this.#folder = join(cacheDir, 'modules');
     this.#variant = `${process.version} ${hashedName(JSON.stringify(mockers))}`;
   }
@@ -37,17 +40,18 @@ export class DiskCache {
       string,
     ];
     const [tag, v8Code, otherTag, otherCode] = parts.slice(TEXT_PARTS);
-    const wanted = String(cachedDataVersionTag());
+    const plain = String(cachedDataVersionTag());
+    const fits = (one: Buffer | undefined): boolean => [plain, plain + this.#mark].includes(String(one));
     return {
       transformed: { shape: JSON.parse(shape), code, mapping: () => JSON.parse(mapping) },
-      v8Code: tag?.toString() === wanted ? v8Code : otherTag?.toString() === wanted ? otherCode : undefined,
+      v8Code: fits(tag) ? v8Code : fits(otherTag) ? otherCode : undefined,
     };
   }
 
   write(path: string, source: string, options: TransformOptions, { shape, code, mapping }: Transformed): void {
     const texts = [this.#keyOf(path, options), source, JSON.stringify(shape), code, JSON.stringify(mapping())];
     writeChecksummed(
-      this.#fileFor(path),
+      this.#fileFor(path, options),
       texts.map((text) => Buffer.from(text)),
     );
   }
@@ -55,9 +59,9 @@ export class DiskCache {
   addV8Code(path: string, source: string, options: TransformOptions, v8Code: Buffer): void {
     const parts = this.#partsOf(path, source, options);
     if (!parts) return;
-    const tag = Buffer.from(String(cachedDataVersionTag()));
+    const tag = Buffer.from(cachedDataVersionTag() + this.#mark);
     const other = parts[TEXT_PARTS]?.equals(tag) ? TEXT_PARTS + 2 : TEXT_PARTS;
-    writeChecksummed(this.#fileFor(path), [
+    writeChecksummed(this.#fileFor(path, options), [
       ...parts.slice(0, TEXT_PARTS),
       tag,
       v8Code,
@@ -66,13 +70,13 @@ export class DiskCache {
   }
 
   #partsOf(path: string, source: string, options: TransformOptions): Buffer[] | undefined {
-    const parts = readChecksummed(this.#fileFor(path), readIntoScratchBuffer);
+    const parts = readChecksummed(this.#fileFor(path, options), readIntoScratchBuffer);
     return parts?.[0]?.toString() === this.#keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
   }
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
-  #fileFor(path: string): string {
-    return `${this.#folder}${sep}${hashedName(this.#variant + path)}`;
+  #fileFor(path: string, { countsDefaults }: TransformOptions): string {
+    return `${this.#folder}${sep}${hashedName(this.#variant + (countsDefaults ? ' counted ' : '') + path)}`;
   }
 
   #keyOf(path: string, options: TransformOptions): string {

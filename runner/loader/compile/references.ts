@@ -1,5 +1,6 @@
 import type * as Ast from 'acorn';
 import type { Outline } from './compiled.ts';
+import { countDefaultValue } from './default-values.ts';
 import type { Edits } from './edits.ts';
 import { replaceNameCall } from './function-names.ts';
 import { ADDED_SEMICOLON, IMPORT_META, LOADER, readImport, writeImport } from './generated-names.ts';
@@ -12,6 +13,7 @@ export interface ReferenceOptions {
   readonly nameHelper: string | undefined;
   /** The names whose methods belong in the outline. */
   readonly outlined: readonly string[];
+  readonly countsDefaults?: boolean;
 }
 
 export interface References {
@@ -124,6 +126,9 @@ export function rewriteReferences(program: Ast.Program, options: ReferenceOption
       case 'ImportExpression':
         noteSpecifier(node.source);
         edits.replace(node.start, node.start + 'import'.length, `${LOADER}.import`);
+        break;
+      case 'AssignmentPattern':
+        if (options.countsDefaults) countDefaultValue(node, nameHelper, edits);
         break;
       case 'CallExpression':
         if (nameHelper && (node.callee as Ast.Identifier).name === nameHelper) replaceNameCall(node, ancestors, edits);

@@ -107,6 +107,7 @@ function toFunction(
     program,
     {
       bindings: new Map([...linkage.imported].map(([name, origin]) => [name, expressionFor(origin)])),
+      countsDefaults: options.countsDefaults,
       nameHelper: mappings === undefined ? undefined : findNameHelper(program, parsed.code),
       outlined: options.isInPackage ? [] : [...TEST_NAMES, ...mockers.flatMap(({ objects }) => objects)],
     },

@@ -15,7 +15,7 @@ export interface LoaderSettings {
   readonly sharedPackages?: readonly string[];
   /** Gives every script a source map. */
   readonly debugging?: boolean;
-  readonly coverage?: { readonly enabled?: boolean };
+  readonly coverage?: { readonly enabled?: boolean; readonly followsIstanbul?: boolean };
   /** Where `__mocks__` for packages lies, if not in `root`. */
   readonly configDir?: string;
   readonly adopted?: Adopted;
@@ -54,7 +54,7 @@ export class Loader {
       optionsFor: (path) => this.layout.transformOptionsFor(path),
       withTimeoutPaused: host.withTimeoutPaused,
       debugging: settings.debugging,
-      usesV8Code: !settings.coverage?.enabled,
+      countsBlocks: settings.coverage?.enabled,
     });
   }
 }

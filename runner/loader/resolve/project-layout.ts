@@ -20,6 +20,7 @@ export type Origin = 'project' | 'listed' | 'package' | 'shared';
 
 export interface LayoutSettings extends PackageLists {
   readonly root: string;
+  readonly coverage?: { readonly enabled?: boolean; readonly followsIstanbul?: boolean };
   readonly adopted?: Adopted;
 }
 
@@ -57,7 +58,9 @@ export class ProjectLayout {
     const { compilerOptions: adopted, jsxImports } = this.#settings.adopted ?? {};
     const compilerOptions = isInPackage ? {} : { ...this.tsconfigs.emitOptionsFor(path), ...adopted };
     const moreImports = jsxImports && /\.[jt]sx$/.test(path) ? jsxImports : undefined;
-    return { format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports };
+    const { enabled, followsIstanbul } = this.#settings.coverage ?? {};
+    const counting = enabled && followsIstanbul && !isInPackage && { countsDefaults: followsIstanbul };
+    return { ...counting, format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports };
   }
 
   #findOrigin(path: string): Origin {

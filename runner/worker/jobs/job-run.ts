@@ -44,6 +44,7 @@ export class JobRun {
     const { channel, loader, setup } = runtime;
     const { timeout } = setup.settings;
     if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
+    runtime.coverage?.startJob(loader, setup.settings);
     this.registry = new Registry(loader);
     this.#host = createHost(runtime, death);
     this.#exploring = exploringOf(job, setup.settings, observer);
@@ -130,21 +131,20 @@ export class JobRun {
     const leftovers = waits ? await isolation.eventLoop.settle(grace) : { timers: new Set([]), busy: true };
     for (const run of [...this.#files.values()].reverse()) run.end();
 
+    coverage?.children.stop();
     runtime.current = undefined;
     runtime.engineModules = undefined;
     runtime.exitGuard.onUncaught = undefined;
     runtime.exitGuard.onlyWarns = false;
     if (runtime.processState?.restore() === false) isolation.markDirty();
     const isFit = runtime.reset(leftovers);
-    if (coverage) {
-      const scripts = runtime.withTimeoutPaused(() => coverage.take(loader, new Set(this.#files.keys())));
-      channel.send({ type: 'coverage', scripts });
-    }
+    const unmeasured = settings.coverage.inSourceGuard ? [] : this.#files.keys();
+    const holdsCounts = coverage && runtime.withTimeoutPaused(() => coverage.endJob(unmeasured, isFit));
     loader.compiler.tidy();
     if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
     observer.ended = true;
     const unfinished = observer.hasPostponed || job.revisit !== undefined;
-    channel.send({ type: 'jobEnd', dirty: !isFit, unfinished: unfinished || undefined });
+    channel.send({ type: 'jobEnd', dirty: !isFit, unfinished: unfinished || undefined, holdsCounts });
     return isFit && !unfinished;
   }
 }

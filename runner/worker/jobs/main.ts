@@ -61,7 +61,10 @@ function serve(channel: Channel): void {
     else if (message.type === 'nextJob')
       working = working?.then((goesOn) => goesOn && work(message.job, message.number));
     else if (message.type === 'replayNews') replays.onNews(message.id, message.news);
-    else if (observer) observer.stop = message.reason;
+    else if (message.type === 'sendCounts') {
+      runtime.coverage?.flush();
+      channel.flush();
+    } else if (observer) observer.stop = message.reason;
   });
   // Last, so that the listener above counts as the worker's own.
   const runtime = new WorkerRuntime(channel);
