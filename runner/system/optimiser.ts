@@ -1,15 +1,18 @@
-import { requireOwn } from './install.ts';
+import { setFlagsFromString } from 'node:v8';
 
-/** Node 20's default for `--interrupt-budget`. Later versions weigh the matter better, and gain nothing here. */
-const USUAL_BUDGET = process.versions.v8.startsWith('11.3.') ? 67_584 : undefined;
-const PATIENCE = 20;
+/** Flags of Node 20's V8, each with its default and its value in a long run. Later versions weigh the matter better. */
+const FLAGS = process.versions.v8.startsWith('11.3.')
+  ? [
+      { name: 'interrupt-budget', usual: 67_584, patient: 20 * 67_584 },
+      // A small function is otherwise optimised as soon as it has used up the budget that it got before the change.
+      { name: 'max-bytecode-size-for-early-opt', usual: 81, patient: 0 },
+    ]
+  : [];
 /** By then the threads have started, and the run is no short one. */
 const FILES_BEFORE_PATIENCE = 6;
 
-function multiplyThreshold(factor: number): void {
-  if (USUAL_BUDGET === undefined) return;
-  const { setFlagsFromString } = requireOwn('node:v8') as typeof import('node:v8');
-  setFlagsFromString(`--interrupt-budget=${USUAL_BUDGET * factor}`);
+function setFlags(mode: 'usual' | 'patient'): void {
+  for (const flag of FLAGS) setFlagsFromString(`--${flag.name}=${flag[mode]}`);
 }
 
 /**
@@ -20,12 +23,12 @@ export class OptimiserThreshold {
   #files = 0;
 
   noteFileEnd(): void {
-    if (++this.#files === FILES_BEFORE_PATIENCE) multiplyThreshold(PATIENCE);
+    if (++this.#files === FILES_BEFORE_PATIENCE) setFlags('patient');
   }
 
   /** Call before a thread starts, and when a batch ends: V8 takes cached code only under the flags that made it. */
   restore(): void {
-    if (this.#files >= FILES_BEFORE_PATIENCE) multiplyThreshold(1);
+    if (this.#files >= FILES_BEFORE_PATIENCE) setFlags('usual');
     this.#files = 0;
   }
 }

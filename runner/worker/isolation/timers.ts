@@ -1,4 +1,5 @@
 import { createHook } from 'node:async_hooks';
+import { createPrivateField } from '../../../src/scope/private-field.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../../../src/scope/real-time.ts';
 import { captureSite, type Site } from '../../../src/scope/site.ts';
 import { callerIn } from '../../loader/compile/stack-traces.ts';
@@ -27,7 +28,7 @@ export class TimerWatch {
   #timers: PendingTimer[] = [];
   #pruneAt = 1024;
   /** Where each timer was told not to hold the event loop, and so to outlive its file. */
-  readonly #unrefSites = new WeakMap<object, Site>();
+  readonly #unrefSites = createPrivateField<object, Site>();
 
   constructor() {
     const init = (_id: number, type: string, _trigger: number, resource: object): void => {
@@ -46,7 +47,7 @@ export class TimerWatch {
     const prototype: NodeJS.Timeout = Object.getPrototypeOf(sample);
     const [realUnref, sites] = [prototype.unref, this.#unrefSites];
     prototype.unref = function unref(this: NodeJS.Timeout): NodeJS.Timeout {
-      if (!sites.has(this)) sites.set(this, captureSite(unref, 1));
+      if (!sites.get(this)) sites.set(this, captureSite(unref, 1));
       return realUnref.call(this);
     };
   }
