@@ -128,6 +128,10 @@ describe('A Jest suite', () => {
           test('fails', () => {});`,
         'dom.test.js': `${comment('jsdom\n * @jest-environment-options {"url": "https://shop.test/"}')}
           test('is a browser', () => expect([require('both'), location.host, typeof fetch, SIDE]).toEqual(['browser', 'shop.test', 'undefined', 'any']));
+          test('reads files on fake timers', (done) => {
+            jest.useFakeTimers();
+            Object.assign(new FileReader(), { onload: () => done(void jest.useRealTimers()) }).readAsText(new Blob(['text']));
+          });
           test('leaves a timer', () => void setTimeout(() => { throw new Error('The window was closed.'); }, 900));`,
         'node.test.js': `${comment('node')} test('is a server', () => expect([require('both'), typeof fetch]).toEqual(['server', 'function']));`,
         'web.test.js': `${comment('./web.js')} test('is changed', () => {
@@ -139,7 +143,7 @@ describe('A Jest suite', () => {
       ['expect', 'jest-mock', 'jsdom'],
     );
     const result = await project.run();
-    assertAsNamed(result, 8);
+    assertAsNamed(result, 9);
     assert.match(result.stdout, /apart\.js makes a context of its own/);
     assert.equal(project.read('heard.txt'), 'run_describe_finish,run_finish,teardown');
   });

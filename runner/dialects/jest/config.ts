@@ -4,8 +4,9 @@ import { filesBelow } from '../../plan/discover.ts';
 import type { Adopted, Rewrite } from '../../system/adopted.ts';
 import { toPosix } from '../../system/paths.ts';
 import type { Adoption } from '../common/adoption.ts';
+import { isUnset } from '../common/table.ts';
 import { listOf, type Values } from '../common/values.ts';
-import { versionOf } from '../common/version.ts';
+import { installedManifest, versionOf } from '../common/version.ts';
 import { defaultsOf } from './defaults.ts';
 import { globalSetupsOf } from './global-setup.ts';
 import { findLibraries } from './libraries.ts';
@@ -50,7 +51,9 @@ function adoptEnvironment(values: Values, adoption: Adoption, root: RootDir): st
   const name = String(testEnvironment);
   const builtIn = builtInEnvironment(name);
   adoption.useEnvironment('testEnvironment', builtIn, { url: testURL, ...(testEnvironmentOptions as Values) });
-  if (builtIn && builtIn !== 'node') adoption.packages.add(ENVIRONMENT_PACKAGES[builtIn]);
+  // Any file may ask for one of these in a comment.
+  for (const carrier of [ENVIRONMENT_PACKAGES.jsdom, ENVIRONMENT_PACKAGES['happy-dom']])
+    if (installedManifest(carrier, root.path)) adoption.packages.add(carrier);
   if (builtIn) return undefined;
   const path = findEnvironment(name, root.path);
   if (!path) {
@@ -70,6 +73,7 @@ function resolutionOf(values: Values, adoption: Adoption, root: RootDir, files: 
   const variants = [...listOf(defaultPlatform), ...listOf(platforms).filter((name) => name === 'native')];
   const extensions = listOf(moduleFileExtensions ?? defaultsOf(major).moduleFileExtensions);
   const resolverPath = resolver ? root.find(String(resolver)) : undefined;
+  if (resolverPath) adoption.packages.add(`jest-resolve@${major}`);
   if (resolver && !resolverPath) adoption.refuse('resolver', `${resolver} was not found from ${root.path}`);
   const nodeFlags = [process.env.NODE_OPTIONS, command?.env.NODE_OPTIONS, command?.nodeFlags, process.execArgv].join();
   return {
@@ -81,6 +85,13 @@ function resolutionOf(values: Values, adoption: Adoption, root: RootDir, files: 
     resolver: resolverPath,
     esmExtensions: nodeFlags.includes('--experimental-vm-modules') ? listOf(extensionsToTreatAsEsm) : undefined,
   };
+}
+
+function moduleRulesOf(values: Values, root: RootDir, { esmExtensions }: ResolutionOptions): Adopted['moduleRules'] {
+  if (!esmExtensions) return { starGivesExports: lacksInterop(values, root) };
+  // TypeScript that is not named there is still compiled to CommonJS.
+  const compilesNothing = values.transform !== undefined && !values.preset && isUnset(values.transform);
+  return { lendsCommonJsNames: !esmExtensions.includes('.ts') && !compilesNothing };
 }
 
 /** What holds for a run of Jest as a whole, whether or not it has projects. */
@@ -151,7 +162,7 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
       return { pattern, flags: '', replacements: listOf(targets).map((one) => root.expand(one)), whole: true };
     }),
     manualMocks: manualMocksAmong(known),
-    moduleRules: { starGivesExports: !resolution.esmExtensions && lacksInterop(values, root) },
+    moduleRules: moduleRulesOf(values, root, resolution),
     keepsClassNames: true,
     automock: Boolean(values.automock),
     neverAutomocked: root.patterns('unmockedModulePathPatterns', values.unmockedModulePathPatterns),

@@ -67,6 +67,15 @@ function retryTimes(retries: number, options: object = {}): void {
   Object.assign((adopted ? collector.root : collector.suite).options, { retries, retryDelay });
 }
 
+const { setImmediate: nodesSetImmediate } = globalThis;
+
+/** A window of Jest's has no `setImmediate` to fake. Here it is there for jsdom, which reads files and sends requests with it. */
+function sparingImmediates(config: FakeTimersConfig): FakeTimersConfig {
+  if (!runningFile()?.adopted || !('document' in globalThis) || globalThis.setImmediate !== nodesSetImmediate)
+    return config;
+  return { ...config, doNotFake: [...(config.doNotFake ?? []), 'setImmediate', 'clearImmediate'] };
+}
+
 function chooseFakeTimers(given: FakeTimersConfig | string = {}): void {
   const config = { ...runningFile()?.config.fakeTimers, ...(typeof given === 'object' && given) };
   if (config.legacyFakeTimers || (given === 'legacy' && !runningFile()?.adopted)) {
@@ -74,7 +83,7 @@ function chooseFakeTimers(given: FakeTimersConfig | string = {}): void {
     useLegacyTimers();
   } else {
     leaveLegacyTimers();
-    useFakeTimers(TIMERS, config);
+    useFakeTimers(TIMERS, sparingImmediates(config));
   }
 }
 
