@@ -82,6 +82,7 @@ export interface SuiteSettings {
   readonly chaiConfig?: Readonly<Record<string, unknown>>;
   /** How long a value in a title may be. */
   readonly titleValueLength?: number;
+  readonly projectName?: string;
   /** What `inject` gives, unless a global set-up provides something else. */
   readonly provided?: Readonly<Record<string, unknown>>;
   /** Stands before the keys that the global set-ups of the file's own project have provided. */

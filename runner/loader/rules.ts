@@ -25,6 +25,8 @@ export interface ModuleRules {
   readonly importsInTurn?: boolean;
   /** An export that a cycle reads before it has a value is `undefined`. It needs `importsInTurn`. */
   readonly toleratesEarlyReads?: boolean;
+  /** `require` gets the real module, whatever is mocked. */
+  readonly mocksOnlyImports?: boolean;
   /** A call that would be hoisted out of a block or a function is an error. */
   readonly refusesNestedMocks?: boolean;
   /** The exports of a package's ES modules cannot be replaced, not even by a spy. */

@@ -35,12 +35,15 @@ export interface Adopted {
   readonly resolution?: Resolution;
   /** Laid over those of `tsconfig.json`. */
   readonly compilerOptions?: Readonly<Record<string, unknown>>;
+  /** Where `tsconfig.json` names no `target`, a class field without a value is not defined. */
+  readonly assignsFields?: boolean;
   /** Statements that every file with JSX gets. */
   readonly jsxImports?: string;
   /** Laid over the profile's rules for modules. */
   readonly moduleRules?: {
     readonly lendsCommonJsNames?: boolean;
     readonly refusesNestedMocks?: boolean;
+    readonly mocksOnlyImports?: boolean;
     readonly starGivesExports?: boolean;
   };
   readonly assets?: Assets;
@@ -50,8 +53,8 @@ export interface Adopted {
   readonly namePattern?: { readonly source: string; readonly flags: string; readonly separator: string };
   /** The first whose regular expression matches a test file's path replaces `environment`. */
   readonly environmentsByPath?: readonly (readonly [source: string, name: 'node' | 'jsdom' | 'happy-dom'])[];
-  /** An error that nobody catches is only warned of. */
-  readonly ignoresStrayErrors?: boolean;
+  /** What becomes of an error that nobody catches, in the kernel's terms. */
+  readonly strayErrors?: { readonly warnsOfAll: boolean; readonly yieldsToListeners: boolean };
   readonly typecheck?: Typecheck;
   /** The files of a project with a lower number start first. */
   readonly startOrder?: number;
@@ -93,6 +96,7 @@ export interface Resolution {
   readonly mainFields: readonly string[];
   /** Packages that are looked for from `root`, whoever imports them. */
   readonly dedupe: readonly string[];
+  /** A path that starts with a slash may start from here. */
   readonly root: string;
   readonly preservesLinks: boolean;
   readonly usesTsconfigPaths: boolean;

@@ -1,5 +1,6 @@
 import { runInThisContext } from 'node:vm';
 import { beforeEach } from '../../src/suite/index.ts';
+import { strayErrorRules } from '../../src/suite/stray-errors.ts';
 import type { Profile } from '../dialects/common/profile.ts';
 import type { Namespace } from '../loader/interop.ts';
 import { createMetaEnv } from '../loader/modules/meta-env.ts';
@@ -37,7 +38,7 @@ export function applyAdopted(path: string, profile: Profile | undefined, runtime
   defineGlobals(adopted);
   const offered = profile?.inSourceSpecifier;
   if (offered) registry.testFileMeta = { path, name: offered, get: () => compat.exportsOf(offered) };
-  runtime.exitGuard.onlyWarns = adopted.ignoresStrayErrors === true;
+  Object.assign(strayErrorRules(), adopted.strayErrors);
 
   for (const name of Object.keys(adopted.manualMocks ?? {})) runtime.modules('__mocks__').mockPackage(name);
   profile?.prepareFile?.({ adopted, beforeEach, require: (specifier) => registry.require(specifier, path) });

@@ -39,6 +39,8 @@ export function collectorFor(declaration: string): Collector {
 /** Builds one file's tree of suites and tests while the file loads. */
 export class Collector {
   readonly root: SuiteNode;
+  /** The body of a `describe`, or of the file, has thrown. */
+  hasThrown = false;
   #nodes = 0;
   readonly #file: StepExecutor;
   readonly #pending: (() => unknown)[] = [];
@@ -109,8 +111,13 @@ export class Collector {
       }
       return undefined;
     };
+    const fillDepthFirst = async (): Promise<void> => {
+      const waiting = this.#pending.length;
+      await fill();
+      this.#pending.unshift(...this.#pending.splice(waiting));
+    };
     const filling = deferred ? undefined : fill();
-    if (deferred || filling) this.afterLoad(deferred ? fill : () => filling);
+    if (deferred || filling) this.afterLoad(deferred ? fillDepthFirst : () => filling);
   }
 
   addTest(name: string, options: NodeOptions, site: Site, body: TestBody): void {
@@ -136,6 +143,7 @@ export class Collector {
       return;
     }
     suite.options.skip = 'its describe() threw';
+    this.hasThrown = true;
     this.#file.recordThrown(thrown, suite.site, suite === this.root ? '' : `describe('${suite.name}') threw `);
   }
 }

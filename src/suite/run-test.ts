@@ -144,6 +144,7 @@ export async function runTest(test: CollectedTest, environment: FileEnvironment)
     const sink = sinkFor(info, observer, () => willRetry);
     if (!hasStarted) observer.testStart(info, tries.attempts++);
     hasStarted = true;
+    node.rounds = { retryCount: tries.attempts - 1, repeatCount: tries.repeated };
     const attempt = await (explorer?.attempt(test, environment, tries, sink) ?? runOnce(test, environment, sink));
     if (!attempt) return;
     const { status, skipReason, exploration } = attempt;

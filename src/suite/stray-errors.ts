@@ -3,7 +3,12 @@ import { executorOf } from './step-executor.ts';
 import { failureFromThrown } from './thrown.ts';
 
 /** A dialect may relax these for the running file. */
-export const strayErrorRules = perFile(() => ({ warnsOfLateRejections: false }));
+export const strayErrorRules = perFile(() => ({
+  warnsOfLateRejections: false,
+  warnsOfAll: false,
+  /** A listener on `process` that anything in the file has added takes over. */
+  yieldsToListeners: false,
+}));
 
 /** Fails whoever started the work that raised `thrown`. Returns false if nobody did. */
 export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejection'): boolean {
@@ -11,11 +16,13 @@ export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejecti
   if (!executor) return false;
   const what = origin === 'exception' ? 'Uncaught exception' : 'Unhandled rejection';
   const { scope } = executor;
-  if (origin === 'rejection' && scope.ended && scope.kind === 'test' && strayErrorRules().warnsOfLateRejections) {
+  const { warnsOfAll, warnsOfLateRejections } = strayErrorRules();
+  const isLate = scope.ended && scope.kind === 'test';
+  if (warnsOfAll || (origin === 'rejection' && isLate && warnsOfLateRejections)) {
     const { message, location } = failureFromThrown(
       thrown,
       executor.site,
-      `${what} after the end of "${scope.name}": `,
+      isLate ? `${what} after the end of "${scope.name}": ` : `${what}: `,
     );
     scope.sink.notice('warning', message, location);
     return true;

@@ -90,6 +90,8 @@ export interface TestNode {
   readonly body: TestBody;
   /** How its latest attempt ended, if it has run. */
   status?: TestStatus;
+  /** How often it has been retried and repeated, from when it starts. */
+  rounds?: { readonly retryCount: number; readonly repeatCount: number };
 }
 
 /** A test as the runner sees it, once its file has loaded. */

@@ -10,7 +10,7 @@ const passing = (name: string) => `import { test } from 'vitest';\ntest('${name}
 
 describe('Modules', () => {
   test('FollowVite', async () => {
-    assertOnlyFailing(await runProject({ ...MODULES, 'package.json': manifest(4) }), 13, []);
+    assertOnlyFailing(await runProject({ ...MODULES, 'package.json': manifest(4) }), 15, []);
   });
 
   test.skipIf(process.platform === 'win32')('StayBesideTheirLinks', async () => {

@@ -14,7 +14,9 @@ const TITLES = {
 // A version that nothing names behaves as 4.
 test.each(['2', '3', '4', '5', 'latest'])('BehavesAsVersion %s', async (version) => {
   const major = Number(version) || 4;
-  const run = await runProject({ ...MAJORS, 'package.json': manifest(version) });
+  const run = await runProject({ ...MAJORS, 'package.json': manifest(version) }, [], {
+    HAS_WHEN: major >= 5 ? '1' : '',
+  });
   const behaviours = Object.entries(BEHAVIOURS).map(([name, [passesUnder]]) => [
     `m.${name}`,
     passesUnder.includes(String(major)) ? 'passed' : 'failed',
@@ -22,11 +24,14 @@ test.each(['2', '3', '4', '5', 'latest'])('BehavesAsVersion %s', async (version)
   assert.deepEqual(statusesOf(run), {
     ...Object.fromEntries(behaviours),
     [`m.${TITLES[major]}`]: 'passed',
+    'm.NoBody': major >= 4 ? 'todo' : 'passed',
+    'Focused.Inner': 'passed',
+    'Focused.Beside': major >= 4 ? 'skipped' : 'passed',
     'm.CallsDone': 'failed',
     'empty.test.js': 'failed',
     'empty.Beside': 'passed',
     'dot.InDotFolder': 'passed',
     ...(major >= 4 ? { 'options.test.js': 'failed', 'built.InDist': 'passed' } : { 'options.Last': 'passed' }),
-    ...(major >= 5 ? { 'nested.test.js': 'failed' } : { 'nested.Mocks': 'passed' }),
+    ...(major >= 5 ? { 'nested.test.js': 'failed', 'm.When': 'passed' } : { 'nested.Mocks': 'passed' }),
   });
 });

@@ -1,5 +1,4 @@
 // Which files hold tests.
-import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { glob } from '../../plan/discover.ts';
@@ -67,7 +66,7 @@ function typecheckOf(project: Project, runFiles: () => string[]): Typecheck | un
     folder: root,
     isIncremental: !isBuild,
     ignoresSources: Boolean(ignoreSourceErrors),
-    outcomeFile: join(tmpdir(), `tmock-types-${randomUUID()}`, 'outcome.json'),
+    outcomeFile: join(tmpdir(), `tmock-types-${crypto.randomUUID()}`, 'outcome.json'),
   };
 }
 

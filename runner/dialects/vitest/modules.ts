@@ -71,13 +71,14 @@ function withoutUndefined(values: Values): Values {
 }
 
 /** Vite 8 compiles with Oxc, and earlier ones with esbuild. Each reads only its own options. */
-function compiling({ vite, root }: Project, viteMajor: number | undefined): Adopted {
+function compiling({ vite, root, major }: Project, viteMajor: number | undefined): Adopted {
   const esbuild = keysOf((viteMajor ?? 0) < 8 && vite.esbuild);
   const oxc = keysOf((viteMajor ?? 8) >= 8 && vite.oxc);
   const compilerOptions = { ...fromEsbuild(esbuild), ...fromOxc(oxc) };
   const source = String(compilerOptions.jsxImportSource);
   if (/^\.\.?(\/|$)/.test(source)) compilerOptions.jsxImportSource = join(root, source);
-  return { compilerOptions, jsxImports: (oxc.jsxInject ?? esbuild.jsxInject) as string | undefined };
+  const assignsFields = viteMajor === undefined ? major < 4 : viteMajor < 8;
+  return { compilerOptions, assignsFields, jsxImports: (oxc.jsxInject ?? esbuild.jsxInject) as string | undefined };
 }
 
 /** `mayMapPaths` says that a plugin may follow the `paths` of `tsconfig.json`. */
@@ -107,6 +108,10 @@ export function adoptModules(project: Project, mayMapPaths: boolean): Adopted {
       ...listed('test.server.deps.external', 'test.deps.external'),
       ...folders.filter((name) => name !== 'node_modules').map((name) => `/${escapeRegExp(name)}/`),
     ],
-    moduleRules: { lendsCommonJsNames: major < 5 || test.injectCjsGlobals !== false, refusesNestedMocks: major >= 5 },
+    moduleRules: {
+      lendsCommonJsNames: major < 5 || test.injectCjsGlobals !== false,
+      refusesNestedMocks: major >= 5,
+      mocksOnlyImports: true,
+    },
   };
 }

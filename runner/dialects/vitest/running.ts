@@ -57,6 +57,7 @@ function suiteOf(project: Project, testTimeout: number): SuiteSettings {
     chaiConfig,
     titleValueLength: titleValueLength as number | undefined,
     provided: adoption.plainData('test.provide', keysOf(test.provide)),
+    projectName: adoption.name,
     providedPrefix: adoption.isProject ? `${adoption.name}\0` : undefined,
   };
 }
@@ -114,6 +115,8 @@ export function adoptRunning(project: Project): Adopted {
   if (typeof allowOnly === 'boolean') config.forbidOnly = !allowOnly;
   if (shufflesTests(test)) config.shuffle = true;
   if (silent) config.silent = true;
+  // To Vitest, `DISABLED_` in a name is only text.
+  config.alsoRunDisabled = true;
   config.globals = Boolean(test.globals);
   const isKnown = /^(jsdom|happy-dom)$/.test(String(environment));
   adoption.useEnvironment('test.environment', isKnown ? environment : undefined, environmentOptions);
@@ -125,7 +128,7 @@ export function adoptRunning(project: Project): Adopted {
     suite: suiteOf(project, config.timeout),
     namePattern: namePatternOf(project),
     environmentsByPath: byGlob.map(([pattern, name]) => [pathPattern(pattern, root), name]),
-    ignoresStrayErrors: Boolean(topTest.dangerouslyIgnoreUnhandledErrors),
+    strayErrors: { warnsOfAll: Boolean(topTest.dangerouslyIgnoreUnhandledErrors), yieldsToListeners: true },
     startOrder: Number(valueAt(test, 'sequence.groupOrder') ?? 0),
   };
 }

@@ -32,11 +32,12 @@ export function adoptVariables({ adoption, vite, test, topTest, root }: Project)
     else if (constant) define[name] = constant.value;
     else defineExpressions[name] = String(given);
   }
-  const mode = adoption.context.args.flags.mode ?? test.mode ?? vite.mode;
+  const mode = adoption.context.args.flags.mode ?? test.mode ?? vite.mode ?? 'test';
+  const isProduction = process.env.NODE_ENV === 'production';
   const folder = resolve(root, String(vite.envDir || ''));
   const variables = Object.entries({
-    ...(vite.envDir !== false && loadEnv(String(mode ?? 'test'), folder, vite.envPrefix)),
-    MODE: mode,
+    ...(vite.envDir !== false && loadEnv(String(mode), folder, vite.envPrefix)),
+    ...{ MODE: mode, BASE_URL: '/', DEV: isProduction ? '' : '1', PROD: isProduction ? '1' : '', VITEST_MODE: 'RUN' },
     ...defined,
     ...keysOf(topTest.env),
     ...keysOf(test.env),

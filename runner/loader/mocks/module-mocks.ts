@@ -76,6 +76,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   }
 
   find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined {
+    if (condition === 'require' && this.#registry.rules.mocksOnlyImports) return undefined;
     const target = this.#tryToResolve(specifier, importer, condition);
     const id = target?.id ?? virtualId(specifier, importer);
     let entry = this.#entries.has(id) ? this.#entries.get(id) : this.#ofPackages.get(specifier);

@@ -55,8 +55,11 @@ export class ProjectLayout {
 
   transformOptionsFor(path: string): TransformOptions {
     const isInPackage = this.isInPackage(path);
-    const { compilerOptions: adopted, jsxImports } = this.#settings.adopted ?? {};
-    const compilerOptions = isInPackage ? {} : { ...this.tsconfigs.emitOptionsFor(path), ...adopted };
+    const { compilerOptions: adopted, assignsFields, jsxImports } = this.#settings.adopted ?? {};
+    const compilerOptions: Record<string, unknown> = isInPackage
+      ? {}
+      : { ...this.tsconfigs.emitOptionsFor(path), ...adopted };
+    if (assignsFields && compilerOptions.target === undefined) compilerOptions.useDefineForClassFields ??= false;
     const moreImports = jsxImports && /\.[jt]sx$/.test(path) ? jsxImports : undefined;
     const { enabled, followsIstanbul } = this.#settings.coverage ?? {};
     const counting = enabled && followsIstanbul && !isInPackage && { countsDefaults: followsIstanbul };

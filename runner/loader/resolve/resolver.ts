@@ -204,9 +204,10 @@ export class Resolver {
   #findPath(specifier: string, importer: string): Target | undefined {
     if (!specifier.startsWith('file:')) {
       const path = resolve(dirname(importer), specifier);
+      const root = specifier.startsWith('/') ? this.#resolutionFor(importer)?.root : undefined;
       const found = /(?:^|[\\/])\.{0,2}$/.test(specifier)
         ? this.#inFolder(path, importer)
-        : this.#nearPath(path, importer);
+        : (this.#nearPath(path, importer) ?? (root && this.#nearPath(join(root, specifier), importer)));
       if (found || !/[?#%]/.test(specifier)) return this.#target(found, '', importer);
     }
     return this.#atUrl(new URL(specifier, pathToFileURL(importer)), importer);

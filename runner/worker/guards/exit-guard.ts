@@ -1,14 +1,11 @@
 import { currentScope } from '../../../src/scope/context.ts';
 import type { Scope } from '../../../src/scope/scope.ts';
 import { executorOf } from '../../../src/suite/step-executor.ts';
-import { recordStrayError } from '../../../src/suite/stray-errors.ts';
-import { failureFromThrown } from '../../../src/suite/thrown.ts';
+import { recordStrayError, strayErrorRules } from '../../../src/suite/stray-errors.ts';
 import { refuseExit } from './refusal.ts';
 
 /** Turns what would end the worker, `process.exit` and errors that nobody catches, into failures of a test. */
 export class ExitGuard {
-  /** For one file: an error that nobody catches fails nothing. */
-  onlyWarns = false;
   readonly #listeners: [event: string, listener: (thrown: unknown) => void][] = [];
   readonly #ownerOf = new WeakMap<object, Scope | undefined>();
   /** An engine's say in whose fault an error is. It returns whether it has dealt with it. */
@@ -44,9 +41,8 @@ export class ExitGuard {
       const scope = currentScope();
       const listeners = process.listeners(event as 'uncaughtException');
       if (scope?.kind === 'test' && listeners.some((listener) => this.#ownerOf.get(listener) === scope)) return;
-      if (this.onlyWarns && scope)
-        scope.sink.notice('warning', `Nobody caught this: ${failureFromThrown(thrown).message}`);
-      else if (!recordStrayError(thrown, origin)) throw thrown;
+      if (strayErrorRules().yieldsToListeners && listeners.some((listener) => this.#ownerOf.get(listener))) return;
+      if (!recordStrayError(thrown, origin)) throw thrown;
     };
     // First, because a `once` listener has gone by the time that later ones run.
     process.prependListener(event as 'uncaughtException', onError);

@@ -135,7 +135,6 @@ export class JobRun {
     runtime.current = undefined;
     runtime.engineModules = undefined;
     runtime.exitGuard.onUncaught = undefined;
-    runtime.exitGuard.onlyWarns = false;
     if (runtime.processState?.restore() === false) isolation.markDirty();
     const isFit = runtime.reset(leftovers);
     const unmeasured = settings.coverage.inSourceGuard ? [] : this.#files.keys();

@@ -36,8 +36,13 @@ export interface SuiteRules {
   readonly defersBody: boolean;
   /** A `describe` body gets `test` as its argument. */
   readonly passesTest: boolean;
-  /** A `describe` that declares no test fails its file. */
-  readonly refusesEmpty?: boolean;
+  /** A `describe` that declares no test fails its file, unless it is skipped. One that throws leaves the file no test. */
+  readonly checksTree?: boolean;
+  /** An `only` inside an `only` takes its place. */
+  readonly narrowsOnly?: boolean;
+  /** A test without a body passes, and is no `todo`. */
+  readonly passesWithoutBody?: boolean;
+  readonly ignoresUnknownOptions?: boolean;
   /** An object of options may only come before the body. */
   readonly refusesOptionsLast?: boolean;
   /** There is no `.sequential`, and the option of that name means nothing. */
@@ -101,8 +106,10 @@ export interface ExpectRules {
   readonly titleSeparator: string;
   /** When `expect.assertions()` is checked: after the body, or after the `afterEach` hooks too. */
   readonly countsUntil: 'bodyEnd' | 'verify';
-  /** An asynchronous assertion that nobody awaits fails its test, even if it holds. */
-  readonly refusesUnawaited?: boolean;
+  /** Which asynchronous assertions fail their test if nobody awaits them, even if they hold. */
+  readonly refusesUnawaited?: 'all' | 'polls';
+  /** Only `.rejects` takes a function for its promise, and `.resolves` does not. */
+  readonly resolvesNoFunction?: boolean;
   /** Asked when values are compared, after those that the file adds. */
   readonly equality?: Tester;
   /** Stands in for `toThrow`. `standard` runs the library's. */

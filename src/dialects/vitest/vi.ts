@@ -13,6 +13,7 @@ import { refuse } from '../common/unsupported.ts';
 import { type ViModuleApi, viModuleApi } from './modules.ts';
 import { TIMERS } from './rules.ts';
 import { waitFor, waitUntil } from './wait-for.ts';
+import { isWhenChain, when } from './when.ts';
 
 export interface RuntimeConfig extends Resets {
   testTimeout?: number;
@@ -46,6 +47,8 @@ export interface Vi extends TimerControls<Vi>, ViModuleApi<Vi> {
   stubEnv(name: string, value: string | boolean | undefined): Vi;
   unstubAllGlobals(): Vi;
   unstubAllEnvs(): Vi;
+  when: typeof when;
+  isWhenChain: typeof isWhenChain;
   waitFor: typeof waitFor;
   waitUntil: typeof waitUntil;
   /** Returns the function. A failure inside it shows the whole stack anyway. */
@@ -106,6 +109,8 @@ export const vi: Vi = {
   unstubAllGlobals: chained(unstubAllGlobals),
   unstubAllEnvs: chained(unstubAllEnvs),
 
+  when,
+  isWhenChain,
   waitFor,
   waitUntil,
   defineHelper: (helper) => helper,

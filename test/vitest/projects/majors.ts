@@ -33,15 +33,26 @@ export const MAJORS = {
     import { open, Till } from './till.js';
     vi.mock('./till.js');
     const kept = vi.fn();
+    if (import.meta.env.HAS_WHEN) test('When', () => {
+      const price = vi.fn(() => 'usual');
+      const chain = vi.when(price).calledWith('tea').thenReturn(2).thenReturnOnce(1).calledWith(expect.any(Number)).thenThrow(new Error('no'));
+      expect([price('tea'), price('tea'), price('gin')]).toEqual([1, 2, 'usual']);
+      expect(chain).not.toHaveBeenExhausted();
+      expect(() => price(7)).toThrow('no');
+      expect(chain).toHaveBeenExhausted();
+    });
     ${Object.entries(BEHAVIOURS)
       .map(([name, [, body]]) => `test('${name}', () => { ${body}; });`)
       .join('\n')}
+    test('NoBody');
     test('CallsDone', (done) => done());
     test.each([{ a: 'x', b: { c: [1] } }])('Title $a $b %$', () => {});`,
   'empty.test.js': `import { describe, test } from 'vitest';
     describe('Nothing', () => {});
     describe.skip('Later', () => {});
     test('Beside', () => {});`,
+  'only.test.js': `import { describe, test } from 'vitest';
+    describe.only('Focused', () => { test('Beside', () => {}); test.only('Inner', () => {}); });`,
   'options.test.js': `import { test } from 'vitest';\ntest('Last', () => {}, { retry: 1 });`,
   'nested.test.js': `import { test, vi } from 'vitest';\ntest('Mocks', () => {\n  vi.mock('./till.js');\n});`,
   'dist/built.test.js': `import { test } from 'vitest';\ntest('InDist', () => {});`,

@@ -62,13 +62,15 @@ export const MODULES = {
     test('DedupesAndIgnoresPaths', async () => expect((await import('./widgets/index.js')).copy).toBe('root'));
     test('JavaScriptComesFirst', async () => expect(await defaultOf(import('./both'))).toBe('js'));
     test('MocksReachInlinedPackages', async () => expect((await import('inlined')).hostname()).toBe('mocked'));
+    test('RequireSeesNoMock', () => expect(require('node:os').hostname()).not.toBe('mocked'));
+    test('FromTheRoot', async () => expect(await defaultOf(import('/both.js'))).toBe('js'));
     test('Jsx', async () => expect(await defaultOf(import('./view.jsx'))).toBe('made p'));
     test('Assets', async () => expect(await defaultOf(import('./ship.glb'))).toBe('/ship.glb'));
     test('StyleSheets', async () => {
       expect(await defaultOf(import('./applied.module.css'))).toEqual({ box: expect.stringMatching(/^_box_/) });
       expect((await defaultOf(import('./left.module.css'))).any).toBe('_any_' + (await import('node:crypto')).createHash('sha1').update('left.module.css').digest('hex').slice(0, 6));
     });
-    test('Defines', () => { globalThis.host = 'here'; expect([__MODE__, __HOST__, import.meta.env.VITE_URL]).toEqual(['test', 'here', 'http://shop/']); });`,
+    test('Defines', () => { globalThis.host = 'here'; expect([__MODE__, __HOST__, import.meta.env.VITE_URL, process.env.BASE_URL]).toEqual(['test', 'here', 'http://shop/', '/']); });`,
 };
 
 const SHOWS = `import { expect, inject, test } from 'vitest';

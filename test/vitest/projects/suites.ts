@@ -51,6 +51,17 @@ export const SUITES = {
       });
       test.extend({ tax: 1 })('OtherTestKeepsItsOwn', ({ tax }) => expect(tax).toBe(1));
     });`,
+  'later.test.js': `${IMPORTS}\ndescribe.todo('Later');`,
+  'tree.test.js': `${IMPORTS}
+    const log = [];
+    describe('a', () => { log.push('a'); describe('b', async () => { await pause(1); log.push('b'); test('x', { unknown: 1 }, () => {}); }); });
+    describe('c', () => { log.push('c'); test('DepthFirst', () => expect(log).toEqual(['a', 'b', 'c'])); });
+    describe.todo('Later');
+    process.on('unhandledRejection', (reason) => log.push(reason));
+    test('HearsARejection', async () => { Promise.reject('heard'); await expect.poll(() => log, { timeout: 5000 }).toContain('heard'); });
+    test('DISABLED_Runs', { retry: 1 }, ({ task }) => expect(task.result.retryCount).toBe(1));
+    test('FailsToResolveAFunction', () => expect(async () => 1).resolves.toBe(1));
+    test('FailsToAwaitAPoll', () => void expect.poll(() => 1).toBe(1));`,
   'options.test.js': `${IMPORTS}
     const runs = { repeated: 0, third: 0, tagged: 0, matching: 0, other: 0, now: 0, most: 0 };
     test('Repeats', { repeats: 2 }, () => void runs.repeated++);

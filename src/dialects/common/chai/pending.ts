@@ -35,7 +35,7 @@ export function isUnwinding(error: unknown): boolean {
 }
 
 /** Makes the test wait for an asynchronous assertion, and fail with it even if nobody awaits it. */
-export function keepPending(assertion: PromiseLike<unknown>, site: Site): Promise<unknown> {
+export function keepPending(assertion: PromiseLike<unknown>, site: Site, isPoll = false): Promise<unknown> {
   const watched = new WatchedPromise((resolve, reject) =>
     assertion.then(resolve, (error) => reject(relocate(error, site))),
   );
@@ -49,7 +49,8 @@ export function keepPending(assertion: PromiseLike<unknown>, site: Site): Promis
   watched.observed = false;
   scope.on('bodyEnd', async () => {
     const outcome = await rejection;
-    if (!outcome && !watched.observed && scope.kind === 'test' && runningFile()?.rules.expect.refusesUnawaited)
+    const refused = runningFile()?.rules.expect.refusesUnawaited;
+    if (!outcome && !watched.observed && scope.kind === 'test' && (refused === 'all' || (refused && isPoll)))
       recordFailure('This assertion was not awaited.\nPut await before it.', { site, context });
     if (!outcome || watched.observed || isUnwinding(outcome.error)) return;
     const failure = failureFromThrown(outcome.error, site);

@@ -25,6 +25,6 @@ export function pollAssertion(subject: object, read: () => unknown, options: Pol
       if (last?.error instanceof Error && last.error.cause === undefined) Reflect.set(last.error, 'cause', timedOut);
       return last ? last.error : timedOut;
     };
-    return keepPending(retry(check, options, giveUp), site);
+    return keepPending(retry(check, options, giveUp), site, true);
   });
 }

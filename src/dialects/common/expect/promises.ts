@@ -1,6 +1,7 @@
 import { chai } from '@vitest/expect';
 import { flag, interceptMatchers } from '../chai/chain.ts';
 import { keepPending } from '../chai/pending.ts';
+import { runningFile } from '../file.ts';
 import { isThenable, printValue } from '../kernel.ts';
 import { softly } from './soft.ts';
 
@@ -17,7 +18,8 @@ function wrongOutcome(modifier: Modifier, value: unknown, assertion: object): Er
 function awaitSubject(subject: object, modifier: Modifier): object {
   if (flag(subject, 'poll')) throw new SyntaxError(`expect.poll() is not supported in combination with .${modifier}`);
   const given = flag(subject, 'object');
-  const promise: unknown = typeof given === 'function' && !isThenable(given) ? given() : given;
+  const mayCall = modifier === 'rejects' || !runningFile()?.rules.expect.resolvesNoFunction;
+  const promise: unknown = mayCall && typeof given === 'function' && !isThenable(given) ? given() : given;
   if (!isThenable(promise))
     throw new TypeError(`You must provide a Promise to expect() when using .${modifier}, not '${typeof promise}'.`);
   flag(subject, 'promise', modifier);

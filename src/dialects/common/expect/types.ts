@@ -4,6 +4,8 @@ import type { PollOptions } from './poll.ts';
 
 declare module '@vitest/expect' {
   interface JestAssertion<T> {
+    /** Every answer of a `vi.when` chain has been given. */
+    toHaveBeenExhausted(): void;
     /** Compares with the value stored in `__snapshots__`. `properties` holds matchers for the parts that vary. */
     toMatchSnapshot(...args: [hint?: string] | [properties: object, hint?: string]): void;
     /** Compares with the text that is its argument, and writes that argument if it is missing. */

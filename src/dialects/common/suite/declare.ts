@@ -1,8 +1,7 @@
 import type { AnyFunction } from '../../../scope/site.ts';
-import type { SuiteNode } from '../../../suite/tree.ts';
 import { requireAssertion } from '../expect/assertion-count.ts';
 import { currentFile, runningFile } from '../file.ts';
-import { collectorFor, declarationSite, recordFailure } from '../kernel.ts';
+import { collectorFor, declarationSite } from '../kernel.ts';
 import { chainedSettings } from '../suite-this.ts';
 import { adaptBody, expectFailure } from './bodies.ts';
 import { type Declaration, readDeclaration } from './declaration.ts';
@@ -34,7 +33,8 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
   const collector = collectorFor('test()');
   const { suite } = collector;
   applyTags(options, suite);
-  if (!body && !options.skip) options.todo = true;
+  const file = currentFile('test()');
+  if (!body && !options.skip && !file.rules.suite.passesWithoutBody) options.todo = true;
   if (!suite.lineage.some((outer) => outer.options.timeout !== undefined))
     options.timeout ??= fileDefaults().testTimeout;
   const { args, takesContext } = row ?? { args: [], takesContext: true };
@@ -43,7 +43,7 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
     if (body && takesContext) needsOf(`The test "${name}"`, body, args.length);
   }
   const run = adaptBody(body ?? (() => {}), suite, args, takesContext);
-  const needsAssertion = currentFile('test()').suite?.requiresAssertions;
+  const needsAssertion = file.suite?.requiresAssertions;
   const runChecked = (): unknown => {
     if (options.fails) expectFailure(site);
     if (needsAssertion) requireAssertion(site);
@@ -55,24 +55,15 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
   return chainedSettings(name, options);
 }
 
-function refuseIfEmpty({ name, site, children, lineage }: SuiteNode): void {
-  if (children.length > 0 || lineage.some(({ options }) => options.skip || options.todo)) return;
-  recordFailure(`describe('${name}') declares no tests.\nAdd one, or mark it as describe.todo.`, { site });
-}
-
 function declareSuite(declaration: Declaration): unknown {
   const { name, options, site, body, row } = declaration;
+  const { passesTest, defersBody, checksTree } = currentFile('describe()').rules.suite;
   // With no test in it, it would not show in any report.
-  if (!body) return declareTest(declaration);
+  if (!body && !checksTree) return declareTest(declaration);
   const self = chainedSettings(name, options);
-  const collector = collectorFor('describe()');
-  const { rules, config } = currentFile('describe()');
-  const { passesTest, defersBody, refusesEmpty } = rules.suite;
-  const fill = (suite: SuiteNode): unknown => {
-    if (refusesEmpty && !config.passWithNoTests) collector.whenCollected(() => refuseIfEmpty(suite));
-    return Reflect.apply(body, self, row?.args ?? (passesTest ? [test] : []));
-  };
-  collector.addSuite(name, options, site, fill, defersBody);
+  const fill = (): unknown => body && Reflect.apply(body, self, row?.args ?? (passesTest ? [test] : []));
+  if (!body) options.todo = true;
+  collectorFor('describe()').addSuite(name, options, site, fill, defersBody);
   return self;
 }
 

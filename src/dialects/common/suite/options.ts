@@ -6,6 +6,7 @@ import { currentFile, type RunningFile } from '../file.ts';
 import { checkOptions, printValue } from '../kernel.ts';
 import type { CompatOptions } from '../options.ts';
 import { refuse } from '../unsupported.ts';
+import { checkTree } from './tree-checks.ts';
 
 /** A failure's message starts with the name of the error that caused it. */
 function errorOf({ message }: Failure): Error {
@@ -44,7 +45,9 @@ function checkedTags(caller: string, given: unknown): string[] {
 export function readOptions(caller: string, given: Readonly<Record<string, unknown>>): CompatOptions {
   const { timeout, retry, retries = retry, repeats, tags, concurrent, sequential, ...others } = given;
   const { skip, only, todo, fails, shuffle, meta, explore, ...rest } = others;
-  for (const key of Object.keys(rest)) refuse(`The option "${key}" of ${caller}`, 'Remove it.');
+  const { ignoresUnknownOptions, lacksSequential } = currentFile(caller).rules.suite;
+  for (const key of ignoresUnknownOptions ? [] : Object.keys(rest))
+    refuse(`The option "${key}" of ${caller}`, 'Remove it.');
   checkOptions(caller, { timeout, explore });
   if (repeats !== undefined && !(Number.isInteger(repeats) && Number(repeats) >= 0))
     throw new TypeError(`The repeats of ${caller} must be a whole number, 0 or more, not ${printValue(repeats)}.`);
@@ -52,7 +55,7 @@ export function readOptions(caller: string, given: Readonly<Record<string, unkno
     ...{ timeout, repeats, skip, only, todo, fails, shuffle, meta, explore },
     ...retryOptions(caller, retries),
     tags: tags === undefined ? undefined : checkedTags(caller, tags),
-    concurrent: sequential && !currentFile(caller).rules.suite.lacksSequential ? false : concurrent,
+    concurrent: sequential && !lacksSequential ? false : concurrent,
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
@@ -71,8 +74,10 @@ export function applyTags(options: CompatOptions, suite: SuiteNode): void {
   }
 }
 
-/** Makes the configuration's defaults the options of the file's own suite. */
-export function applyFileOptions({ suite, collector }: RunningFile): void {
+/** Makes the configuration's defaults the options of the file's own suite, and has the suites checked. */
+export function applyFileOptions(file: RunningFile): void {
+  const { suite, collector, rules } = file;
+  if (rules.suite.checksTree) collector.whenCollected(() => checkTree(file));
   if (!suite) return;
   const { defaults = {}, maxConcurrent } = suite;
   Object.assign(collector.root.options, readOptions('the configuration', defaults), { maxConcurrent });

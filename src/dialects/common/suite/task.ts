@@ -12,6 +12,13 @@ export interface SuiteTask {
   readonly suite: SuiteTask | undefined;
 }
 
+interface FileTask {
+  readonly type: 'suite';
+  readonly name: string;
+  readonly filepath: string;
+  readonly projectName: string | undefined;
+}
+
 /** The part of Vitest's description of a test that tests read. */
 export interface Task {
   readonly type: 'test';
@@ -20,10 +27,22 @@ export interface Task {
   readonly fullName: string;
   readonly fullTestName: string;
   readonly suite: SuiteTask | undefined;
-  readonly file: { readonly name: string; readonly filepath: string };
+  readonly file: FileTask;
+  readonly mode: 'run';
+  readonly timeout: number;
   readonly tags: readonly string[];
   readonly meta: Record<string, unknown>;
-  readonly result: { readonly state: 'pass' | 'fail' | 'skip'; readonly errors?: readonly { message: string }[] };
+  readonly result: {
+    readonly state: 'pass' | 'fail' | 'skip';
+    readonly errors?: readonly { message: string }[];
+    readonly retryCount?: number;
+    readonly repeatCount?: number;
+  };
+}
+
+function fileTask(): FileTask {
+  const { name, path, suite } = currentFile('task');
+  return { type: 'suite', name, filepath: path, projectName: suite?.projectName };
 }
 
 function suiteTask({ name, lineage }: SuiteNode): SuiteTask | undefined {
@@ -33,9 +52,8 @@ function suiteTask({ name, lineage }: SuiteNode): SuiteTask | undefined {
 
 /** What the hooks of a whole suite get. Outside any `describe`, the suite is the file. */
 export function describeSuite(suite: SuiteNode): SuiteTask {
-  const { name, path } = currentFile('A hook');
-  const file = { name, filepath: path };
-  const task = suiteTask(suite) ?? { type: 'suite', suite: undefined, ...file };
+  const file = fileTask();
+  const task = suiteTask(suite) ?? { suite: undefined, ...file };
   return Object.assign(task, { file, meta: { ...(suite.options as CompatOptions).meta } });
 }
 
@@ -52,12 +70,14 @@ export function taskOf(scope: Scope): Task {
     fullName: `${file.name} > ${fullTestName}`,
     fullTestName,
     suite: suiteTask(node.suite),
-    file: { name: file.name, filepath: file.path },
+    file: fileTask(),
+    mode: 'run',
+    timeout: declared.findLast(({ timeout }) => timeout !== undefined)?.timeout ?? file.config.timeout,
     tags: [...new Set(declared.flatMap(({ tags }) => tags ?? []))],
     meta: Object.assign({}, ...declared.map(({ meta }) => meta)),
     get result(): Task['result'] {
-      if (scope.failures.length > 0) return { state: 'fail', errors: scope.failures };
-      return { state: executor.skipped ? 'skip' : 'pass' };
+      if (scope.failures.length > 0) return { state: 'fail', errors: scope.failures, ...node.rounds };
+      return { state: executor.skipped ? 'skip' : 'pass', ...node.rounds };
     },
   };
 }
