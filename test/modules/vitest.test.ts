@@ -87,13 +87,17 @@ describe('vi.mock', () => {
       sent,
     ) => `${HEADER} import { call } from 'client'; vi.mock('transport', () => ({ send: () => 'fake' }));
       test('${sent}', () => expect(call()).toBe('${sent}'));`;
+    const client = {
+      'node_modules/client/package.json': '{ "type": "module" }',
+      'node_modules/client/index.js': `export { send as call } from 'transport';`,
+    };
     const config = `export default { test: { projects: [{ test: { include: ['a.js'], server: { deps: { inline: [/node_modules.cli/] } } } },
       { test: { include: ['b.js'] } }] } };`;
     assertAllPassed(
-      await runProject({ ...PACKAGES, 'vitest.config.js': config, 'a.js': body('fake'), 'b.js': body('real send') }, [
-        '--workers',
-        '1',
-      ]),
+      await runProject(
+        { ...PACKAGES, ...client, 'vitest.config.js': config, 'a.js': body('fake'), 'b.js': body('real send') },
+        ['--workers', '1'],
+      ),
       2,
     );
   });

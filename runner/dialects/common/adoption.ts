@@ -7,7 +7,7 @@ import { displayPath, toPosix } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Runner, RunnerConfig } from './detection.ts';
 import type { ParsedArgs } from './flags.ts';
-import { isUnset, refusalOf, type SupportTable, valueAt } from './table.ts';
+import { refusalOf, type SupportTable, valueAt } from './table.ts';
 import type { Values } from './values.ts';
 
 /** What holds for one start of the runner, and so for all of its projects. */
@@ -112,12 +112,6 @@ export class Adoption {
 
   warn(setting: string, consequence = 'is not supported, and is ignored'): void {
     this.warnings.push(`${setting} in ${basename(this.path)} ${consequence}.`);
-  }
-
-  /** Warns of each key that has been neither used nor judged to have no bearing on verdicts. */
-  warnOfRest(rest: Values, harmless: RegExp, prefix = ''): void {
-    for (const [key, value] of Object.entries(rest))
-      if (!harmless.test(key) && !isUnset(value)) this.warn(`"${prefix}${key}"`);
   }
 
   useEnvironment(key: string, given: unknown, options: unknown): void {

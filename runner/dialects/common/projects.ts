@@ -1,23 +1,6 @@
-import { basename, join, resolve } from 'node:path';
-import fastGlob from '../../plan/fast-glob.cts';
-import { toPosix } from '../../system/paths.ts';
-import { isFile } from '../../system/real-fs.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from './adoption.ts';
-import { runnerConfigsIn, runnerOf } from './detect.ts';
 import { fitsName, selectsProject } from './project-names.ts';
-
-/** The configuration of each project that the globs name. A folder without one has the runner's defaults. */
-export function projectConfigs(patterns: string[], top: Adoption): string[] {
-  if (patterns.length === 0) return [];
-  const globs = patterns.map((pattern) => toPosix(pattern).replace(/\/$/, ''));
-  const options = { cwd: top.folder, onlyFiles: false, absolute: true, ignore: ['**/node_modules/**'] };
-  const paths = [...(globs.includes('.') ? [top.folder] : []), ...fastGlob().sync(globs, options).sort()];
-  return paths.flatMap((path) => {
-    if (isFile(path)) return runnerOf(path, [top.runner]) || basename(path) === 'package.json' ? resolve(path) : [];
-    return runnerConfigsIn(resolve(path), [top.runner])[0]?.path ?? join(path, 'package.json');
-  });
-}
 
 /** A project of the run, and the start of the runner that it belongs to. */
 export interface NamedProject {

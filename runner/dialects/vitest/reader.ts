@@ -19,8 +19,9 @@ function forTheRun(test: Values): Values {
 }
 
 function translate({ values, root }: Source, test: Values, topTest: Values, adoption: Adoption): Promise<void> {
-  const { major = 0, args, cwd } = adoption.context;
-  const dir = resolve(args.flags.dir && !adoption.isProject ? cwd : root, String(test.dir ?? ''));
+  const { major = 0, cwd } = adoption.context;
+  // Unlike every other path, this one does not start from the root.
+  const dir = test.dir ? resolve(cwd, String(test.dir)) : root;
   adoption.checkKeys(values);
   return adoptVitest({ adoption, major, vite: values, test, topTest, root, dir });
 }

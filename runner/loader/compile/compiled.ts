@@ -78,4 +78,6 @@ export interface TransformOptions {
   compilerOptions: Record<string, unknown>;
   /** Statements that the file lacks, such as the import of its JSX factory. */
   moreImports?: string;
+  /** Tells apart the ways in which the projects of one run compile the same file, so that the cache keeps each. */
+  variant?: string;
 }

@@ -75,8 +75,8 @@ export class DiskCache {
   }
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
-  #fileFor(path: string, { countsDefaults }: TransformOptions): string {
-    return `${this.#folder}${sep}${hashedName(this.#variant + (countsDefaults ? ' counted ' : '') + path)}`;
+  #fileFor(path: string, { countsDefaults, variant = '' }: TransformOptions): string {
+    return `${this.#folder}${sep}${hashedName(this.#variant + variant + (countsDefaults ? ' counted ' : '') + path)}`;
   }
 
   #keyOf(path: string, options: TransformOptions): string {

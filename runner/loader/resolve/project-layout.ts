@@ -60,10 +60,11 @@ export class ProjectLayout {
       ? {}
       : { ...this.tsconfigs.emitOptionsFor(path), ...adopted };
     if (assignsFields && compilerOptions.target === undefined) compilerOptions.useDefineForClassFields ??= false;
+    const variant = isInPackage ? undefined : JSON.stringify(adopted);
     const moreImports = jsxImports && /\.[jt]sx$/.test(path) ? jsxImports : undefined;
     const { enabled, followsIstanbul } = this.#settings.coverage ?? {};
     const counting = enabled && followsIstanbul && !isInPackage && { countsDefaults: followsIstanbul };
-    return { ...counting, format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports };
+    return { ...counting, format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports, variant };
   }
 
   #findOrigin(path: string): Origin {
