@@ -45,6 +45,8 @@ export interface Engine {
   onUncaught?(thrown: unknown): boolean;
   /** Whether the runner ends without waiting for the work that its tests have left. */
   readonly exitsAtOnce?: boolean;
+  /** Whether a file fails by setting `process.exitCode`. */
+  readonly heedsExitCode?: boolean;
 }
 
 /** What the `engine.ts` of a dialect exports. */

@@ -2,6 +2,7 @@ import { fileEntry } from '../../../src/events.ts';
 import { recordFailure } from '../../../src/scope/failure.ts';
 import type { Engine, EngineModule } from '../../../src/suite/engine.ts';
 import { fileSuiteName, hookEntry } from '../../../src/suite/naming.ts';
+import { failureFromThrown } from '../../../src/suite/thrown.ts';
 import type { CollectedTest, SuiteNode } from '../../../src/suite/tree.ts';
 import type { Profile } from '../../dialects/common/profile.ts';
 import { filesOf } from '../../plan/groups.ts';
@@ -24,6 +25,7 @@ export class EngineJob {
   readonly #profile: Profile;
   /** The paths of the files that have loaded without fault. */
   readonly #loaded = new Set<string>();
+  readonly #ownExitListeners = process.rawListeners('exit');
   #isLeftOut = false;
 
   constructor(jobRun: JobRun, profile: Profile) {
@@ -48,7 +50,22 @@ export class EngineJob {
     const due = jobRun.announce(tests);
     if (!job.listOnly) await engine?.run(due);
     const last = due.at(-1)?.info.file ?? filesOf(job).findLast(({ path }) => this.#loaded.has(path))?.file;
-    return jobRun.finish(last ?? job.file, last !== undefined && !job.listOnly && !engine?.exitsAtOnce);
+    if (!engine || !last || job.listOnly) return jobRun.finish(job.file, false);
+    return jobRun.finish(last, !engine.exitsAtOnce, () => this.#callExitListeners(engine, last));
+  }
+
+  /** Under these runners the tests have the process to themselves, and may check or clean up when it exits. */
+  #callExitListeners(engine: Engine, file: string): void {
+    const { observer } = this.#jobRun;
+    const entry = fileEntry(file);
+    for (const listener of process.rawListeners('exit'))
+      try {
+        if (!this.#ownExitListeners.includes(listener)) listener.call(process, 0);
+      } catch (thrown) {
+        observer.failure(entry, failureFromThrown(thrown, undefined, "A listener for the process's exit threw "));
+      }
+    if (engine.heedsExitCode && Number(process.exitCode))
+      observer.failure(entry, { message: `The file has set process.exitCode to ${process.exitCode}.`, fatal: true });
   }
 
   /** Leaves out those of a group that are for another profile or worker. */

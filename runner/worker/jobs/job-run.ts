@@ -118,7 +118,7 @@ export class JobRun {
    * Gives leftover work its time, if it `waits`, and blames `file` if that hangs. Resolves to whether the worker is fit
    * for another job.
    */
-  async finish(file: string, waits = true): Promise<boolean> {
+  async finish(file: string, waits = true, atEnd?: () => void): Promise<boolean> {
     const { job, observer, runtime } = this;
     const { channel, loader, isolation, coverage } = runtime;
     const { settings } = runtime.setup;
@@ -129,6 +129,7 @@ export class JobRun {
     // The first load of the file has waited for its timers.
     const grace = job.revisit ? 0 : TIMER_GRACE;
     const leftovers = waits ? await isolation.eventLoop.settle(grace) : { timers: new Set([]), busy: true };
+    atEnd?.();
     for (const run of [...this.#files.values()].reverse()) run.end();
 
     coverage?.children.stop();

@@ -42,6 +42,7 @@ class WatchedPromise extends Promise<undefined> {
 class NodeTestEngine implements Engine {
   readonly modules: Engine['modules'];
   readonly exitsAtOnce: boolean | undefined;
+  readonly heedsExitCode = true;
   readonly #host: EngineHost;
   readonly #file: EngineFile;
   readonly #options: NodeTestOptions;
@@ -121,7 +122,6 @@ class NodeTestEngine implements Engine {
     await leave();
     if (!this.exitsAtOnce) await this.#awaitLateTests(queue);
     if (root.hooks.after.length > 0) await (await scheduler.enter(root, []))();
-    if (process.exitCode) fail(new Error(`The file has set process.exitCode to ${process.exitCode}.`));
     if (root.children.length === 0 && this.#options.countsEmptyFiles)
       await scheduler.runItem(new Item('test', '(whole file)', {}, undefined, {}, root));
     root.isClosed = true;

@@ -62,11 +62,12 @@ describe('SharedRuntime', () => {
       'test/a.js': `describe('A', () => { it('Hangs', () => { ${BLOCK} }).timeout(1); it('GoesOn', function () { if (!this.isSetUp) throw 1; }); });`,
       'test/b.js': "it('Unseen', () => {}); throw new Error('broken');",
       'test/c.js': "process.kill(process.pid, 'SIGKILL');",
-      'test/d.js': "describe('D', () => { it('Aborts', () => process.abort()); it('GoesOn', () => state); });",
+      'test/d.js':
+        "describe('D', () => { it('Aborts', () => process.abort()); it('GoesOn', () => { process.on('exit', () => { throw 1; }); }); });",
     }).run();
     assert.deepEqual(verdicts, {
       ...{ 'A.Hangs': 'failed', 'A.GoesOn': 'passed', 'D.Aborts': 'failed', 'D.GoesOn': 'passed' },
-      ...{ 'test/b.js': 'failed', 'test/c.js': 'failed' },
+      ...{ 'test/b.js': 'failed', 'test/c.js': 'failed', 'test/d.js': 'failed' },
     });
     assertWellFormed(events);
   });

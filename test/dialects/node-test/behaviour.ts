@@ -79,7 +79,8 @@ export const BEHAVIOUR = {
     await test('runs after it', () => assert.equal(state, 'open'));
     setTimeout(() => test('is declared late', () => assert.fail('late')), 30);`,
   'test/script.cjs': "require('node:assert').equal(require.main, module);",
-  'test/exit-code.cjs': "require('node:test')('sets it', () => { process.exitCode = 1; });",
+  'test/exit-code.cjs':
+    "require('node:test')('sets it', () => { process.on('exit', () => { process.exitCode = 1; }); });",
   'node_modules/unbuilt/package.json': '{ "exports": { "import": "./dist.mjs", "require": "./index.js" } }',
   'node_modules/unbuilt/index.js': '',
   'other.js': 'throw new Error("This is no test.");',
