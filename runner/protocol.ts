@@ -16,6 +16,7 @@ import type { Mapping } from './loader/compile/compiled.ts';
 import type { ImportAttempt } from './loader/resolve/resolver.ts';
 import type { Job } from './plan/job.ts';
 import type { Settings } from './settings/settings.ts';
+import type { TransformAnswer, TransformRequest } from './system/pipeline.ts';
 
 /** What the environments have left for the tests. */
 export interface SetUpResult {
@@ -128,7 +129,9 @@ export type FromWorker =
   /** User code is about to run, and has `timeout` to send the next message. */
   | { type: 'step'; entry: EntryRef; what: string; timeout: number; dependants?: number[] }
   /** The worker compiles, or loads a package. That time is not the step's. */
-  | { type: 'timeoutPaused'; paused: boolean }
+  | { type: 'timeoutPaused'; paused: boolean; hasOwnLimit?: boolean }
+  /** From a process, which then blocks until it has read the answer. */
+  | { type: 'ask'; request: TransformRequest }
   | { type: 'testStart'; test: number; attempt: number; at: number }
   | {
       type: 'testEnd';
@@ -189,8 +192,17 @@ export interface ThreadTask {
   readonly variables: NodeJS.ProcessEnv;
 }
 
-/** A process writes the same lines to one descriptor. From the other it reads serialised values, each after its length. */
-export const DESCRIPTORS = { fromWorker: 3, toWorker: 4 } as const;
+/** What a thread posts to ask the transform service. It blocks until `answered` is set, and then reads from `reply`. */
+export interface ThreadQuestion {
+  readonly request: TransformRequest;
+  readonly reply: MessagePort;
+  readonly answered: Int32Array;
+}
+
+export type Answerer = (request: TransformRequest) => Promise<TransformAnswer>;
+
+/** A process writes the same lines to one descriptor. From the others it reads serialised values, each after its length. */
+export const DESCRIPTORS = { fromWorker: 3, toWorker: 4, answers: 5 } as const;
 export const LENGTH_BYTES = 4;
 
 /** The first value that a process reads. It may have been started before the configuration changed these. */

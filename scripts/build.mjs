@@ -19,8 +19,12 @@ const manifest = require('../package.json');
 
 /** Changes whenever the code that compiles tests does, which is what makes old cache entries invalid. */
 function buildId() {
-  const hash = createHash('sha256').update(require('esbuild/package.json').version + require('acorn').version);
-  for (const file of fastGlob.sync('runner/loader/**', { cwd: root }).sort())
+  const hash = createHash('sha256').update(
+    require('esbuild/package.json').version + require('acorn').version + manifest.dependencies['oxc-transform'],
+  );
+  for (const file of fastGlob
+    .sync(['runner/{loader,transforms}/**', 'runner/dialects/*/service/**'], { cwd: root })
+    .sort())
     hash.update(readFileSync(join(root, file)));
   return hash.digest('hex').slice(0, 16);
 }
@@ -80,6 +84,7 @@ const results = await Promise.all([
       tmock: 'bin/tmock.ts',
       thread: 'runner/entries/thread.ts',
       process: 'runner/entries/process.ts',
+      'transform-service': 'runner/entries/transform-service.ts',
       index: 'runner/entries/index.cts',
       compat: 'runner/entries/compat.cts',
     },

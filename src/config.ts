@@ -56,6 +56,8 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   failFast?: boolean;
 
   timeout?: number;
+  /** Milliseconds that a plug-in or transformer of the project may take over one module. 0 for no limit. */
+  transformTimeout?: number;
   workers?: number;
   /** The kind of long-lived worker. By default threads, or processes for a suite whose own runner uses them. */
   pool?: 'threads' | 'processes';

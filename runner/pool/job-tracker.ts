@@ -71,7 +71,8 @@ export class JobTracker {
         this.#extendDeadline(message.timeout);
         break;
       case 'timeoutPaused':
-        this.#extendDeadline(this.#step?.timeout && (message.paused ? MAX_PAUSE : this.#step.timeout));
+        if (message.hasOwnLimit) this.#extendDeadline(0);
+        else this.#extendDeadline(this.#step?.timeout && (message.paused ? MAX_PAUSE : this.#step.timeout));
         break;
       case 'testStart':
         this.#turnTo(this.#entry(message.test));

@@ -10,6 +10,7 @@ import {
   type WorkerSetup,
   workerKindFor,
 } from '../protocol.ts';
+import type { TransformService } from '../transforms/transform-service.ts';
 import { eventInProject } from './project-events.ts';
 import type { EventSink } from './result-recorder.ts';
 import { type BatchContext, WorkerSlot } from './worker-slot.ts';
@@ -28,6 +29,13 @@ export interface Batch extends EventSink, Pick<BatchContext, 'onUsage' | 'onTest
 function isVerdictOfFailure(event: RunEvent, { settings }: WorkerSetup): boolean {
   if (event.type !== 'testEnd') return event.type === 'lateFailure';
   return event.status === 'failed' && (!event.willRetry || everyAttemptCounts(settings));
+}
+
+/** Most runs never ask it anything, and do not load it. */
+async function openTransformService(): Promise<TransformService> {
+  const { transformService } = await import('../transforms/transform-service.ts');
+  transformService.recheck();
+  return transformService;
 }
 
 function contextFor({ project }: Job, context: BatchContext): BatchContext {
@@ -111,6 +119,11 @@ export class Pool {
     };
 
     this.#interrupted = false;
+    let transforms: Promise<TransformService> | undefined;
+    this.#workers.answerer = async (request) => {
+      transforms ??= openTransformService();
+      return (await transforms).ask(request, setup.settings);
+    };
     const watchdog = setInterval(() => {
       for (const slot of slots) slot.watch();
     }, WATCH_INTERVAL);
@@ -119,6 +132,8 @@ export class Pool {
       for (const slot of slots) slot.poll();
     } finally {
       clearInterval(watchdog);
+      this.#workers.answerer = undefined;
+      if (!setup.setUpResult?.isProbe) (await transforms)?.end();
       this.#workers.optimiser.restore();
       if (setup.settings.inspectBrk) this.retireWorkers();
     }

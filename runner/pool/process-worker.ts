@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import {
+  type Answerer,
   changesBetween,
   DESCRIPTORS,
   type FromWorker,
@@ -10,6 +11,7 @@ import {
   type ToWorker,
 } from '../protocol.ts';
 import { distDir, requireOwn } from '../system/install.ts';
+import type { TransformAnswer } from '../system/pipeline.ts';
 import { killTrees } from '../system/process-tree.ts';
 import { inheritedFlags, isReadAtStart } from './node-flags.ts';
 import type { OrphanGuard } from './orphan-guard.ts';
@@ -35,21 +37,25 @@ export class ProcessWorker implements WorkerHandle {
   #rawOutput = 0;
   #outOfMemory = false;
 
-  constructor(execArgv: readonly string[], orphans: OrphanGuard) {
+  constructor(execArgv: readonly string[], orphans: OrphanGuard, answer: Answerer) {
     const { spawn } = requireOwn('node:child_process') as typeof import('node:child_process');
     const flags = [...inheritedFlags(process.execArgv), ...execArgv];
     const child = spawn(process.execPath, [...flags, join(distDir, 'process.cjs')], {
-      stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
       // In a group of its own: Ctrl-C is the runner's to handle, and the group can be killed as one.
       detached: process.platform !== 'win32',
       windowsHide: true,
     });
     this.#child = child;
     const forget = child.pid === undefined ? undefined : orphans.add(child.pid);
-    const decode = createMessageDecoder((message) => this.#onMessage(message));
+    const decode = createMessageDecoder((message) => {
+      if (message.type !== 'ask') this.#onMessage(message);
+      else void answer(message.request).then((reply) => this.#write(reply, DESCRIPTORS.answers));
+    });
     (child.stdio?.[DESCRIPTORS.fromWorker] as Readable | undefined)?.on('data', decode);
     // Writing fails only when the process has ended, which its exit reports.
-    child.stdio?.[DESCRIPTORS.toWorker]?.on('error', () => {});
+    for (const descriptor of [DESCRIPTORS.toWorker, DESCRIPTORS.answers])
+      child.stdio?.at(descriptor)?.on('error', () => {});
     for (const stream of ['stdout', 'stderr'] as const)
       child[stream]?.setEncoding('utf8').on('data', (text: string) => this.#onRawOutput(stream, text));
 
@@ -103,11 +109,11 @@ export class ProcessWorker implements WorkerHandle {
   }
 
   /** As V8 serialises it, so that a process gets the very values that a thread would. */
-  #write(message: ToWorker | ProcessStart): void {
+  #write(message: ToWorker | ProcessStart | TransformAnswer, descriptor: number = DESCRIPTORS.toWorker): void {
     const bytes = (requireOwn('node:v8') as typeof import('node:v8')).serialize(message);
     const framed = Buffer.concat([Buffer.alloc(LENGTH_BYTES), bytes]);
     framed.writeUInt32BE(bytes.length);
-    (this.#child.stdio?.[DESCRIPTORS.toWorker] as Writable | undefined)?.write(framed);
+    (this.#child.stdio?.[descriptor] as Writable | undefined)?.write(framed);
   }
 
   #onMessage(message: FromWorker): void {

@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { RING, type ThreadTask, type ToWorker } from '../protocol.ts';
+import { type Answerer, RING, type ThreadQuestion, type ThreadTask, type ToWorker } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
 import { messageOf } from '../system/text.ts';
 import { createRingReader } from './ring-reader.ts';
@@ -31,7 +31,7 @@ export class ThreadWorker implements WorkerHandle {
     this.listener?.onMessage(message);
   });
 
-  constructor() {
+  constructor(answer: Answerer) {
     const { threads } = loadBundle<typeof Threads>('threads');
     const { port1, port2 } = new MessageChannel();
     const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
@@ -49,6 +49,12 @@ export class ThreadWorker implements WorkerHandle {
     // A thread may fail before it takes its task, and piscina does not say whose it would have been.
     threads.on('error', died);
     port1.once('message', () => threads.off('error', died)).on('message', () => this.poll());
+    port1.on('message', async (question: ThreadQuestion | null) => {
+      if (!question) return;
+      question.reply.postMessage(await answer(question.request));
+      Atomics.store(question.answered, 0, 1);
+      Atomics.notify(question.answered, 0);
+    });
     this.#gone = new Promise((resolve) => port1.once('close', resolve));
     threads
       .run({ port: port2, memory, variables: { ...process.env } } satisfies ThreadTask, {

@@ -1,4 +1,4 @@
-import type { WorkerKind } from '../protocol.ts';
+import type { Answerer, WorkerKind } from '../protocol.ts';
 import { OptimiserThreshold } from '../system/optimiser.ts';
 import { killTrees } from '../system/process-tree.ts';
 import { OrphanGuard } from './orphan-guard.ts';
@@ -14,6 +14,10 @@ const EXIT_CHECK_INTERVAL = 50;
 export class Workers {
   /** That of the runner's process, which its threads share. */
   readonly optimiser = new OptimiserThreshold();
+  /** Answers the workers' questions to the transform service. Between batches, only leftover work can ask. */
+  answerer: Answerer | undefined;
+  readonly #answer: Answerer = async (request) =>
+    this.answerer?.(request) ?? { failure: { message: 'A module was imported after the run had ended.' } };
   readonly #orphans = new OrphanGuard();
   readonly #leaving = new Set<Promise<void>>();
   #anyThreadKilled = false;
@@ -21,11 +25,11 @@ export class Workers {
   start({ pool, execArgv }: WorkerKind): WorkerHandle {
     if (pool === 'processes') return this.startProcess(execArgv);
     this.optimiser.restore();
-    return new ThreadWorker();
+    return new ThreadWorker(this.#answer);
   }
 
   startProcess(execArgv: readonly string[]): ProcessWorker {
-    return new ProcessWorker(execArgv, this.#orphans);
+    return new ProcessWorker(execArgv, this.#orphans, this.#answer);
   }
 
   /** Kills a worker, and remembers to see it gone before the program ends. */

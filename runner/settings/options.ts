@@ -129,6 +129,13 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     help: 'for each test and hook; 0 for none (default: 5000)',
     rerun: true,
   },
+  transformTimeout: {
+    type: is.integer('a whole number of milliseconds, or 0 for none', (value) => value >= 0),
+    flag: '--transform-timeout <ms>',
+    group: RUNNING,
+    help: 'for a plug-in or transformer on one module (default: 60000)',
+    rerun: true,
+  },
   workers: {
     type: is.integer('a whole number from 1 to 1024', (value) => value >= 1 && value <= 1024),
     flag: '--workers <n>',

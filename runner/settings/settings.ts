@@ -46,6 +46,7 @@ export interface OptionValues extends CompatConfig {
   /** Undefined leaves it to the profile of each file. */
   pool: 'threads' | 'processes' | undefined;
   execArgv: readonly string[];
+  transformTimeout?: number;
   isolate: 'thread' | 'process';
   globals: boolean;
   environment: 'node' | 'jsdom' | 'happy-dom';

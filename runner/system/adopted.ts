@@ -1,4 +1,5 @@
 import type { SuiteSettings } from '../../src/compat-config.ts';
+import type { Pipeline } from './pipeline.ts';
 
 /** A Vite alias or an entry of Jest's `moduleNameMapper`. */
 export interface Rewrite {
@@ -60,6 +61,8 @@ export interface Adopted {
   readonly startOrder?: number;
   /** Globals that stand for an expression, which is evaluated at each read. A name may be dotted. */
   readonly defineExpressions?: Readonly<Record<string, string>>;
+  /** The project's own plug-ins or transformers. */
+  readonly pipeline?: Pipeline;
   readonly suite?: SuiteSettings;
   /** The snapshot file of each test file, where that is not the usual one. */
   readonly snapshotPaths?: Readonly<Record<string, string>>;

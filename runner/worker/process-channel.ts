@@ -1,7 +1,8 @@
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { deserialize } from 'node:v8';
 import { DESCRIPTORS, LENGTH_BYTES, type ProcessStart, type ToWorker } from '../protocol.ts';
-import { writeSync } from '../system/real-fs.ts';
+import type { TransformAnswer } from '../system/pipeline.ts';
+import { readSync, writeSync } from '../system/real-fs.ts';
 import { type Channel, stringify } from './channel.ts';
 
 const READ_BYTES = 64 * 1024;
@@ -52,6 +53,17 @@ export function openProcessChannel(onStart: (channel: Channel, start: ProcessSta
       }
     }
   };
+  const readAnswer = (length: number): Buffer => {
+    const bytes = Buffer.allocUnsafe(length);
+    for (let filled = 0; filled < length; ) {
+      try {
+        filled += readSync(DESCRIPTORS.answers, bytes, filled, length - filled, null) || exit(1);
+      } catch (error) {
+        if (!/^(EAGAIN|EINTR)$/.test(String((error as NodeJS.ErrnoException).code))) exit(1);
+      }
+    }
+    return bytes;
+  };
   const channel: Channel = {
     kind: 'process',
     send(message) {
@@ -60,6 +72,10 @@ export function openProcessChannel(onStart: (channel: Channel, start: ProcessSta
       if (message.type !== 'testStart' && message.type !== 'testEnd') flush();
     },
     flush,
+    ask(request) {
+      channel.send({ type: 'ask', request });
+      return deserialize(readAnswer(readAnswer(LENGTH_BYTES).readUInt32BE())) as TransformAnswer;
+    },
     onMessage(heard) {
       listener = heard;
     },

@@ -104,8 +104,8 @@ export class WorkerRuntime {
   }
 
   /** Runs work that can take long, and has the watchdog wait for it. */
-  withTimeoutPaused<T>(work: () => T): T {
-    this.channel.send({ type: 'timeoutPaused', paused: true });
+  withTimeoutPaused<T>(work: () => T, hasOwnLimit?: boolean): T {
+    this.channel.send({ type: 'timeoutPaused', paused: true, hasOwnLimit });
     try {
       return this.coverage ? this.coverage.children.ignoring(work) : work();
     } finally {
@@ -145,6 +145,7 @@ export class WorkerRuntime {
       mockers: PROFILES.flatMap(({ mocker }) => mocker ?? []),
       rules: profileNamed(setup.settings.dialect)?.modules,
       provide: (specifier) => this.#provide(specifier),
+      ask: (request) => this.withTimeoutPaused(() => this.channel.ask(request), true),
       builtin: (id) => this.isolation.builtin(id),
       loadShared: (path) => this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackage(path))),
       withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),

@@ -1,5 +1,5 @@
-import { MessagePort } from 'node:worker_threads';
-import { RING } from '../protocol.ts';
+import { MessageChannel, MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { RING, type ThreadQuestion } from '../protocol.ts';
 import { type Channel, stringify } from './channel.ts';
 
 const { written: WRITTEN, read: READ, headerBytes, ringBytes } = RING;
@@ -55,6 +55,15 @@ export function createThreadChannel(port: MessagePort, memory: SharedArrayBuffer
     flush(waits) {
       flush();
       if (waits) awaitReader(memory);
+    },
+    ask(request) {
+      const { port1, port2: reply } = new MessageChannel();
+      const answered = new Int32Array(new SharedArrayBuffer(4));
+      postMessage({ request, reply, answered } satisfies ThreadQuestion, [reply]);
+      Atomics.wait(answered, 0, 0);
+      const answer = receiveMessageOnPort(port1)?.message;
+      port1.close();
+      return answer;
     },
     onMessage: (listener) => port.on('message', listener),
     holdEventLoop: (hold) => (hold ? port.ref() : port.unref()),

@@ -36,7 +36,7 @@ describe('Another configuration', () => {
     assertAllPassed(result, 5);
     const warnings = result.stderr.trim().split('\n');
     assert.equal(warnings.length, 2, result.stderr);
-    assert.match(warnings[0], /The plugin vite-plugin-svgr in vitest.config.ts is not run/);
+    assert.match(warnings[0], /The plug-in vite-plugin-svgr in vitest.config.ts is not run/);
     assert.match(warnings[1], /"retries" from vitest.config.ts must be a whole number.*ignored/);
   });
 
@@ -62,7 +62,7 @@ describe('Another configuration', () => {
     assertAllPassed(result, 2);
     assert.match(
       result.stderr,
-      /^.*"transform" of \\.vue\$ with vue-jest.*\n.*expect and jest-mock are not installed, so tmock's stand in.*\n$/,
+      /^.*expect and jest-mock are not installed.*\n.*transformer vue-jest .* not installed.\n.*transformer ts-jest .*\n$/,
     );
   });
 

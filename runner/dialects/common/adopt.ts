@@ -107,6 +107,7 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
     projects: overrides.project ?? [],
     major,
     version: version.text,
+    transformTimeout: overrides.transformTimeout,
     cacheDir,
   };
   const tops: Adoption[] = [];

@@ -28,6 +28,7 @@ export interface AdoptionContext {
   /** The project's own version, as exact as is known. */
   readonly version: string | undefined;
   readonly cacheDir: string | undefined;
+  readonly transformTimeout?: number;
 }
 
 /** A setting that stops the run, unless `allowUnsupported` has its name. */
@@ -77,6 +78,10 @@ export class Adoption {
     return dirname(this.path);
   }
 
+  get shownPath(): string {
+    return displayPath(this.context.cwd, this.path);
+  }
+
   /** Adds a project whose configuration is in the file at `path`. With any, this adoption has no files of its own. */
   addProject(path: string, name?: string): Adoption {
     const project = new Adoption({ runner: this.runner, path }, dirname(path), this.context, true);
@@ -86,7 +91,7 @@ export class Adoption {
   }
 
   /** Stops the run with exit code 2, unless `allowUnsupported` has `name` or this is a project that is not selected. */
-  refuse(name: string, reason: string, subject = `"${name}" in ${displayPath(this.context.cwd, this.path)}`): void {
+  refuse(name: string, reason: string, subject = `"${name}" in ${this.shownPath}`): void {
     const project = this.isProject ? this.name : undefined;
     const where = project === undefined ? '' : `, for the project "${project}",`;
     this.refusals.push({ name, project, text: `${subject}${where} is not supported: ${reason}.` });

@@ -17,18 +17,35 @@ export interface LoadOptions {
   readonly argument?: object;
 }
 
+/** The key under which a placeholder keeps the options that it was made with. */
+export const PLACEHOLDER_ARGUMENTS: unique symbol = Symbol('arguments');
+
 /** Every export makes a plugin that has only a name. */
 export function placeholderModule(name: string): Namespace {
-  const plugin = (): object => ({ name });
-  return new Proxy(plugin, {
-    get: (_, key) => (key === 'then' || typeof key === 'symbol' ? undefined : key === '__esModule' || plugin),
-  }) as unknown as Namespace;
+  const plugin = (...given: unknown[]): object => {
+    const placeholder = { name, [PLACEHOLDER_ARGUMENTS]: given };
+    // The real one may be a list, which the configuration spreads.
+    return { ...placeholder, [Symbol.iterator]: () => [placeholder].values() };
+  };
+  const exports: object = new Proxy(plugin, {
+    get: (_, key) => (key === 'then' || typeof key === 'symbol' ? undefined : key === '__esModule' || member),
+  });
+  // A package for several bundlers has a function for each, as in `swc.vite()`.
+  const member: object = new Proxy(plugin, { get: (_, key) => Reflect.get(key in plugin ? plugin : exports, key) });
+  return exports as Namespace;
 }
 
 /** Evaluates a configuration without the runner that it is for, which may be gone. */
 export async function loadConfig(path: string, adoption: Adoption, options: LoadOptions = {}): Promise<Values> {
   const { cacheDir } = adoption.context;
-  const registry = mainRegistry({ root: dirname(path), cacheDir, alias: {}, conditions: [], freshPackages: [] });
+  const registry = mainRegistry({
+    root: dirname(path),
+    cacheDir,
+    alias: {},
+    conditions: [],
+    freshPackages: [],
+    skipsBrokenTsconfig: true,
+  });
   const recordOf = (exports: Namespace): ModuleRecord => new ForeignRecord(() => ({ exports, namespace: exports }));
   registry.rules = { condition: 'import', interop: 'lenient', lendsCommonJsNames: true };
   registry.interceptor = {

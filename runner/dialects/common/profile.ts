@@ -16,6 +16,15 @@ export interface FilePreparation {
   beforeEach(hook: () => void): void;
 }
 
+/** Plug-ins or transformers that tmock need not run. */
+export interface PassedOver {
+  /** As a configuration imports or names them. */
+  readonly packages: readonly string[];
+  readonly reason: string;
+  /** With any option set, they are run. */
+  readonly unlessConfigured?: boolean;
+}
+
 /** All that the loader, the workers and the pool know of another runner. */
 export interface Profile {
   /** The name of its folder, here and in `src/dialects`. */
@@ -42,6 +51,8 @@ export interface Profile {
 
   readonly modules: ModuleRules;
   readonly mocker?: MockerSyntax;
+  /** These alone are no reason to start the transform service. */
+  readonly passedOver?: readonly PassedOver[];
   readonly hasMetaEnv: boolean;
   /** One of `specifiers`, which the test file also has on `import.meta` under that name, for tests inside a source. */
   readonly inSourceSpecifier?: string;

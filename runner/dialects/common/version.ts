@@ -17,6 +17,11 @@ interface Manifest {
   devDependencies?: Record<string, string>;
 }
 
+/** The package that a bare specifier names. */
+export function packageOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
 /** The `package.json` of a package that is installed for `folder`. */
 export function installedManifest(name: string, folder: string): string | undefined {
   return [...foldersUpFrom(folder)].map((one) => join(one, 'node_modules', name, 'package.json')).find(isFile);

@@ -10,6 +10,7 @@ import { installedManifest, versionOf } from '../common/version.ts';
 import { defaultsOf } from './defaults.ts';
 import { globalSetupsOf } from './global-setup.ts';
 import { findLibraries } from './libraries.ts';
+import { adoptPipeline } from './pipeline.ts';
 import type { RootDir } from './root-dir.ts';
 import {
   builtInEnvironment,
@@ -173,5 +174,6 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
     ...adoptTestFiles(values, adoption, root, roots),
     ...modulesOfProject,
     options,
+    pipeline: adoptPipeline(values, adoption, root, options),
   };
 }

@@ -33,6 +33,13 @@ export const jest: Profile = {
     chains: true,
     hoistsConstants: true,
   },
+  passedOver: [
+    {
+      packages: ['babel-jest'],
+      reason: 'With no configuration of Babel, it only hoists mocks, as the loader does.',
+      unlessConfigured: true,
+    },
+  ],
   hasMetaEnv: false,
   pool: 'processes',
   sharedRuntime: false,

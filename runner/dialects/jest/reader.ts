@@ -6,6 +6,7 @@ import { isFile, statOf } from '../../system/real-fs.ts';
 import type { Adoption } from '../common/adoption.ts';
 import type { Reader } from '../common/reader.ts';
 import { listOf, type Values } from '../common/values.ts';
+import { installedManifest } from '../common/version.ts';
 import { adoptProject, adoptRun } from './config.ts';
 import { adoptCoverage } from './coverage.ts';
 import { asEnvironment } from './global-setup.ts';
@@ -14,7 +15,7 @@ import { RootDir } from './root-dir.ts';
 import { configIn, configOfFlag, readConfig, valuesOfFlags } from './sources.ts';
 import { table } from './table.ts';
 import { pathFilters } from './test-files.ts';
-import { warnOfCompilers } from './transformers.ts';
+import { onlyCompiles } from './transformers.ts';
 
 /** A configuration with its preset below it, and the script's flags above. */
 interface Completed {
@@ -25,7 +26,8 @@ interface Completed {
 /** Whether a `jest` key that says only how to compile is the one sign of Jest. */
 function isGuess({ path, folder, isInUse }: Adoption, { rootDir: _, ...values }: Values): boolean {
   if (isInUse || basename(path) !== 'package.json') return false;
-  return Object.keys(values).join() === 'transform' && !statOf(join(folder, '__mocks__'));
+  if (Object.keys(values).join() !== 'transform' || statOf(join(folder, '__mocks__'))) return false;
+  return onlyCompiles(values.transform as Values) && !installedManifest('jest', folder);
 }
 
 async function complete(own: Values, adoption: Adoption): Promise<Completed> {
@@ -41,7 +43,6 @@ async function complete(own: Values, adoption: Adoption): Promise<Completed> {
 function check({ values }: Completed, adoption: Adoption): void {
   const { haste: _, ...flags } = adoption.context.args.flags;
   adoption.checkKeys(Object.fromEntries(Object.entries(values).filter(([key]) => !(key in flags))));
-  warnOfCompilers((values.transform ?? {}) as Values, adoption);
 }
 
 /** The configurations that an entry of `projects` names. A relative one starts from where Jest does. */

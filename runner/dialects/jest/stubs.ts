@@ -1,6 +1,7 @@
 // The helpers that configurations import from Jest and ts-jest, which need not be installed.
 import { escapeRegExp, listOf, mergeValues, type Values } from '../common/values.ts';
 import { defaultsOf } from './defaults.ts';
+import { tsJestPreset } from './ts-jest-presets.ts';
 
 function pathsToModuleNameMapper(paths: Record<string, string[]>, { prefix = '' } = {}): Values {
   const start = prefix === '' || prefix.endsWith('/') ? prefix : `${prefix}/`;
@@ -16,11 +17,11 @@ const jest = {
   defineConfig: (config: unknown): unknown => config,
   mergeConfig: (base: Values, overrides: Values): Values => mergeValues(base, overrides),
 };
-const tsJestPreset = (options: unknown = {}): Values => ({ transform: { '\\.tsx?$': ['ts-jest', options] } });
-/** Its presets only say how to compile. */
+const presetNamed = (name: string): unknown =>
+  name.startsWith('create') ? (options?: Values) => tsJestPreset(name, options) : tsJestPreset(name);
 const tsJest = new Proxy<Values>(
   { pathsToModuleNameMapper },
-  { get: (known, name) => known[name as string] ?? (/^create/.test(String(name)) ? tsJestPreset : {}) },
+  { get: (known, name) => known[name as string] ?? presetNamed(String(name)) },
 );
 
 const STUBS = new Map<string, Values>([

@@ -5,7 +5,6 @@ const isOtherThan = (usual: RegExp) => (value: unknown) => !isUnset(value) && !u
 const HASTE = 'tmock has no Haste map';
 const RUNS_NO_TESTS: Support = { refused: 'Jest runs no tests with it' };
 const EVERY_FILE: Support = { inPart: 'every test file runs, changed or not' };
-const COMPILING: Support = { inPart: 'tmock compiles TypeScript and JSX itself, and warns of any other transformer' };
 
 /** Each is a key and a flag. */
 const BOTH: Readonly<Record<string, Flag>> = {
@@ -41,15 +40,6 @@ const BOTH: Readonly<Record<string, Flag>> = {
   bail: { support: 'harmless', takes: 'optional', aliases: ['b'] },
   expand: { support: 'harmless', aliases: ['e'] },
 
-  collectCoverage: { support: 'honoured', aliases: ['coverage'] },
-  ...each('collectCoverageFrom coverageDirectory coverageThreshold', { support: 'honoured', takes: 'value' }),
-  ...each('coveragePathIgnorePatterns coverageReporters', { support: 'honoured', takes: 'list' }),
-  coverageProvider: {
-    support: { inPart: 'under `v8` too, statements and branches are those of the syntax' },
-    takes: 'value',
-  },
-  transform: { support: COMPILING, takes: 'value' },
-  transformIgnorePatterns: { support: COMPILING, takes: 'list' },
   ...each('changedFilesWithAncestor lastCommit', { support: EVERY_FILE }),
   changedSince: { support: EVERY_FILE, takes: 'value' },
   onlyChanged: { support: EVERY_FILE, aliases: ['o'] },

@@ -1,9 +1,4 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import lazy from '../../system/lazy.cts';
-import { isFile } from '../../system/real-fs.ts';
-import { readText } from '../../system/text.ts';
-import type { Adoption } from '../common/adoption.ts';
 import { readManifest } from '../common/manifest.ts';
 import { isPlainObject, listOf, type Values } from '../common/values.ts';
 import { installedManifest } from '../common/version.ts';
@@ -12,31 +7,8 @@ import type { RootDir } from './root-dir.ts';
 /** Transformers that only compile TypeScript and JSX, as tmock does. */
 const COMPILER = /ts-jest|babel-jest|@swc(-node)?[\\/]jest|esbuild|sucrase/;
 
-function canEmitMetadata(from: string): boolean {
-  try {
-    const require = createRequire(from);
-    return (
-      Number.parseInt(require('typescript/package.json').version, 10) < 7 && require('./package.json').type !== 'module'
-    );
-  } catch {
-    return false;
-  }
-}
-
-export function warnOfCompilers(transform: Values, adoption: Adoption): void {
-  for (const [pattern, entry] of Object.entries(transform)) {
-    const [name] = listOf(entry);
-    if (name && !COMPILER.test(name)) adoption.warn(`"transform" of ${pattern} with ${name}`, 'is not run');
-  }
-  const tsconfig = join(adoption.folder, 'tsconfig.json');
-  if (
-    isFile(tsconfig) &&
-    /^[^/\n]*"emitDecoratorMetadata"\s*:\s*true/m.test(readText(tsconfig)) &&
-    !canEmitMetadata(tsconfig)
-  )
-    adoption.warnings.push(
-      '"emitDecoratorMetadata" in tsconfig.json needs CommonJS, and TypeScript 6 or older installed.',
-    );
+export function onlyCompiles(transform: Values): boolean {
+  return Object.values(transform).every((entry) => COMPILER.test(String(listOf(entry)[0])));
 }
 
 /** Whether ts-jest compiles the project, and would do so without `esModuleInterop`. */

@@ -30,8 +30,11 @@ export function adoptAssets(project: Project): Adopted {
   const { include, exclude } = keysOf(test.css);
   const applied = { include: test.css === true ? [''] : patterns(include), exclude: patterns(exclude) };
   const obstacle = applied.include.length > 0 && obstacleTo(applied, project);
-  if (obstacle) adoption.refuse('test.css', `tmock applies only plain style sheets, and ${obstacle}`);
+  const { pipeline } = project;
+  if (obstacle && !pipeline) adoption.refuse('test.css', `Vite is not installed, and ${obstacle}`);
   return {
+    pipeline:
+      obstacle && pipeline ? { ...pipeline, patterns: [...pipeline.patterns, pathPattern(SHEETS, root)] } : pipeline,
     keepsClassNames: valueAt(test, 'css.modules.classNameStrategy') === 'non-scoped',
     assets: { root, applied, classHash: major < 3 ? 'md5' : 'sha1', more: patterns(vite.assetsInclude) },
   };

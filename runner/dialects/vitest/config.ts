@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { Adopted } from '../../system/adopted.ts';
 import { statOf } from '../../system/real-fs.ts';
-import { listOf, type Values } from '../common/values.ts';
+import { listOf } from '../common/values.ts';
 import { adoptAssets } from './assets.ts';
 import { adoptFiles } from './files.ts';
 import type { SetupOwner } from './global-setup.ts';
@@ -10,10 +10,6 @@ import { adoptModules } from './modules.ts';
 import type { Project } from './project.ts';
 import { adoptRunning } from './running.ts';
 import { adoptVariables } from './variables.ts';
-
-/** Plugins whose work tmock does itself, or that have none in a test. */
-const HARMLESS_PLUGIN =
-  /react(-swc|-oxc)?$|tsconfig-paths|dts|tailwind|eslint|checker|visualizer|pwa|compression|inspect|mkcert|ssl|legacy|externaliz|codecov|sentry/;
 
 function modulesNamed(given: unknown, root: string): string[] {
   return listOf(given).map((name) => (/^\./.test(name) || statOf(resolve(root, name)) ? resolve(root, name) : name));
@@ -29,13 +25,8 @@ function globalSetupsOf({ adoption, test, root }: Project, { suite }: Adopted): 
 }
 
 export async function adoptVitest(project: Project): Promise<void> {
-  const { adoption, vite, test, root } = project;
+  const { adoption, test, root, mayMapPaths } = project;
   const { config } = adoption;
-  const plugins = listOf<Values>(await Promise.all(listOf(vite.plugins))).map(({ name }) => name ?? 'with no name');
-  const unknown = plugins.filter((name) => !HARMLESS_PLUGIN.test(String(name)));
-  for (const name of unknown) adoption.warn(`The plugin ${name}`, 'is not run: tmock has no Vite');
-  const mayMapPaths = unknown.length > 0 || plugins.some((name) => String(name).includes('tsconfig-paths'));
-
   const running = adoptRunning(project);
   const globalSetups = globalSetupsOf(project, running);
   config.dialect = 'vitest';

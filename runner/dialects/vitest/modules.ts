@@ -74,7 +74,9 @@ function withoutUndefined(values: Values): Values {
 function compiling({ vite, root, major }: Project, viteMajor: number | undefined): Adopted {
   const esbuild = keysOf((viteMajor ?? 0) < 8 && vite.esbuild);
   const oxc = keysOf((viteMajor ?? 8) >= 8 && vite.oxc);
-  const compilerOptions = { ...fromEsbuild(esbuild), ...fromOxc(oxc) };
+  // esbuild emits no metadata, whatever tsconfig.json says.
+  const lacksMetadata = (viteMajor ?? 8) < 8 && { emitDecoratorMetadata: false };
+  const compilerOptions: Values = { ...fromEsbuild(esbuild), ...fromOxc(oxc), ...lacksMetadata };
   const source = String(compilerOptions.jsxImportSource);
   if (/^\.\.?(\/|$)/.test(source)) compilerOptions.jsxImportSource = join(root, source);
   const assignsFields = viteMajor === undefined ? major < 4 : viteMajor < 8;

@@ -25,6 +25,26 @@ export const vitest: Profile = {
     importMethods: ['mock', 'unmock', 'doMock', 'doUnmock'],
     hoistsTo: 'file',
   },
+  passedOver: [
+    {
+      packages: ['@vitejs/plugin-react', '@vitejs/plugin-react-swc', '@vitejs/plugin-react-oxc'],
+      reason: 'Refresh is off under test, and the loader compiles JSX.',
+      unlessConfigured: true,
+    },
+    { packages: ['vite-tsconfig-paths'], reason: 'The loader follows `paths`.', unlessConfigured: true },
+    {
+      packages: ['vite-plugin-dts', 'vite-plugin-compression', 'vite-plugin-externalize-deps', '@vitejs/plugin-legacy'],
+      reason: 'They act only on a build.',
+    },
+    {
+      packages: ['rollup-plugin-visualizer', '@codecov/vite-plugin', '@sentry/vite-plugin'],
+      reason: 'They report on a build.',
+    },
+    {
+      packages: ['vite-plugin-checker', 'vite-plugin-inspect', 'vite-plugin-mkcert', '@vitejs/plugin-basic-ssl'],
+      reason: 'They serve the development server, and change no module.',
+    },
+  ],
   hasMetaEnv: true,
   inSourceSpecifier: 'vitest',
   pool: 'processes',

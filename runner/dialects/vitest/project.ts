@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { loadLibrary } from '../../system/install.ts';
 import { toPosix } from '../../system/paths.ts';
+import type { Pipeline } from '../../system/pipeline.ts';
 import { realpath } from '../../system/real-fs.ts';
 import { readJson } from '../../system/text.ts';
 import type { Adoption } from '../common/adoption.ts';
@@ -17,6 +18,10 @@ export interface Project {
   /** `test` of the top, which decides some things for all projects. */
   readonly topTest: Values;
   readonly root: string;
+  /** How to run the project's own Vite, if that is installed. */
+  readonly pipeline: Pipeline | undefined;
+  /** A plug-in may follow the `paths` of `tsconfig.json`. */
+  readonly mayMapPaths: boolean;
   /** Where the globs of test files start. */
   readonly dir: string;
 }
@@ -26,10 +31,15 @@ export function keysOf(value: unknown): Values {
   return isPlainObject(value) ? value : {};
 }
 
-/** The major version of the Vite that the project's Vitest uses, if that is installed. */
-export function viteMajorOf({ root }: Project): number | undefined {
+/** The `package.json` of the Vite that the project's Vitest uses, or else of the project's own. */
+export function viteManifestOf(root: string): string | undefined {
   const runner = installedManifest('vitest', root);
-  const manifest = installedManifest('vite', runner ? dirname(realpath(runner)) : root);
+  return installedManifest('vite', runner ? dirname(realpath(runner)) : root);
+}
+
+/** Its major version, if it is installed. */
+export function viteMajorOf({ root }: Project): number | undefined {
+  const manifest = viteManifestOf(root);
   return manifest ? Number.parseInt((readJson(manifest) as { version: string }).version, 10) : undefined;
 }
 

@@ -10,6 +10,7 @@ import { loadConfig } from '../common/load-config.ts';
 import { readManifest } from '../common/manifest.ts';
 import { listOf, type Values } from '../common/values.ts';
 import { keysOf } from './project.ts';
+import type { ConfigPlace } from './service/vite.ts';
 import { mergeConfig, stubOf } from './stubs.ts';
 
 /** A configuration as its author wrote it, with what it inherits. */
@@ -17,6 +18,8 @@ export interface Source {
   readonly path: string;
   readonly values: Values;
   readonly root: string;
+  /** Where Vite finds it. Undefined if it cannot. */
+  readonly place: ConfigPlace | undefined;
 }
 
 /** One of the listed projects. */
@@ -33,6 +36,10 @@ const WORKSPACE_FILES = ['workspace', 'projects'].flatMap((stem) =>
 
 function viteContext({ context }: Adoption): object {
   return { mode: context.args.flags.mode ?? 'test', command: 'serve', isSsrBuild: false, isPreview: false };
+}
+
+export function placeOf(path: string): ConfigPlace {
+  return { file: basename(path) === 'package.json' ? undefined : path };
 }
 
 export async function load(path: string, top: Adoption): Promise<Values> {
@@ -82,7 +89,13 @@ function nameOf({ test }: Values, otherwise: unknown): string {
   return String(keysOf(name).label ?? (name || otherwise));
 }
 
-async function inlineProject({ extends: given, ...own }: Values, outer: Source, top: Adoption): Promise<Source> {
+/** `index` is the entry's among the projects of `outer`, and undefined in a workspace file. */
+async function inlineProject(
+  { extends: given, ...own }: Values,
+  index: number | undefined,
+  outer: Source,
+  top: Adoption,
+): Promise<Source> {
   const isNewest = Number(top.context.major) >= 5;
   const base = given ?? isNewest;
   const path = typeof base === 'string' ? resolve(outer.root, base) : outer.path;
@@ -91,7 +104,9 @@ async function inlineProject({ extends: given, ...own }: Values, outer: Source, 
   const alsoInherited = isNewest ? path !== top.path && { globalSetup } : { name, root, globalSetup };
   const values = mergeConfig({ ...inherited, test: { ...test, ...alsoInherited } }, own);
   const ownRoot = keysOf(values.test).root ?? own.root ?? '';
-  return { path: outer.path, values, root: resolve(outer.root, String(ownRoot)) };
+  const extended = base ? placeOf(path) : { file: undefined };
+  const place = index !== undefined ? { file: outer.path, index, base: extended } : own.plugins ? undefined : extended;
+  return { path: outer.path, values, root: resolve(outer.root, String(ownRoot)), place };
 }
 
 /** Undefined if the configuration has no list of projects. `chain` holds the configurations that have led to it. */
@@ -112,7 +127,9 @@ export async function listProjects(
 
   for (const [index, entry] of entries.filter((one) => typeof one !== 'string').entries()) {
     const known = top.warnings.length;
-    const source = await inlineProject(keysOf(entry), { ...outer, root: folder }, top);
+    const { projects, workspace } = keysOf(outer.values.test);
+    const place = list === (projects ?? workspace) ? entries.indexOf(entry) : undefined;
+    const source = await inlineProject(keysOf(entry), place, { ...outer, root: folder }, top);
     add(source, nameOf(source.values, index), known);
   }
   const patterns = entries.filter((one) => typeof one === 'string');
@@ -121,7 +138,9 @@ export async function listProjects(
     const isOuter = path === outer.path;
     const values = isOuter ? outer.values : await load(path, top);
     const { root, projects } = keysOf(values.test);
-    const source = isOuter ? outer : { path, values, root: resolve(dirname(path), String(root ?? '')) };
+    const source = isOuter
+      ? outer
+      : { path, values, root: resolve(dirname(path), String(root ?? '')), place: placeOf(path) };
     const name = nameOf(values, readManifest(join(dirname(path), 'package.json')).name ?? basename(dirname(path)));
     const nests = projects && !isOuter && Number(top.context.major) >= 5;
     const nested = nests ? await listProjects(source, top, [...chain, outer.path]) : undefined;

@@ -5,8 +5,9 @@ import { listOf, mergeValues, type Values } from '../common/values.ts';
 import { filtersOf, valuesOfFlags } from './args.ts';
 import { adoptVitest } from './config.ts';
 import { asEnvironment } from './global-setup.ts';
+import { type PluggedIn, plugIn } from './plugins.ts';
 import { keysOf } from './project.ts';
-import { configIn, listProjects, load, type Source } from './projects.ts';
+import { configIn, listProjects, load, placeOf, type Source } from './projects.ts';
 import { table } from './table.ts';
 
 function testOf({ test }: Values, adoption: Adoption): Values {
@@ -18,12 +19,20 @@ function forTheRun(test: Values): Values {
   return Object.fromEntries(Object.entries(test).filter(([key]) => !ofFiles.test(key)));
 }
 
-function translate({ values, root }: Source, test: Values, topTest: Values, adoption: Adoption): Promise<void> {
+function translate(
+  { values: own, root }: Source,
+  plugged: PluggedIn,
+  test: Values,
+  topTest: Values,
+  adoption: Adoption,
+): Promise<void> {
+  const { values, ...tools } = plugged;
   const { major = 0, cwd } = adoption.context;
   // Unlike every other path, this one does not start from the root.
   const dir = test.dir ? resolve(cwd, String(test.dir)) : root;
-  adoption.checkKeys(values);
-  return adoptVitest({ adoption, major, vite: values, test, topTest, root, dir });
+  // Vite itself honours what its plug-ins set of its own keys.
+  adoption.checkKeys({ ...own, test: values.test });
+  return adoptVitest({ adoption, major, vite: values, test, topTest, root, dir, ...tools });
 }
 
 /** Vitest's root is the folder that it starts in, wherever its configuration lies. */
@@ -37,7 +46,7 @@ async function readTop(top: Adoption): Promise<Source> {
   }
   const values = await load(top.path, top);
   const root = resolve(start, String(given ?? keysOf(values.test).root ?? values.root ?? ''));
-  return { path: top.path, values, root };
+  return { path: top.path, values, root, place: placeOf(top.path) };
 }
 
 function refuseCommand(top: Adoption): void {
@@ -54,25 +63,39 @@ export const reader: Reader = {
   table,
   async read(top) {
     const source = await readTop(top);
-    const topTest = testOf(source.values, top);
     const projects = await listProjects(source, top);
+    const plugged = projects ? undefined : await plugIn(source, top);
+    const topTest = testOf((plugged ?? source).values, top);
     refuseCommand(top);
     top.name = (keysOf(topTest.name).label ?? topTest.name) as string | undefined;
     top.projectPatterns = listOf(topTest.project);
     // With projects the top has no files, so what it says of them counts only where it is inherited.
-    if (projects) {
+    if (!plugged) {
       const values = { resolve: source.values.resolve, test: forTheRun(keysOf(source.values.test)) };
-      await translate({ ...source, values }, forTheRun(topTest), topTest, top);
-    } else await translate(source, topTest, topTest, top);
+      await translate(
+        { ...source, values },
+        { values, pipeline: undefined, mayMapPaths: false },
+        forTheRun(topTest),
+        topTest,
+        top,
+      );
+    } else await translate(source, plugged, topTest, topTest, top);
 
     for (const listed of projects ?? []) {
       const project = top.addProject(listed.path, listed.name);
       project.outerNames = listed.outerNames;
       project.warnings.push(...listed.warnings);
-      const test = testOf(listed.values, project);
+      const own = await plugIn(listed, project);
+      const test = testOf(own.values, project);
       // The top that is listed as a project is the top: its flags hold, and its set-ups run once.
       const isTop = listed.values === source.values;
-      await translate(listed, isTop ? { ...topTest, globalSetup: undefined } : test, topTest, project);
+      await translate(
+        listed,
+        own,
+        isTop ? { ...testOf(own.values, top), globalSetup: undefined } : test,
+        topTest,
+        project,
+      );
     }
   },
   asEnvironment,

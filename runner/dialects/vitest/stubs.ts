@@ -11,7 +11,7 @@ import { installedManifest } from '../common/version.ts';
 import { coverageDefaults } from './coverage.ts';
 import { defaultExclude, defaultFakeTimers, INCLUDE, TYPE_TESTS } from './defaults.ts';
 
-/** tmock runs no plugin, so loading one would only cost time. */
+/** Plug-ins run in the transform service, so loading one here would only cost time. */
 const VITE_PLUGIN = /^@vitejs\/|^vite-(plugin|tsconfig)|^@vitest\/|\/vite(-plugin.*)?$|^(@rollup\/|rollup-|un)plugin/;
 
 /** Another variable inside the value of one, or a dollar sign that is escaped. */

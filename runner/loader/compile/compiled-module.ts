@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import { constants, Script } from 'node:vm';
+import type { Output } from '../../system/pipeline.ts';
 import { COMMONJS_NAMES, type Format, NO_COMMONJS_NAMES, type Transformed } from './compiled.ts';
 import { debuggableScript } from './debuggable-script.ts';
 import { SourceMap } from './source-map.ts';
@@ -13,6 +14,8 @@ export class CompiledModule {
   stats: Stats | undefined;
   /** A package's file that was there before the run is taken not to change during it. */
   isInstalled = false;
+  /** What the project's own tools have made of the source. */
+  output: Output | undefined;
   #map: SourceMap | undefined;
   #script: Script | undefined;
   #factory: unknown;
@@ -27,6 +30,8 @@ export class CompiledModule {
     readonly transformed: Transformed,
     /** What V8 compiled of the function in an earlier run. */
     v8Code?: Buffer,
+    /** The name of its script. It is more than the path for a part of a file that a plug-in has made a module of. */
+    readonly id: string = path,
   ) {
     if (v8Code) this.#script = this.#compile(transformed.code, v8Code);
   }
@@ -69,7 +74,7 @@ export class CompiledModule {
   }
 
   #compile(code: string, cachedData?: Buffer): Script {
-    const filename = this.path;
+    const filename = this.id;
     // Only for an `import()` in text that is put together at run time, which the loader never sees.
     const options = { filename, importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER };
     if (!this.#debugger) return new Script(code, { ...options, lineOffset: -1, cachedData });

@@ -1,3 +1,5 @@
+import type { Pipeline } from '../../system/pipeline.ts';
+
 /** How Node with tsx would run a file. A `commonjs` file may still be written with `import` and `export`. */
 export type Format = 'module' | 'commonjs';
 
@@ -10,6 +12,8 @@ export interface ImportRequest {
   specifier: string;
   /** The exports that the file names. */
   names: string[];
+  /** Some of those may be types, which decorators' metadata looks for at run time. */
+  mayNameTypes?: boolean;
   /** The file takes the whole namespace. */
   whole?: boolean;
   /** The file has `export *` from it. */
@@ -56,7 +60,7 @@ export interface ModuleShape {
 export type Copy = [number, number];
 
 export interface Mapping {
-  /** Source-map mappings from the output of esbuild. Absent where the source was not compiled. */
+  /** Source-map mappings from the output of esbuild or of the project's own tools. Absent where the source was not compiled. */
   mappings?: string;
   shifts: Shift[];
   copies?: Copy[];
@@ -74,6 +78,8 @@ export interface TransformOptions {
   isInPackage?: boolean;
   /** Has coverage see whether each default value is used. */
   countsDefaults?: true;
+  /** The project's own tools have made the text, so it is JavaScript whatever the file's name. */
+  madeBy?: Pipeline['kind'];
   /** The `compilerOptions` that affect emitted code. */
   compilerOptions: Record<string, unknown>;
   /** Statements that the file lacks, such as the import of its JSX factory. */

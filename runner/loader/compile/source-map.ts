@@ -9,6 +9,21 @@ export interface Point {
   column: number;
 }
 
+/** `inner` leads into a text that `outer` leads on from. The result goes the whole way. */
+export function chainMappings(inner: string | undefined, outer: string | undefined): string | undefined {
+  if (inner === undefined || outer === undefined) return inner ?? outer;
+  const { TraceMap, decodedMappings, encodedMappings, presortedDecodedMap, traceSegment } = lazy.traceMapping();
+  const empty = { version: 3 as const, sources: [''], names: [] };
+  const onward = new TraceMap({ ...empty, mappings: outer });
+  const mappings = decodedMappings(new TraceMap({ ...empty, mappings: inner })).map((segments) =>
+    segments.flatMap((segment): SourceMapSegment[] => {
+      const end = segment.length > 1 && traceSegment(onward, segment[2] as number, segment[3] as number);
+      return end && end.length !== 1 ? [[segment[0], 0, end[2], end[3]]] : [];
+    }),
+  );
+  return encodedMappings(presortedDecodedMap({ ...empty, mappings }));
+}
+
 /** From the code that runs, less the loader's first line, back to the source. */
 export class SourceMap {
   readonly #segments: readonly (readonly SourceMapSegment[])[] | undefined;

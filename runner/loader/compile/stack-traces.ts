@@ -28,7 +28,7 @@ export function mapStackTraces(compiledAt: (path: string) => CompiledModule | un
     const module = path ? compiledAt(path) : undefined;
     if (!module || line === null || column === null) return String(site);
     const original = module.map.originalOfFrame({ line: Math.max(line, 1), column: column - 1 });
-    const place = `${path}:${original.line}:${original.column + 1}`;
+    const place = `${module.path}:${original.line}:${original.column + 1}`;
     if (site.getFunctionName()?.startsWith(HOISTED)) return place;
     return String(site).replace(`${path}:${line}:${column}`, () => place);
   };

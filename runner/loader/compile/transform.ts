@@ -4,6 +4,7 @@ import { loadBundle } from '../../system/bundles.ts';
 import { pointAt } from '../errors.ts';
 import type { MockerSyntax } from '../rules.ts';
 import { COMMONJS_NAMES, type Format, type ModuleShape, type Transformed, type TransformOptions } from './compiled.ts';
+import { emitsMetadata } from './decorator-metadata.ts';
 import { Edits } from './edits.ts';
 import { findNameHelper } from './function-names.ts';
 import { appendCopies, hoistMocks, mayHoist } from './hoist.ts';
@@ -100,9 +101,10 @@ function toFunction(
   const linkage = extractLinkage(program, edits);
   const hasNamespace = options.format === 'module' || linkage.hasExports;
   const isScript = !hasNamespace && !linkage.hasImports;
-  const hoisted = mayHoist(parsed.code, mockers)
-    ? hoistMocks({ program, linkage, edits, mockers }, isScript)
-    : undefined;
+  const hoisted =
+    options.madeBy !== 'compiler' && mayHoist(parsed.code, mockers)
+      ? hoistMocks({ program, linkage, edits, mockers }, isScript)
+      : undefined;
   const { hasTopLevelAwait, hasUsing, hasEval, outline } = rewriteReferences(
     program,
     {
@@ -166,6 +168,10 @@ export function transform(
   const own = text.startsWith('#!') ? `//${text.slice(2)}` : text;
   // At the end they move no line, and imports are hoisted anyway.
   const source = options.moreImports ? `${own}\n${options.moreImports}` : own;
-  const plain = needsCompiling(path) ? undefined : fromJavaScript(source, options, mockers);
-  return plain ?? (toFunction(compile(source, path, options), options, mockers) as Transformed);
+  const plain = needsCompiling(path) && !options.madeBy ? undefined : fromJavaScript(source, options, mockers);
+  if (plain) return plain;
+  const transformed = toFunction(compile(source, path, options), options, mockers) as Transformed;
+  if (emitsMetadata(source, path, options))
+    for (const request of transformed.shape.imports) request.mayNameTypes = true;
+  return transformed;
 }

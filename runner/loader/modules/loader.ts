@@ -1,5 +1,7 @@
 import type { Adopted } from '../../system/adopted.ts';
+import type { TransformAnswer, TransformRequest } from '../../system/pipeline.ts';
 import { Compiler } from '../compile/compiler.ts';
+import { ProjectTransforms } from '../project-transforms.ts';
 import { ProjectLayout } from '../resolve/project-layout.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import type { MockerSyntax, ModuleRules } from '../rules.ts';
@@ -18,6 +20,8 @@ export interface LoaderSettings {
   readonly coverage?: { readonly enabled?: boolean; readonly followsIstanbul?: boolean };
   /** Where `__mocks__` for packages lies, if not in `root`. */
   readonly configDir?: string;
+  /** For another runner's configuration, whose plug-ins may be what writes a file that `tsconfig.json` extends. */
+  readonly skipsBrokenTsconfig?: boolean;
   readonly adopted?: Adopted;
 }
 
@@ -29,6 +33,8 @@ export interface LoaderHost {
   /** Those of the configured profile, as far as they concern finding modules. */
   readonly rules?: ModuleRules;
   provide(specifier: string): Loaded;
+  /** Asks the transform service. Without it, the project's plug-ins and transformers are not used. */
+  ask?(request: TransformRequest): TransformAnswer;
   builtin(id: string): unknown;
   /** Has Node load a file of a shared package, or an addon. */
   loadShared(path: string): Loaded | Promise<Loaded>;
@@ -41,16 +47,22 @@ export class Loader {
   readonly compiler: Compiler;
   readonly layout: ProjectLayout;
   readonly resolver: Resolver;
+  readonly transforms: ProjectTransforms | undefined;
 
   constructor(
     readonly settings: LoaderSettings,
     readonly host: LoaderHost,
   ) {
     this.layout = new ProjectLayout({ ...settings, sharedPackages: settings.sharedPackages ?? [] });
-    this.resolver = new Resolver(this.layout, { ...settings, provided: host.provided, rules: host.rules });
+    const [pipeline, ask] = [settings.adopted?.pipeline, host.ask];
+    const isProjects = (path: string): boolean => this.layout.originOf(path) === 'project';
+    const transforms = pipeline && ask && new ProjectTransforms(pipeline, { ask, isProjects });
+    this.transforms = transforms;
+    this.resolver = new Resolver(this.layout, { ...settings, transforms, provided: host.provided, rules: host.rules });
     this.compiler = new Compiler({
       cacheDir: settings.cacheDir,
       mockers: host.mockers,
+      transforms,
       optionsFor: (path) => this.layout.transformOptionsFor(path),
       withTimeoutPaused: host.withTimeoutPaused,
       debugging: settings.debugging,

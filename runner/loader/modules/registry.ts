@@ -202,7 +202,7 @@ export class Registry implements RequiringGraph {
   }
 
   #createRecord(target: Target, requirer: CommonJsModule | undefined): ModuleRecord {
-    const { host, resolver, settings } = this.loader;
+    const { host, resolver, settings, transforms } = this.loader;
     if (target.kind === 'provided') return new ForeignRecord(() => host.provide(target.id));
     if (target.id === 'node:module') return new ForeignRecord(() => ({ exports: this.commonJs.Module }));
     if (target.kind === 'builtin') return new ForeignRecord(() => ({ exports: host.builtin(target.id) }));
@@ -210,7 +210,7 @@ export class Registry implements RequiringGraph {
     // Some files, such as those in `__mocks__`, are found without the resolver.
     resolver.observer?.(target);
     const query = target.id.slice(target.path.length);
-    if (isAsset(target.path, query, settings.adopted?.assets))
+    if (isAsset(target.path, query, settings.adopted?.assets) && !transforms?.makesModuleOf(target.id, target.path))
       return new ForeignRecord(() => loadAsset(target.path, query, settings.root, settings.adopted));
     if (target.kind === 'shared') return new ForeignRecord(() => host.loadShared(target.path));
     return this.#createFileRecord(target, () => requirer, false);
@@ -221,7 +221,9 @@ export class Registry implements RequiringGraph {
     parent: () => CommonJsModule | undefined,
     isEntry: boolean,
   ): ModuleRecord {
-    const compiled = path.endsWith('.json') ? undefined : this.loader.compiler.compile(path);
+    const { compiler, transforms } = this.loader;
+    const isData = path.endsWith('.json') && !transforms?.makesModuleOf(id, path);
+    const compiled = isData ? undefined : compiler.compile(path, id);
     const isMain = isEntry && this.rules.testFileIsMain === true;
     const isRequired =
       compiled?.format === 'commonjs' && id === path && this.commonJs.Module._cache[path] !== undefined;

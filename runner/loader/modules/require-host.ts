@@ -27,7 +27,7 @@ function looksInUsualPlaces({ path, paths }: CommonJsModule): boolean {
 
 /** Joins a file's `require` to its other modules. */
 export function createRequireHost(graph: RequiringGraph): CommonJsHost {
-  const { compiler, layout, resolver, settings } = graph.loader;
+  const { compiler, layout, resolver, settings, transforms } = graph.loader;
   const importerOf = (parent: Parent): string => parent?.filename ?? join(process.cwd(), 'package.json');
 
   const resolveRequest: CommonJsHost['resolveRequest'] = (request, parent, options) => {
@@ -49,7 +49,11 @@ export function createRequireHost(graph: RequiringGraph): CommonJsHost {
       module.exports = graph.requireRecord(graph.recordFor({ kind: 'shared', id: path, path }), path);
       return;
     }
-    if (content === undefined && isAsset(path, '', settings.adopted?.assets)) {
+    if (
+      content === undefined &&
+      isAsset(path, '', settings.adopted?.assets) &&
+      !transforms?.makesModuleOf(path, path)
+    ) {
       module.exports = loadAsset(path, '', settings.root, settings.adopted).exports;
       return;
     }

@@ -265,7 +265,7 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
     const request = this.shape.imports[index] as ImportRequest;
     const dependency = this.#dependencies?.[index] as ModuleRecord;
     const source = this.linkedAt(index);
-    if (!source?.hasAllExports && !dependency.isEvaluated) return;
+    if (request.mayNameTypes || (!source?.hasAllExports && !dependency.isEvaluated)) return;
     for (const name of request.names) {
       const isThere = name in (this.#imports[index] as Namespace);
       if (isThere ? !source || source.isDeclared(name) || findBinding(source, name) : dependency.mayLack(name))

@@ -21,13 +21,14 @@ export type Origin = 'project' | 'listed' | 'package' | 'shared';
 export interface LayoutSettings extends PackageLists {
   readonly root: string;
   readonly coverage?: { readonly enabled?: boolean; readonly followsIstanbul?: boolean };
+  readonly skipsBrokenTsconfig?: boolean;
   readonly adopted?: Adopted;
 }
 
 /** What the files on disk say about how each module is to be loaded. */
 export class ProjectLayout {
   readonly packages = new Packages();
-  readonly tsconfigs = new Tsconfigs();
+  readonly tsconfigs: Tsconfigs;
   readonly #root: string;
   readonly #settings: LayoutSettings;
   readonly #shared: SharedPackages;
@@ -36,6 +37,7 @@ export class ProjectLayout {
   constructor(settings: LayoutSettings) {
     this.#root = `${settings.root}${sep}`;
     this.#settings = settings;
+    this.tsconfigs = new Tsconfigs(settings.skipsBrokenTsconfig);
     this.#shared = new SharedPackages(settings.root, settings, this.packages);
   }
 

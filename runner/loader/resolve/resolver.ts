@@ -7,6 +7,7 @@ import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError, codeOf } from '../errors.ts';
+import type { ProjectTransforms } from '../project-transforms.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
 import type * as ExportsResolver from './exports-resolver.ts';
 import { mainByFields } from './main-fields.ts';
@@ -50,6 +51,7 @@ export interface ResolverOptions {
   readonly adopted?: Adopted;
   readonly rules?: ModuleRules;
   readonly root: string;
+  readonly transforms?: ProjectTransforms;
 }
 
 const SOURCES: Record<string, string[]> = {
@@ -98,6 +100,7 @@ export class Resolver {
     const known = this.#findingsOf(importer)[condition];
     let target = known.get(name);
     try {
+      if (this.#options.transforms && condition === 'import') target = this.#byBundler(name, importer) ?? target;
       if (!target) {
         target = this.#findRewritten(name, importer, condition);
         known.set(name, target);
@@ -119,6 +122,20 @@ export class Resolver {
   targetFor(name: string): Target {
     if (isBuiltin(name)) return { kind: 'builtin', id: name.startsWith('node:') ? name : `node:${name}` };
     return { kind: KINDS[this.#layout.originOf(name)], id: name, path: name };
+  }
+
+  /** What the project's plug-ins find may differ from one importer to the next, so the findings do not keep it. */
+  #byBundler(specifier: string, importer: string): Target | undefined {
+    const { transforms, provided } = this.#options;
+    if (provided.includes(specifier) || isBuiltin(specifier) || /^(data|file):/.test(specifier)) return undefined;
+    const found = transforms?.find(specifier, importer);
+    if (!found) return undefined;
+    try {
+      if (found.isFallback) return this.#findRewritten(specifier, importer, 'import');
+    } catch {
+      // The bundler has more ways, such as a path from the root.
+    }
+    return { kind: KINDS[this.#layout.originOf(found.path)], id: found.id, path: found.path };
   }
 
   #findingsOf(importer: string): Findings {

@@ -16,6 +16,7 @@ const EMIT_OPTIONS = [
   'jsxImportSource',
   'preserveValueImports',
   'strict',
+  'strictNullChecks',
   'target',
   'useDefineForClassFields',
   'verbatimModuleSyntax',
@@ -90,6 +91,9 @@ function readTsconfigs(path: string, seen = new Set<string>()): Tsconfig[] {
 export class Tsconfigs {
   readonly #above = new Map<string, Tsconfig[]>();
 
+  /** With `skipsBroken`, one that cannot be read counts as absent. */
+  constructor(private readonly skipsBroken = false) {}
+
   emitOptionsFor(path: string): Record<string, unknown> {
     return this.#including(path)?.emitOptions ?? {};
   }
@@ -104,11 +108,20 @@ export class Tsconfigs {
     return this.#configsAbove(dirname(path)).find((config) => config.includes(path));
   }
 
+  #configsIn(folder: string): Tsconfig[] {
+    try {
+      return readTsconfigs(join(folder, 'tsconfig.json'));
+    } catch (error) {
+      if (this.skipsBroken) return [];
+      throw error;
+    }
+  }
+
   #configsAbove(folder: string): Tsconfig[] {
     let configs = this.#above.get(folder);
     if (!configs) {
       const outer = dirname(folder) === folder ? [] : this.#configsAbove(dirname(folder));
-      configs = [...readTsconfigs(join(folder, 'tsconfig.json')), ...outer];
+      configs = [...this.#configsIn(folder), ...outer];
       this.#above.set(folder, configs);
     }
     return configs;

@@ -43,7 +43,11 @@ export class JobRun {
   ) {
     const { channel, loader, setup } = runtime;
     const { timeout } = setup.settings;
-    if (setup.reportsImports) loader.resolver.observer = createImportReporter(channel);
+    if (setup.reportsImports) {
+      const report = createImportReporter(channel);
+      loader.resolver.observer = report;
+      loader.transforms?.reportWatched((path) => report({ kind: 'file', id: path, path }));
+    }
     runtime.coverage?.startJob(loader, setup.settings);
     this.registry = new Registry(loader);
     this.#host = createHost(runtime, death);

@@ -8,6 +8,7 @@ import { ReplayClient } from '../death/parent.ts';
 import { openProcessChannel } from '../process-channel.ts';
 import { WorkerRuntime } from '../runtime.ts';
 import { createThreadChannel } from '../thread-channel.ts';
+import { chooseTransforms } from './choose-transforms.ts';
 import { JobObserver } from './job-observer.ts';
 import { JobRun } from './job-run.ts';
 import { runKernelJob } from './kernel-job.ts';
@@ -33,6 +34,7 @@ function serve(channel: Channel): void {
     channel.holdEventLoop(false);
     try {
       runtime.enterProject(job.project);
+      chooseTransforms(job.path, runtime);
       const needs = needsOfJob(job, runtime);
       if (needs && !job.earlierDeaths && keyOf(needs.kind) !== keyOf(place.kind)) {
         channel.send({ type: 'needsWorker', kind: needs.kind });

@@ -6,7 +6,10 @@ import { matchesPath } from '../../system/paths.ts';
 import { type AskedEnvironment, environmentAskedBy } from '../environment-comment.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 
-function environmentOf({ path, source }: CompiledModule, { adopted, environment }: Settings): AskedEnvironment {
+export function environmentOf(
+  { path, source }: Pick<CompiledModule, 'path' | 'source'>,
+  { adopted, environment }: Settings,
+): AskedEnvironment {
   const byPath = adopted?.environmentsByPath?.find(([pattern]) => matchesPath([pattern], path))?.[1];
   const { name = byPath ?? environment, options } = environmentAskedBy(source);
   return { name, options };
