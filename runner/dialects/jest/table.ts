@@ -40,6 +40,15 @@ const BOTH: Readonly<Record<string, Flag>> = {
   bail: { support: 'harmless', takes: 'optional', aliases: ['b'] },
   expand: { support: 'harmless', aliases: ['e'] },
 
+  collectCoverage: { support: 'honoured', aliases: ['coverage'] },
+  ...each('collectCoverageFrom coverageDirectory coverageThreshold', { support: 'honoured', takes: 'value' }),
+  ...each('coveragePathIgnorePatterns coverageReporters', { support: 'honoured', takes: 'list' }),
+  coverageProvider: {
+    support: { inPart: 'under `v8` too, statements and branches are those of the syntax' },
+    takes: 'value',
+  },
+  transform: { support: 'honoured', takes: 'value' },
+  transformIgnorePatterns: { support: 'honoured', takes: 'list' },
   ...each('changedFilesWithAncestor lastCommit', { support: EVERY_FILE }),
   changedSince: { support: EVERY_FILE, takes: 'value' },
   onlyChanged: { support: EVERY_FILE, aliases: ['o'] },
