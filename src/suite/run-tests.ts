@@ -11,7 +11,8 @@ type NotRun = Omit<TestOutcome, 'duration'>;
 const DISABLED = /(?:^|\/)DISABLED_/;
 const MAX_CONCURRENT = 5;
 
-function isDisabled({ name, suite }: TestNode): boolean {
+function isDisabled({ name, suite, options }: TestNode): boolean {
+  if (options.hasPlainName) return false;
   return DISABLED.test(name) || suite.lineage.some((outer) => DISABLED.test(outer.name));
 }
 

@@ -30,6 +30,8 @@ export interface NodeOptions extends TestOptions {
   todo?: boolean;
   /** Runs at the same time as its neighbours that say so too. */
   concurrent?: boolean;
+  /** `DISABLED_` in the name of this test, or of its suites, is only text. */
+  hasPlainName?: boolean;
   /** How many concurrent tests run at once. */
   maxConcurrent?: number;
   /** Whether what is below runs in a random order, whatever `--shuffle` says. */

@@ -42,9 +42,8 @@ describe('Projects', () => {
   });
 
   test('DoNeitherInVersion4', async () => {
-    const run = await runProject({ ...NESTED, 'package.json': manifest(4) });
+    const run = await runProject({ ...NESTED, 'package.json': manifest(4, 'vitest --exclude c.test.js') });
     assert.deepEqual(Object.keys(statusesOf(run)).sort(), [
-      '@shop/lib|c.top,,undefined',
       'app|b.top,,undefined',
       'first|a.top,first,undefined',
       'second|a.top,second,undefined',

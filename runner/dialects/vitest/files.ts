@@ -80,11 +80,13 @@ function snapshotPaths({ test, topTest, root, adoption }: Project, files: () => 
 }
 
 export function adoptFiles(project: Project): Adopted {
-  const { adoption, test, dir, major } = project;
+  const { adoption, test, topTest, dir, major } = project;
   const { enabled, only } = keysOf(test.typecheck);
   const runsAny = !(enabled && only);
   const include = runsAny ? listOf(test.include ?? INCLUDE) : [];
-  const exclude = listOf([test.exclude ?? defaultExclude(major), test.cliExclude]);
+  // `--exclude` adds to the top's list. That is a project's too only if both have kept the default.
+  const added = test.cliExclude ?? (!test.exclude && !topTest.exclude && topTest.cliExclude);
+  const exclude = listOf([test.exclude ?? defaultExclude(major), added]);
   // This text is all that Vitest itself looks for.
   const sources = (runsAny && test.includeSource ? glob(listOf(test.includeSource), dir, exclude, true) : []).filter(
     (path) => readText(path).includes('import.meta.vitest'),

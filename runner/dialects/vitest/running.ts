@@ -115,8 +115,6 @@ export function adoptRunning(project: Project): Adopted {
   if (typeof allowOnly === 'boolean') config.forbidOnly = !allowOnly;
   if (shufflesTests(test)) config.shuffle = true;
   if (silent) config.silent = true;
-  // To Vitest, `DISABLED_` in a name is only text.
-  config.alsoRunDisabled = true;
   config.globals = Boolean(test.globals);
   const isKnown = /^(jsdom|happy-dom)$/.test(String(environment));
   adoption.useEnvironment('test.environment', isKnown ? environment : undefined, environmentOptions);

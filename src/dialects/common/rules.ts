@@ -42,6 +42,8 @@ export interface SuiteRules {
   readonly narrowsOnly?: boolean;
   /** A test without a body passes, and is no `todo`. */
   readonly passesWithoutBody?: boolean;
+  /** `DISABLED_` in a name disables nothing. */
+  readonly hasPlainNames?: boolean;
   readonly ignoresUnknownOptions?: boolean;
   /** An object of options may only come before the body. */
   readonly refusesOptionsLast?: boolean;

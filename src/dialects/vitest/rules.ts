@@ -44,6 +44,7 @@ export function vitestRules(file: CompatFile): Rules {
       checksTree: since(2),
       narrowsOnly: since(4),
       passesWithoutBody: major < 4,
+      hasPlainNames: since(2),
       ignoresUnknownOptions: since(2),
       refusesOptionsLast: since(4),
       checksFixtures: suite?.checksFixtures,

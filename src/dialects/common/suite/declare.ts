@@ -34,6 +34,7 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
   const { suite } = collector;
   applyTags(options, suite);
   const file = currentFile('test()');
+  if (file.rules.suite.hasPlainNames) options.hasPlainName = true;
   if (!body && !options.skip && !file.rules.suite.passesWithoutBody) options.todo = true;
   if (!suite.lineage.some((outer) => outer.options.timeout !== undefined))
     options.timeout ??= fileDefaults().testTimeout;
