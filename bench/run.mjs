@@ -3,6 +3,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { againstBaseline, costOfCoverage, memoryOfApp } from './baseline.mjs';
+import { exploring } from './explore.mjs';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
 import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
@@ -85,6 +86,8 @@ const SCENARIOS = {
   coverage: () => costOfCoverage(ROUNDS),
 
   memory: memoryOfApp,
+
+  explore: () => exploring(ROUNDS),
 
   mocks() {
     console.log('\nMock calls');
