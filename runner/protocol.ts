@@ -142,6 +142,8 @@ export type FromWorker =
       willRetry?: boolean;
       exploration?: Exploration;
     }
+  /** It has failed, but perhaps only because tests have run once for each order. */
+  | { type: 'hookDoubted'; id: string }
   | { type: 'testPostponed'; test: number; postponed: Postponed }
   | { type: 'failure'; entry: EntryRef; failure: Failure }
   /** From work that an earlier job left behind. */

@@ -29,6 +29,8 @@ export interface Job extends JobFile {
   readonly earlierDeaths?: readonly (string | null)[];
   /** The file is loaded only for this test, which has started in an earlier load. */
   readonly revisit?: Postponed;
+  /** The file runs once more, unexplored, only to see whether the hooks with these ids still fail. */
+  readonly doubtedHooks?: readonly string[];
   /** The job goes on with a file that was interrupted for a postponed test. */
   readonly isRestOfFile?: boolean;
   /** Set when the job takes over from a worker that died. */

@@ -81,6 +81,9 @@ export class JobTracker {
       case 'testEnd':
         this.#recorder.end(this.#entry(message.test), message);
         break;
+      case 'hookDoubted':
+        this.#postponed.doubtedHooks.add(message.id);
+        break;
       case 'testPostponed':
         this.#postponed.add(this.#entry(message.test), message.postponed);
         break;

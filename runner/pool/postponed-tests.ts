@@ -13,6 +13,8 @@ const NOT_REACHED =
 
 /** The tests of one job that have started, and wait for a fresh load of their file. */
 export class PostponedTests {
+  /** Their failures count only if they come again when nothing is explored. */
+  readonly doubtedHooks = new Set<string>();
   readonly #job: Job;
   readonly #recorder: ResultRecorder;
   readonly #sink: EventSink;
@@ -49,7 +51,7 @@ export class PostponedTests {
     return this.#taken?.test.index === test.index ? this.#taken.test : test;
   }
 
-  /** The job for the next of them, and after the last for those of `tests` that have waited for their verdicts. */
+  /** The job for the next of them, then for those of `tests` that have waited for their verdicts, then for the hooks. */
   takeJob(tests: readonly TestInfo[], stopReason: string | undefined): Job | undefined {
     const recorder = this.#recorder;
     if (this.#taken && !this.has(this.#taken.test) && !recorder.ended.has(this.#taken.test.id))
@@ -63,9 +65,13 @@ export class PostponedTests {
         return { ...this.#job, revisit: entry.postponed };
       }
     }
-    if (!this.#mayHaveInterrupted || tests.every(({ id }) => recorder.ended.has(id))) return undefined;
-    this.#mayHaveInterrupted = false;
-    return { ...this.#job, isRestOfFile: true, resume: { done: [...recorder.ended], locate: [] } };
+    if (this.#mayHaveInterrupted && tests.some(({ id }) => !recorder.ended.has(id))) {
+      this.#mayHaveInterrupted = false;
+      return { ...this.#job, isRestOfFile: true, resume: { done: [...recorder.ended], locate: [] } };
+    }
+    const doubtedHooks = [...this.doubtedHooks];
+    this.doubtedHooks.clear();
+    return doubtedHooks.length > 0 && !stopReason ? { ...this.#job, doubtedHooks } : undefined;
   }
 
   #giveUp({ test, postponed }: Entry): void {

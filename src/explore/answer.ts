@@ -4,7 +4,7 @@ import type { Site } from '../scope/site.ts';
 export class Answer {
   /** The calls that its promise has waited for. */
   after: Answer[] | undefined;
-  /** Something other than its action decided when it became ready: the test, a timer or I/O. */
+  /** Something other than its action decided when it became ready: the test, a timer, I/O or another action. */
   isScripted = false;
   /** Its action has made calls whose answers are held, and those are the choices. */
   isComposite = false;

@@ -53,8 +53,8 @@ function settled(promise: Promise<unknown>): void {
 function noteSettler(answer: Answer): void {
   const settler = currentAnswer();
   if (answer.isOver || settler === answer) return;
-  if (settler && !settler.isOver) comesAfter(answer, settler);
-  else answer.isScripted = true;
+  answer.isScripted = true;
+  if (settler) comesAfter(answer, settler);
 }
 
 /** Follows promises until the result is called. */

@@ -66,6 +66,11 @@ export class OrderExplorer implements Explorer {
     return this.#waiting === undefined;
   }
 
+  /** Whether tests have run more often than they would without exploring. */
+  get isLoadUsed(): boolean {
+    return this.#isLoadUsed;
+  }
+
   /** After extra runs, a test that is not explored may fail for what they have left, so that is checked too. */
   claims({ node, info }: CollectedTest): boolean {
     if (this.#revisited) return info.index === this.#revisited.index;

@@ -12,6 +12,10 @@ export class HeldAnswers {
     return this.#all.values();
   }
 
+  get size(): number {
+    return this.#all.size;
+  }
+
   add(answer: Answer): void {
     this.#all.add(answer);
   }

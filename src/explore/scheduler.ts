@@ -29,7 +29,7 @@ const { then } = Promise.prototype;
 /** Holds the answers of one run of a test, and releases one whenever the test has nothing else to do. */
 export class Scheduler implements AnswerGate {
   readonly chooser: Chooser;
-  /** An answer was ready, and waited for the test's `setImmediate` callbacks. */
+  /** An answer has waited for the test's `setImmediate` callbacks. */
   hasWaited = false;
   readonly #held = new HeldAnswers();
   readonly #executor: StepExecutor;
@@ -83,11 +83,11 @@ export class Scheduler implements AnswerGate {
     return true;
   }
 
-  /** From now on answers come as they would without it. */
+  /** From now on answers come as they would without it. Work that has timed out gets none: it may be an endless loop. */
   close(): void {
     this.#isClosed = true;
     this.#stopWatching?.();
-    for (const answer of this.#held) answer.deliver?.();
+    if (!this.#executor.abandoned) for (const answer of this.#held) answer.deliver?.();
   }
 
   #hold(answer: Answer, call: MockCall, start: (resolve: Settle, reject: Settle) => void): Promise<unknown> {
@@ -113,6 +113,7 @@ export class Scheduler implements AnswerGate {
     waitsFor(answer, outcome);
     const onSettled = (settle: Settle) => (value: unknown) => {
       answer.isOver = true;
+      if (this.#isClosed && this.#executor.abandoned) return;
       answer.isScripted ||= answer.turn !== this.#turn;
       if (this.#isClosed || answer.isComposite) {
         this.#held.remove(answer);
@@ -159,8 +160,7 @@ export class Scheduler implements AnswerGate {
 
   readonly #release = (): void => {
     if (this.#isClosed) return;
-    const options = this.#held.options(MOST_OPTIONS - 1);
-    if (options.length > 0 && this.#waitsForImmediates()) {
+    if (this.#held.size > 0 && this.#waitsForImmediates()) {
       this.hasWaited = true;
       this.#immediateRounds++;
       realSetImmediate(this.#release);
@@ -169,6 +169,7 @@ export class Scheduler implements AnswerGate {
     this.#isDue = false;
     this.#immediateRounds = 0;
     this.#turn++;
+    const options = this.#held.options(MOST_OPTIONS - 1);
     const isDraining = typeof this.#drain === 'function';
     const offersTimer = this.#options.timers && !isDraining;
     if (options.length === 0) {

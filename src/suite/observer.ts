@@ -1,4 +1,5 @@
 import type { Exploration, Failure, NoticeEvent, SourceLocation, TestInfo, TestStatus } from '../events.ts';
+import type { FirstRun } from '../scope/answer-gate.ts';
 import type { Host } from '../scope/host.ts';
 import type { ScopeSink } from '../scope/scope.ts';
 import type { LoadedListener } from './listeners.ts';
@@ -73,4 +74,6 @@ export interface FileEnvironment {
   readonly observer: FileObserver;
   readonly listeners: readonly LoadedListener[];
   readonly explorer?: Explorer;
+  /** Set when the tests have had their first runs in an earlier load of the file. */
+  readonly firstRun?: FirstRun;
 }

@@ -102,6 +102,7 @@ export async function runOnce(
   const cleanups: (() => unknown)[] = [];
   const t: TestContext = new RunningTest(info, executor, cleanups);
   const outer = runningScope();
+  scope.firstRun = environment.firstRun;
   prepare?.(executor);
 
   const started = realNow();

@@ -6,7 +6,7 @@ import { BLOCK, finished, Project, runProject } from '../support/project.ts';
 import { endsOf } from './support.ts';
 
 const HEAD = `import { appendFileSync } from 'node:fs';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 async function arrivals(...ids) {
   const [load, arrived] = [vi.fn(async (id) => id), []];
   await Promise.all(ids.map(async (id) => arrived.push(await load(id))));
@@ -39,7 +39,9 @@ describe('An explored test', { timeout: 60_000 }, () => {
       'b.test.js': `${HEAD}
         ${RACE}
         test('hangs', { timeout: 500 }, async () => { if (await arrivals(1, 2) === '21') ${BLOCK} });
-        test('after', () => {});`,
+        test('after', () => {});
+        test('goes on for ever', { timeout: 500 }, async () => { if (await arrivals(1, 2) === '21') for (;;) await arrivals(0); });
+        afterAll(() => { throw new Error('truly broken'); });`,
       'c.test.js': `${HEAD}
         import { existsSync } from 'node:fs';
         beforeAll(() => { if (existsSync('once')) throw new Error('taken'); appendFileSync('once', ''); });
@@ -49,7 +51,7 @@ describe('An explored test', { timeout: 60_000 }, () => {
     const { events, verdicts, messages, stdout } = await project.run(['--explore', '--retries', '1']);
     const passed = Object.keys(verdicts).filter((name) => verdicts[name] === 'passed');
     assert.deepEqual(passed.sort(), ['a.flaky', 'a.prints', 'a.steady snapshot', 'b.after', 'c.race'], stdout);
-    assert.match(stdout, /^5 passed, 10 failed$/m);
+    assert.match(stdout, /^5 passed, 12 failed$/m);
     const ends = endsOf(events);
     assert.deepEqual([ends['a.race'].attempt, ends['a.flaky'].attempt, ends['a.broken'].attempt], [0, 1, 1]);
     const printed = events.filter(({ type }) => type === 'output').map(({ text }) => text.trim());
@@ -60,6 +62,8 @@ describe('An explored test', { timeout: 60_000 }, () => {
     );
     assert.equal(ends['b.race'].failingOrder, '1');
     assert.match(messages['b.hangs'], /^The test \(--order 1\) timed out after 500 ms/);
+    assert.equal(ends['b.goes on for ever'].failingOrder, '1');
+    assert.equal(messages['b.(afterAll)'], 'Error: truly broken\n');
     assert.match(stdout, /a fresh load of its file did not get as far as the test/);
     assertGolden(
       'explore/messages.txt',

@@ -20,19 +20,40 @@ function hearingOnly(observer: FileObserver, isHeard: (test: TestInfo | undefine
   };
 }
 
-/** The parts of a file's environment that exploring decides. A load for one test repeats nothing of the others. */
+/** An `afterAll` that was not written for exploring may count calls, and find those of every order. */
+function doubtingTearDown(observer: JobObserver, explorer: OrderExplorer): FileObserver {
+  return {
+    ...hearingOnly(observer, () => true),
+    step: observer.step.bind(observer),
+    failure(entry, failure) {
+      const isDoubted = explorer.isLoadUsed && entry.kind === 'hook' && entry.name === '(afterAll)' && !observer.ended;
+      if (isDoubted) observer.doubt(entry);
+      else observer.failure(entry, failure);
+    },
+  };
+}
+
+/** The parts of a file's environment that exploring decides. */
+export type Exploring = Pick<FileEnvironment, 'explorer' | 'observer' | 'firstRun'>;
+
+/** A further load of a file reports only what it was made for. */
 export function exploringOf(
-  { revisit, isRestOfFile = false, earlierDeaths }: Job,
+  { revisit, doubtedHooks, isRestOfFile = false, earlierDeaths }: Job,
   { explore, order, failFast }: Settings,
   observer: JobObserver,
-): Pick<FileEnvironment, 'explorer' | 'observer'> {
+): Exploring {
   if (earlierDeaths) return { observer };
+  const firstRun = { isThisOne: false, values: {} };
+  if (doubtedHooks) {
+    const isHeard = (entry?: TestInfo): boolean => entry?.kind === 'file' || doubtedHooks.includes(entry?.id ?? '');
+    return { observer: hearingOnly(observer, isHeard), firstRun };
+  }
   const postpone = observer.postpone.bind(observer);
   const explorer = new OrderExplorer({ explore, order, failFast, isLoadUsed: isRestOfFile, postpone }, revisit);
-  if (!revisit) return { explorer, observer };
+  if (!revisit) return { explorer, observer: explore ? doubtingTearDown(observer, explorer) : observer };
   const isHeard = (test?: TestInfo): boolean =>
     explorer.hasResumed && test?.kind === 'test' && test.index === revisit.index;
-  return { explorer, observer: hearingOnly(observer, isHeard) };
+  return { explorer, observer: hearingOnly(observer, isHeard), firstRun };
 }
 
 /** The postponed test and, if it asks for them, those before it. */

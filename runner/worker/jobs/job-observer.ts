@@ -89,6 +89,11 @@ export class JobObserver implements FileObserver {
     this.#channel.send({ type: 'testPostponed', test: this.#numberOf(test), postponed });
   }
 
+  doubt({ id }: TestInfo): void {
+    this.hasPostponed = true;
+    this.#channel.send({ type: 'hookDoubted', id });
+  }
+
   failure(entry: TestInfo, failure: Failure): void {
     if (this.ended)
       this.#channel.send({

@@ -19,7 +19,7 @@ import { TIMER_GRACE } from '../isolation/event-loop.ts';
 import { loadListeners } from '../load-listeners.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import { lineOf, placesOf } from './choose-tests.ts';
-import { exploringOf } from './exploring.ts';
+import { type Exploring, exploringOf } from './exploring.ts';
 import type { JobObserver } from './job-observer.ts';
 import { createHost } from './kernel-host.ts';
 import { prepareFile } from './prepare-file.ts';
@@ -30,7 +30,7 @@ const MIN_LOAD_TIMEOUT = 3000;
 export class JobRun {
   readonly registry: Registry;
   readonly #host: Host;
-  readonly #exploring: Pick<FileEnvironment, 'explorer' | 'observer'>;
+  readonly #exploring: Exploring;
   readonly #listeners: LoadedListener[] = [];
   readonly #files = new Map<string, FileRun>();
   #opened: OpenedFile | undefined;
@@ -147,7 +147,7 @@ export class JobRun {
     loader.compiler.tidy();
     if (!job.listOnly && !coverage && !settings.debugging) saveBundleCode(settings);
     observer.ended = true;
-    const unfinished = observer.hasPostponed || job.revisit !== undefined;
+    const unfinished = observer.hasPostponed || Boolean(job.revisit ?? job.isRestOfFile);
     channel.send({ type: 'jobEnd', dirty: !isFit, unfinished: unfinished || undefined, holdsCounts });
     return isFit && !unfinished;
   }

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { expectCall, expectEq, fakeClock, inSequence, niceMock, resolves } from 'tmock';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 
 const echo = () => vi.fn(async (value) => value);
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -67,6 +67,15 @@ test('has a fake that answers in turn', async () => {
   expect(await arrivals(send(1), send(2), send(3))).toEqual([1, 2, 3]);
 });
 
+test('has a fake that answers in batches', async () => {
+  const queue = [];
+  const send = vi.fn((value) => {
+    if (queue.length === 0) queueMicrotask(() => queue.splice(0).map((answer) => answer()));
+    return new Promise((resolve) => queue.push(() => resolve(value)));
+  });
+  expect(await arrivals(send(1), send(2), send(3))).toEqual([1, 2, 3]);
+});
+
 test('has a fake with delays', async () => {
   vi.useFakeTimers();
   const load = vi.fn((ms) => sleep(ms).then(() => ms));
@@ -77,7 +86,7 @@ test('has a fake with delays', async () => {
 
 test('has a fake that awaits', async () => {
   const load = vi.fn(async (value) => {
-    await Promise.resolve();
+    await new Promise(setImmediate);
     return Promise.resolve(value);
   });
   await Promise.all([load(1), load(2), load(3)]);
@@ -130,6 +139,12 @@ test('ignores a rejection', async () => {
 
 test('waits for I/O and a timer that does not hold the loop', async () => {
   await Promise.all([stat('.'), new Promise((resolve) => setTimeout(resolve, 20).unref())]);
+});
+
+describe('a tally', () => {
+  const load = echo();
+  afterAll(() => expect(load).toHaveBeenCalledTimes(2));
+  test('is checked at the end', () => Promise.all([load(1), load(2)]));
 });
 
 describe('shared state', () => {
