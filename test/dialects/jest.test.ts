@@ -127,16 +127,17 @@ describe('A Jest suite', () => {
           test('is skipped', () => { throw new Error('It ran.'); });
           test('fails', () => {});`,
         'dom.test.js': `${comment('jsdom\n * @jest-environment-options {"url": "https://shop.test/"}')}
-          test('is a browser', () => expect([require('both'), location.host, typeof fetch, SIDE]).toEqual(['browser', 'shop.test', 'undefined', 'any']));
+          test('is a browser', () => expect([require('both'), location.host, typeof fetch, typeof setImmediate, SIDE]).toEqual(['browser', 'shop.test', 'undefined', 'undefined', 'any']));
           test('reads files on fake timers', (done) => {
             jest.useFakeTimers();
             Object.assign(new FileReader(), { onload: () => done(void jest.useRealTimers()) }).readAsText(new Blob(['text']));
           });
           test('leaves a timer', () => void setTimeout(() => { throw new Error('The window was closed.'); }, 900));`,
-        'node.test.js': `${comment('node')} test('is a server', () => expect([require('both'), typeof fetch]).toEqual(['server', 'function']));`,
+        'node.test.js': `${comment('node')} test('is a server', () => expect([require('both'), typeof fetch, typeof setImmediate]).toEqual(['server', 'function', 'function']));`,
         'web.test.js': `${comment('./web.js')} test('is changed', () => {
           dom.reconfigure({ url: 'http://other.test/' });
-          expect([require('both'), Blob === NodesBlob, typeof fetch, location.host]).toEqual(['server', true, 'function', 'other.test']);
+          expect([require('both'), Blob === NodesBlob, typeof MessageChannel, location.host]).toEqual(['server', true, 'undefined', 'other.test']);
+          return expect(fetch('data:,text').then((response) => response.text())).resolves.toBe('text');
         });`,
         'apart-fails.test.js': comment('./apart.js') + PASSES,
       },

@@ -35,6 +35,8 @@ export interface FileOpening {
   import(specifier: string): Promise<Namespace>;
   require(specifier: string): unknown;
   openWindow(name: 'jsdom' | 'happy-dom', options: Readonly<Record<string, unknown>>): PendingWindow;
+  /** Makes a global undefined for the file's modules. Node and the shared packages still find it. */
+  maskGlobal(name: string): void;
   /** Has `finder` find the file's modules. */
   useFinder(finder: Finder): void;
   /** Runs `work` after the file's last test. */

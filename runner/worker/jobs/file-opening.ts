@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { fileScope } from '../../../src/scope/context.ts';
 import type { FileOpening } from '../../dialects/common/opened-file.ts';
 import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
+import { directCallerPath } from '../../loader/mocks/caller.ts';
 import { ForeignRecord } from '../../loader/modules/records.ts';
 import { Registry } from '../../loader/modules/registry.ts';
 import { loadLibrary } from '../../system/install.ts';
@@ -38,6 +39,13 @@ export function fileOpening(
     import: (specifier) => registry.import(specifier, importer),
     require: (specifier) => registry.require(specifier, importer),
     openWindow: (name, options) => pendingWindow(name, options, path, runtime),
+    maskGlobal(name) {
+      const real: unknown = Reflect.get(globalThis, name);
+      const get = (): unknown => (loader.compiler.peek(directCallerPath(get) ?? '') ? undefined : real);
+      const set = (value: unknown): void =>
+        void Object.defineProperty(globalThis, name, { value, writable: true, enumerable: true, configurable: true });
+      Object.defineProperty(globalThis, name, { get, set, enumerable: false, configurable: true });
+    },
     useFinder: (finder) => loader.resolver.useFinder(finder),
     atEnd: (work) => fileScope()?.on('tearDownEnd', work),
   };

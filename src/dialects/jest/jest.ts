@@ -67,12 +67,9 @@ function retryTimes(retries: number, options: object = {}): void {
   Object.assign((adopted ? collector.root : collector.suite).options, { retries, retryDelay });
 }
 
-const { setImmediate: nodesSetImmediate } = globalThis;
-
-/** A window of Jest's has no `setImmediate` to fake. Here it is there for jsdom, which reads files and sends requests with it. */
+/** Under jsdom `setImmediate` is masked, and is there only for jsdom, which reads files and sends requests with it. */
 function sparingImmediates(config: FakeTimersConfig): FakeTimersConfig {
-  if (!runningFile()?.adopted || !('document' in globalThis) || globalThis.setImmediate !== nodesSetImmediate)
-    return config;
+  if (!Object.getOwnPropertyDescriptor(globalThis, 'setImmediate')?.get) return config;
   return { ...config, doNotFake: [...(config.doNotFake ?? []), 'setImmediate', 'clearImmediate'] };
 }
 

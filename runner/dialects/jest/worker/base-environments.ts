@@ -24,6 +24,8 @@ const NODE_ONLY = (
   'BroadcastChannel CompressionStream DecompressionStream MessageChannel ReadableStream Request Response TextDecoder ' +
   'TextDecoderStream TextEncoder TextEncoderStream TransformStream WritableStream fetch structuredClone'
 ).split(' ');
+/** It lacks these too, which decides how React schedules its work. jsdom itself needs them. */
+const IMMEDIATES = ['setImmediate', 'clearImmediate'];
 /** An environment that changes one of these in place must change the one that tests see. */
 const LENT = ['Buffer', 'Date', 'Intl', 'Math', 'console', 'process'];
 
@@ -106,13 +108,15 @@ export class BaseEnvironments {
     };
     this.#enter = () => {
       const changed = before ? Object.getOwnPropertyNames(window).filter(isChanged) : [];
+      const missing = [...NODE_ONLY, ...IMMEDIATES].filter((key) => !(key in window));
       // Node's `fetch` needs the others.
-      const missing = 'fetch' in window ? [] : NODE_ONLY.filter((key) => !(key in window));
+      const removed = 'fetch' in window ? [] : missing.filter((key) => !IMMEDIATES.includes(key));
       const set = changed.map((key) => [key, Object.getOwnPropertyDescriptor(window, key)] as const);
       // Node loads its `fetch` and all that comes with it on first use, which would fail without the others.
-      if (missing.length > 0) void real.Headers;
+      if (removed.length > 0) void real.Headers;
       pending.enter();
-      for (const key of [...missing, 'jsdom']) delete real[key];
+      for (const key of [...removed, 'jsdom']) delete real[key];
+      if (name === 'jsdom') for (const key of missing) if (key in real) this.#file.maskGlobal(key);
       for (const [key, descriptor] of set) Object.defineProperty(real, key, { ...descriptor, configurable: true });
     };
     return pending;
