@@ -7,6 +7,7 @@ import { exploring } from './explore.mjs';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
 import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
+import { vueProject } from './vue.mjs';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 11);
 const SLOW_ROUNDS = 1;
@@ -88,6 +89,7 @@ const SCENARIOS = {
   memory: memoryOfApp,
 
   explore: () => exploring(ROUNDS),
+  vue: () => vueProject(SLOW_ROUNDS),
 
   mocks() {
     console.log('\nMock calls');

@@ -79,6 +79,11 @@ export async function plugIn(source: Source, adoption: Adoption): Promise<Plugge
   const { transformService } = await import('../../transforms/transform-service.ts');
   const { value, failure } = await transformService.ask({ pipeline, question: { type: 'describe' } }, adoption.context);
   if (failure?.lacksPackage) return without(failure.message.split('\n')[0]?.replace(/\.$/, '') as string);
+  if (failure && adoption.isProject) {
+    // A refusal counts only if the project is selected.
+    adoption.refuse('plugins', `they could not be started. ${failure.message.replace(/\.$/, '')}`);
+    return { values, pipeline: undefined, mayMapPaths };
+  }
   if (failure) throw new UsageError(`The plug-ins of ${adoption.shownPath} could not be started.\n${failure.message}`);
   return { values: withChanges(values, value as Values), pipeline, mayMapPaths };
 }

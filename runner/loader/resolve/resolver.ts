@@ -130,8 +130,11 @@ export class Resolver {
     if (provided.includes(specifier) || isBuiltin(specifier) || /^(data|file):/.test(specifier)) return undefined;
     const found = transforms?.find(specifier, importer);
     if (!found) return undefined;
+    const known = this.#findingsOf(importer).import;
     try {
-      if (found.isFallback) return this.#findRewritten(specifier, importer, 'import');
+      if (found.isFallback && !known.has(specifier))
+        known.set(specifier, this.#findRewritten(specifier, importer, 'import'));
+      if (found.isFallback) return known.get(specifier);
     } catch {
       // The bundler has more ways, such as a path from the root.
     }

@@ -20,8 +20,8 @@ const READS: Record<string, InputKind> = {
 };
 /** Beside the packages, tools keep files that they write anew at each start. */
 const TOOLS_OWN = /[\\/]node_modules[\\/]\.\w+[\\/](?!.*node_modules)/;
-/** Its output follows from what it is sent. */
-const PURE_PROGRAM = /[\\/]esbuild(\.exe)?$/;
+/** esbuild's output follows from what it is sent. With the other, Vite lists the network drives of Windows. */
+const PURE_PROGRAM = /[\\/]esbuild(\.exe)?$|^net use$/;
 /** These look through the variables only for those that switch on their own logs or colours. */
 const LOGGER = /[\\/]node_modules[\\/](debug|obug|supports-color|picocolors|chalk)[\\/]/;
 

@@ -7,7 +7,7 @@ import { isFile } from '../../../system/real-fs.ts';
 import { readText } from '../../../system/text.ts';
 import type { ServiceHost } from '../../../transforms/service/transformer.ts';
 import { valueAt } from '../../common/table.ts';
-import { listOf, type Values } from '../../common/values.ts';
+import { listOf, mergeValues, type Values } from '../../common/values.ts';
 import { changesOf, dataOf } from './changes.ts';
 import { flattenPlugins, type HookWatcher } from './hooks.ts';
 import { classNamer } from './styles.ts';
@@ -122,6 +122,7 @@ export async function startVite(options: ViteOptions, host: ServiceHost, hooks: 
   for (const plugin of plugins) hooks.watch(plugin);
 
   const before = dataOf(own);
+  const variables = { ...process.env };
   let after = before;
   const onConfig = (config: Values): void => {
     after = dataOf(config);
@@ -134,6 +135,9 @@ export async function startVite(options: ViteOptions, host: ServiceHost, hooks: 
     });
   const server = await (/^5\.[0-2]\./.test(vite.version) ? withoutListening(create) : create());
   declareVariables(server, host);
+  // Vitest's workers inherit what a plug-in sets.
+  const set = Object.entries(process.env).filter(([name, value]) => value !== variables[name]);
+  if (set.length > 0) after = mergeValues({ test: { env: Object.fromEntries(set) } }, after);
 
   for (const { config, plugins = config.plugins } of [server, ...Object.values(server.environments ?? {})])
     for (const plugin of plugins)
