@@ -27,6 +27,8 @@ export interface Output {
   readonly code: string;
   /** Source-map mappings into the file. Absent if the code is the file's text. */
   readonly mappings?: string;
+  /** It is to run as CommonJS, whatever the file's name and manifest say. */
+  readonly isCommonJs?: boolean;
 }
 
 /** What a bundler has found for an import. */

@@ -44,9 +44,9 @@ describe('TransformService', () => {
   });
 
   test('FailsOnlyTheFilesThatNeedAModule', async () => {
-    const kinds = ['throws', 'waits', 'exits', 'returns', 'maps', 'works'];
+    const kinds = ['throws', 'waits', 'exits', 'returns', 'maps'];
     const project = new Project({
-      'package.json': jestWith({ '\\.kind$': './kinds.js', '\\.svg$': 'not-installed' }),
+      'package.json': jestWith({ '\\.kind$|works\\.mjs$': './kinds.js', '\\.svg$': 'not-installed' }),
       'kinds.js': `const ways = {
           throws() { throw Object.assign(new Error('No such word.'), { loc: { line: 2, column: 1 } }); },
           waits: () => new Promise(() => {}),
@@ -54,13 +54,15 @@ describe('TransformService', () => {
           spins() { ${BLOCK} },
           returns: () => ({}),
           maps: () => ({ code: 'throw new Error("From the third line.");', map: { version: 3, sources: ['maps.kind'], mappings: 'AAEA' } }),
-          works: () => ({ code: '' }),
+          works: () => ({ code: 'exports.isCommonJs = true;' }),
         };
         exports.process = (text) => ways[text.split('\\n')[0]]();`,
       ...Object.fromEntries(
         kinds.map((kind) => [`${kind}.test.js`, `require('./${kind}.kind'); test('loads', () => {});`]),
       ),
       ...Object.fromEntries(kinds.map((kind) => [`${kind}.kind`, `${kind}\ntwo\nthree`])),
+      'works.test.js': `test('loads', () => expect(require('./works.mjs').isCommonJs).toBe(true));`,
+      'works.mjs': 'works',
     });
     const { code, stderr, events, verdicts } = await project.run();
     assert.equal(code, 1);

@@ -132,7 +132,8 @@ export class Compiler {
 
   #compileSource(path: string, source: string, own: TransformOptions, output?: Output, id = path): CompiledModule {
     const { transforms } = this.#options;
-    const options = output ? { ...own, moreImports: undefined, madeBy: transforms?.pipeline.kind } : own;
+    const format = output?.isCommonJs ? 'commonjs' : own.format;
+    const options = output ? { ...own, format, moreImports: undefined, madeBy: transforms?.pipeline.kind } : own;
     const [name, text] = output ? [`${id} ${transforms?.hasDom}`, output.code] : [path, source];
     const cached = this.#disk?.read(name, text, options);
     const transformed = cached?.transformed ?? this.#transform(path, text, options);

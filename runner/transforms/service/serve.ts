@@ -65,7 +65,7 @@ class Service {
     const { subject } = question;
     if (question.type === 'transform') {
       const compiled = await transformer.transform(subject);
-      return compiled && toOutput(compiled, subject.path, subject.source);
+      return compiled && { ...toOutput(compiled, subject.path, subject.source), isCommonJs: compiled.isCommonJs };
     }
     const { load, ...found } = (await transformer.resolve?.(question.specifier, subject)) ?? { query: undefined };
     if (found.query === undefined) return undefined;

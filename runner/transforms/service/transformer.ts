@@ -1,8 +1,7 @@
-import type { Found, Pipeline, Subject } from '../../system/pipeline.ts';
+import type { Found, Output, Pipeline, Subject } from '../../system/pipeline.ts';
 
 /** Code as a tool gives it. */
-export interface Compiled {
-  readonly code: string;
+export interface Compiled extends Omit<Output, 'mappings'> {
   /** A source map, or its JSON. Without one, a map inside the code counts. */
   readonly map?: unknown;
 }

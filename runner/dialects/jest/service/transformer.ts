@@ -92,8 +92,8 @@ export const createTransformer: CreateTransformer = async (pipeline, host) => {
         options,
       );
       // Before Jest 28 the code alone would do.
-      if (typeof result === 'string') return { code: result };
-      if (typeof result?.code === 'string') return result;
+      if (typeof result === 'string') return { code: result, isCommonJs: !isEsm };
+      if (typeof result?.code === 'string') return { code: result.code, map: result.map, isCommonJs: !isEsm };
       throw new TypeError('It must return an object whose "code" is a string.');
     },
   };
