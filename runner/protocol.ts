@@ -96,7 +96,9 @@ export interface ScriptText {
   readonly source: string;
   /** Present if the loader made the script. */
   readonly compiled?: { readonly code: string; readonly mapping: Mapping };
-  /** Otherwise the source stands in the script from `start` on, or another compiler has left a source map. */
+  /** A transformer has rewritten that code, so its statements are not the source's. */
+  readonly isLowered?: boolean;
+  /** Without `compiled`, the source stands in the script from `start` on, or another compiler has left a source map. */
   readonly foreign?: { readonly start?: number; readonly map?: { mappings: string; lineLengths: number[] } };
 }
 

@@ -29,6 +29,8 @@ export interface Output {
   readonly mappings?: string;
   /** It is to run as CommonJS, whatever the file's name and manifest say. */
   readonly isCommonJs?: boolean;
+  /** Its runner would measure the statements of the file, and not those of this code. */
+  readonly coversSource?: boolean;
 }
 
 /** What a bundler has found for an import. */

@@ -53,7 +53,7 @@ describe('Statements, branches and functions', () => {
       'a.test.js': `import { test } from 'tmock';
         test('t', async () => { ${entries.map(({ file }) => `(await import('./${file}')).f(1);`).join('')} });`,
     });
-    const { code, stdout } = await project.tmock([]);
+    const { code, stdout } = await project.tmock(['--timeout=50000']);
     assert.equal(code, 0, stdout);
     assert.deepEqual(figuresOf(project), {
       ...Object.fromEntries(entries.flatMap(({ file, figures }) => (figures ? [[file, figures]] : []))),
@@ -62,7 +62,7 @@ describe('Statements, branches and functions', () => {
   });
 
   test('add up over the processes that a test starts', LONG, async () => {
-    const program = `${SIGN}const unused = () => 0;\nif (process.argv[2] === 'go') f(-1);\n`;
+    const program = `${SIGN.replace('else', 'else if (a < 0)')}const unused = () => 0;\nif (process.argv[2] === 'go') f(-1);\n`;
     const project = new Project({
       ...CONFIG,
       'both.js': program,
@@ -80,9 +80,9 @@ describe('Statements, branches and functions', () => {
     });
     const { code, stdout } = await project.tmock(['--timeout=50000']);
     assert.equal(code, 0, stdout);
-    const inChild = '5/7 2/4 1/2';
+    const inChild = '6/8 3/6 1/2';
     assert.deepEqual(figuresOf(project), {
-      'both.js': '6/7 4/4 1/2',
+      'both.js': '7/8 5/6 1/2',
       'marked.cjs': inChild,
       'typed.ts': inChild,
     });

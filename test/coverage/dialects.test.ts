@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { transformSync } from 'esbuild';
 import { describe, test } from 'tmock';
 import { assertGolden } from '../support/golden.ts';
 import { Project } from '../support/project.ts';
@@ -49,6 +50,35 @@ describe('Coverage under Jest', () => {
       'hinted.js': '3/3 0/1 1/1',
       ...{ 'lib/kept.js': '0/2 0/0 0/1', 'defaults.js': '2/2 2/5 1/3', 'typed.ts': '2/2 2/5 1/3' },
     });
+  });
+
+  test("counts the source's items, whatever a transformer or a hook makes of them", LONG, async () => {
+    const source = `export class Box {\n  open = () => 1;\n}\nexport const f = (a) => (a?.b ? 1 : new Box());\n`;
+    const lower = (text: string, sourcemap: true | 'inline') => {
+      const { code, map } = transformSync(text, { format: 'cjs', target: 'es2015', sourcemap });
+      return { code, map };
+    };
+    const jest = { transform: { 'lowered\\.js$': './lower.js' }, coverageReporters: ['json-summary'] };
+    const project = new Project({
+      'package.json': JSON.stringify({ jest: { ...jest, collectCoverageFrom: ['src/*'] } }),
+      'lower.js': `exports.canInstrument = true; exports.process = () => (${JSON.stringify(lower(source, true))});`,
+      ...{ 'src/lowered.js': source, 'src/plain.js': source, 'src/never-lowered.js': source },
+      'a.test.js': "test('t', () => { for (const name of ['lowered', 'plain']) require('./src/' + name).f({}); });",
+    });
+    assert.equal((await project.tmock(['--coverage'])).code, 0);
+    const figures = '3/4 1/2 1/2';
+    const expected = { 'src/lowered.js': figures, 'src/plain.js': figures, 'src/never-lowered.js': '0/4 0/2 0/2' };
+    assert.deepEqual(figuresOf(project), expected);
+
+    const other = source.replace('() => 1', '[() => 1]');
+    const hooked = new Project({
+      'tmock.config.json': '{ "coverage": { "reporter": "json-summary" } }',
+      'hooked.js': other,
+      'a.test.cjs': `require('module')._extensions['.js'] = (module, path) => module._compile(${JSON.stringify(lower(other, 'inline').code)}, path);
+        require('tmock').test('t', () => void require('./hooked.js').f({}));`,
+    });
+    assert.equal((await hooked.tmock(['--coverage'])).code, 0);
+    assert.deepEqual(figuresOf(hooked), { 'hooked.js': figures });
   });
 });
 

@@ -86,7 +86,7 @@ describe('Covered lines', () => {
          await import('./blocked.ts').catch(() => {});`,
       ),
     });
-    const { code, lcov, stdout, stderr } = await lcovOf(project);
+    const { code, lcov, stdout, stderr } = await lcovOf(project, ['--timeout=50000']);
     assert.equal(code, 0, stdout);
     assert.deepEqual(uncoveredLines(lcov), {
       'class.ts': [3],

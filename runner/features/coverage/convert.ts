@@ -3,38 +3,56 @@ import type * as Acorn from 'acorn';
 import type { convert } from 'ast-v8-to-istanbul';
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
 import { COUNTED_DEFAULT, DEFAULT_EXPORT, HOISTED, IMPORT_META } from '../../loader/compile/generated-names.ts';
+import type * as Parsers from '../../loader/compile/parsers.ts';
 import { walk } from '../../loader/compile/syntax-tree.ts';
 import type { CoverageSettings } from '../../settings/coverage.ts';
-import { importNatively, loadLibrary } from '../../system/install.ts';
+import { loadBundle } from '../../system/bundles.ts';
+import { importNatively } from '../../system/install.ts';
 import { lastAtMost, lineStarts, toSegments } from './anchors.ts';
 import { type CountedScript, type HintedScript, withHints, withoutHints } from './hints.ts';
 
 /** What the loader leaves of esbuild's calls that keep a function's name. */
 const NAMING = /^Object\.defineProperty\([^,]+, "name", \{ value: /;
+/** All that a transformer makes of a file of types. */
+const ES_MODULE_MARK = /^Object\.defineProperty\(exports, ["']__esModule/;
+
+export function parseScript(code: string): Acorn.Program {
+  return loadBundle<typeof Parsers>('parsers').parse(code, { ecmaVersion: 'latest' });
+}
 
 function isNamed(node: Acorn.AnyNode | null | undefined, prefix: string): boolean {
   return node?.type === 'Identifier' && node.name.startsWith(prefix);
 }
 
-/** Whether the loader put the node among the file's own code. What is inside it still counts. */
+/** Whether the loader or a compiler put the node among the file's own code. What is inside it still counts. */
 function isGenerated(node: Acorn.AnyNode, { code, source, anchors }: CountedScript): boolean {
   if (node.type === 'VariableDeclarator') return isNamed(node.id, DEFAULT_EXPORT);
   if (node.type === 'FunctionDeclaration') return isNamed(node.id, HOISTED);
   if (node.type !== 'ExpressionStatement') return false;
   const call = node.expression.type === 'AwaitExpression' ? node.expression.argument : node.expression;
   if (call.type !== 'CallExpression') return false;
+  if (ES_MODULE_MARK.test(code.slice(call.start, call.end))) return !source.includes('__esModule');
   if (!NAMING.test(code.slice(call.start, call.end))) return isNamed(call.callee, HOISTED);
   const anchor = anchors[lastAtMost(anchors, call.start, (one) => one.code)];
   return !source.startsWith('Object', anchor?.source);
 }
 
-/** The condition that the loader has put before each default value is no branch of the file's. */
-function unwrapDefaults(program: Acorn.Program, code: string): void {
+/** Has default values and fields counted when they are evaluated, as Istanbul's instrumenter does. */
+function countInitialValues(program: Acorn.Program, code: string): void {
   const onNode = (node: Acorn.AnyNode): void => {
-    if (node.type !== 'AssignmentPattern' || node.right.type !== 'ConditionalExpression') return;
-    if (code.endsWith(COUNTED_DEFAULT, node.right.consequent.end + 1)) node.right = node.right.alternate;
+    // The condition that the loader has put before each default value is no branch of the file's.
+    if (node.type === 'AssignmentPattern' && node.right.type === 'ConditionalExpression') {
+      if (code.endsWith(COUNTED_DEFAULT, node.right.consequent.end + 1)) node.right = node.right.alternate;
+    } else if (node.type === 'PropertyDefinition' && node.value?.type.endsWith('FunctionExpression'))
+      // The count at a function's start is that of its calls.
+      node.value = {
+        type: 'SequenceExpression',
+        start: node.key.start,
+        end: node.value.end,
+        expressions: [node.value],
+      };
   };
-  if (code.includes(COUNTED_DEFAULT)) walk(program, { names: new Set(), onFreeName: () => {}, onNode });
+  walk(program, { names: new Set(), onFreeName: () => {}, onNode });
 }
 
 /** Istanbul leaves a hinted operand of `&&`, `||` or `??` out of the branches, and the converter does not. */
@@ -70,8 +88,8 @@ async function runConverter(
 ): Promise<FileCoverageData> {
   const { code, source, anchors, functions } = script;
   const url = pathToFileURL(path).href;
-  const ast = loadLibrary<typeof Acorn>('acorn').parse(code, { ecmaVersion: 'latest' });
-  unwrapDefaults(ast, code);
+  const ast = parseScript(code);
+  if (settings.followsIstanbul) countInitialValues(ast, code);
   const holdsTests = (node: Acorn.AnyNode): boolean =>
     node.type === 'IfStatement' &&
     code.slice(node.test.start, node.test.end) === `${IMPORT_META}.${settings.inSourceGuard}`;

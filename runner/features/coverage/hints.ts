@@ -32,6 +32,7 @@ const HINT = /^\/[/*][\s*!]*(istanbul|[cv]8|node:coverage)\s+ignore\s+(if|else|n
 const LINE_OR_RANGE = /(?:istanbul|[cv]8|node:coverage)\s+ignore\s+(?:start|stop|next\s+\d)/;
 /** The converter reads this as "this line and no more". */
 const OWN_LINE = 'v8 ignore next 0';
+const MAY_VANISH = ['(', 'export', 'default'];
 const BEFORE_A_NODE = /^(?:\/\* @__PURE__ \*\/ |else\s+)/;
 
 const isComment = ({ type }: Token): boolean => type.endsWith('Comment');
@@ -54,19 +55,20 @@ function isTrailing({ start, value }: PlacedToken, source: string): boolean {
   return /[\w$;,)\]}'"`]\s*$/.test(before) && /^[ \t]*(?:\r?\n|$)/.test(source.slice(start + value.length));
 }
 
-/** Where the code for the token after `from` starts. A type has none, so a hint before one stands for nothing. */
-function codeAfter(tokens: readonly PlacedToken[], from: number, script: CountedScript): Anchor | undefined {
-  const { code, source, anchors } = script;
+/** Where the code for the token after `from` starts: a compiler may make several statements of one, and none of a type. */
+function codeAfter(tokens: readonly PlacedToken[], from: number, { code, source, anchors }: CountedScript): Anchor[] {
   const first = tokens.find((token, index) => index > from && isCode(token));
-  const inner = tokens.find((token, index) => index > from && isCode(token) && token.value !== '(');
-  if (!first || !inner) return undefined;
+  const inner = tokens.find((token, index) => index > from && isCode(token) && !MAY_VANISH.includes(token.value));
+  if (!first || !inner) return [];
   const lineEnd = `${source}\n`.indexOf('\n', inner.start);
-  const [anchor] = anchors
-    .filter((one) => one.source >= first.start && one.source < lineEnd)
-    .sort((a, b) => a.source - b.source);
-  if (!anchor) return undefined;
-  const [skipped = ''] = BEFORE_A_NODE.exec(code.slice(anchor.code, anchor.code + 40)) ?? [];
-  return { ...anchor, code: anchor.code + skipped.length };
+  const onLine = anchors.filter((one) => one.source >= first.start && one.source < lineEnd);
+  const last = Math.max(inner.start, Math.min(...onLine.map((one) => one.source)));
+  return onLine
+    .filter((one) => one.source <= last)
+    .map((one) => {
+      const [skipped = ''] = BEFORE_A_NODE.exec(code.slice(one.code, one.code + 40)) ?? [];
+      return { ...one, code: one.code + skipped.length };
+    });
 }
 
 function insert(script: CountedScript, insertions: readonly Insertion[]): HintedScript {
@@ -108,9 +110,8 @@ export async function withHints(script: CountedScript): Promise<HintedScript | u
       texts[index] = token.value.replace(/.*/, (line) => OWN_LINE.padEnd(line.length));
       continue;
     }
-    const node = codeAfter(tokens, index, script);
-    if (node && !insertions.some(({ at }) => at === node.code))
-      insertions.push({ at: node.code, source: node.source, kind });
+    for (const { code: at, source } of codeAfter(tokens, index, script))
+      if (!insertions.some((one) => one.at === at)) insertions.push({ at, source, kind });
   }
   return { ...insert(script, insertions), source: texts.join('') };
 }

@@ -42,6 +42,8 @@ function mappedThrough(output: Output, transformed: Transformed): Transformed {
 
 /** Gives each file's compiled form: from memory, else from the disk cache, else by transforming it. */
 export class Compiler {
+  /** Only under coverage: what hooks on `require` have last made of each of the project's files. */
+  readonly hooked = new Map<string, CompiledModule>();
   readonly #options: CompilerOptions;
   readonly #disk: DiskCache | undefined;
   readonly #modules = new Map<string, CompiledModule>();
@@ -93,10 +95,13 @@ export class Compiler {
       if (this.#generation - lastUse > KEPT_FOR_FILES) this.#modules.delete(path);
   }
 
-  /** A module with other code than its file's, which a hook on `require` has made. It is not remembered. */
+  /** A module with other code than its file's, which a hook on `require` has made. It is not used again. */
   compileText(path: string, text: string): CompiledModule {
     const options = this.#options.optionsFor(path);
-    return new CompiledModule(path, text, 'commonjs', this.#transform(path, text, { ...options, format: 'commonjs' }));
+    const transformed = this.#transform(path, text, { ...options, format: 'commonjs' });
+    const module = new CompiledModule(path, text, 'commonjs', transformed);
+    if (this.#options.countsBlocks && !options.isInPackage) this.hooked.set(path, module);
+    return module;
   }
 
   /** Tests may write the modules they import, so what is in memory is checked against the file. */

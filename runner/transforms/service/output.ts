@@ -32,7 +32,7 @@ function intoFile(map: EncodedSourceMap, path: string): SourceMapSegment[][] {
 }
 
 /** The code, with one map into the file at `path`, whose text is `source`. */
-export function toOutput({ code: given, map: givenMap }: Compiled, path: string, source: string): Output {
+export function toOutput({ code: given, map: givenMap, coversSource }: Compiled, path: string, source: string): Output {
   if (given === source) return { code: source };
   const comment = MAP_COMMENT.exec(given);
   const code = comment ? given.slice(0, comment.index) : given;
@@ -42,6 +42,7 @@ export function toOutput({ code: given, map: givenMap }: Compiled, path: string,
   const { encodedMappings, presortedDecodedMap } = lazy.traceMapping();
   return {
     code,
+    coversSource,
     mappings: encodedMappings(presortedDecodedMap({ version: 3, sources: [''], names: [], mappings: segments })),
   };
 }

@@ -4,6 +4,8 @@ import type { Found, Output, Pipeline, Subject } from '../../system/pipeline.ts'
 export interface Compiled extends Omit<Output, 'mappings'> {
   /** A source map, or its JSON. Without one, a map inside the code counts. */
   readonly map?: unknown;
+  /** As in `Output`. */
+  readonly coversSource?: boolean;
 }
 
 /** What a dialect's `transformer.ts` has of the service. */

@@ -1,10 +1,11 @@
 import type { Profiler, Session } from 'node:inspector';
+import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
 import type { Loader } from '../../loader/modules/loader.ts';
 import type { ScriptCounts, ScriptText } from '../../protocol.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { requireOwn } from '../../system/install.ts';
 import { ChildCoverage } from './children.ts';
-import { compiledText, foreignText, idOf, lengthOf, projectPathOf } from './script-text.ts';
+import { compiledText, foreignText, hookedText, idOf, lengthOf, projectPathOf } from './script-text.ts';
 
 /**
  * V8 reports on packages too, and cannot be told not to. Past this many functions, reading the counters costs about as
@@ -57,7 +58,9 @@ export class CoverageProbe {
     const held = this.#held;
     if (!held) return false;
     for (const path of testFiles) held.testFiles.add(path);
-    if (goesOn && this.#isCostly && ++held.jobs < MOST_FILES_HELD) return true;
+    // A bundler's modules are forgotten whenever the next file has another environment.
+    const mayWait = goesOn && held.loader.transforms?.pipeline.kind !== 'bundler';
+    if (mayWait && this.#isCostly && ++held.jobs < MOST_FILES_HELD) return true;
     this.flush();
     return false;
   }
@@ -116,8 +119,9 @@ function textOf(
 ): ScriptText | undefined {
   const path = projectPathOf(script.url, loader);
   if (!path || testFiles.has(path)) return undefined;
-  const module = loader.compiler.peek(path);
-  return module && module.transformed.code.length === lengthOf(script)
-    ? compiledText(module)
-    : foreignText(path, script);
+  const isIt = (module: CompiledModule | undefined): module is CompiledModule =>
+    module !== undefined && module.transformed.code.length === lengthOf(script);
+  const [module, hooked] = [loader.compiler.peek(path), loader.compiler.hooked.get(path)];
+  if (isIt(module)) return compiledText(module);
+  return isIt(hooked) ? hookedText(hooked) : foreignText(path, script);
 }

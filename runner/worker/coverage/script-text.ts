@@ -1,6 +1,7 @@
 import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
+import { chainMappings } from '../../loader/compile/source-map.ts';
 import type { Loader } from '../../loader/modules/loader.ts';
 import type { ScriptText } from '../../protocol.ts';
 import { hashedName } from '../../system/checksummed-file.ts';
@@ -8,6 +9,8 @@ import { distDir } from '../../system/install.ts';
 import { isWithin } from '../../system/paths.ts';
 import { isFile } from '../../system/real-fs.ts';
 import { readText } from '../../system/text.ts';
+
+const INLINE_MAP = /\/\/# sourceMappingURL=data:application\/json[^,]*;base64,([\w+/=]+)/g;
 
 /** What Node knows of a script that names a source map. */
 export interface CachedSourceMap {
@@ -34,8 +37,24 @@ export function lengthOf({ functions }: Profiler.ScriptCoverage): number | undef
   return functions[0]?.ranges[0]?.endOffset;
 }
 
-export function compiledText({ path, source, transformed }: CompiledModule): ScriptText {
-  return { path, source, compiled: { code: transformed.code, mapping: transformed.mapping() } };
+/** Undefined if the project's tools have made other code of the file, and left no source map. */
+export function compiledText({ path, source, transformed, output }: CompiledModule): ScriptText | undefined {
+  if (output && output.mappings === undefined && output.code !== source) return undefined;
+  const isLowered = output?.coversSource;
+  return { path, source, compiled: { code: transformed.code, mapping: transformed.mapping() }, isLowered };
+}
+
+/** The text of a module that a hook on `require` has compiled, if that left an inline source map. */
+export function hookedText({ path, source: hooked, transformed }: CompiledModule): ScriptText | undefined {
+  try {
+    const [, encoded = ''] = [...hooked.matchAll(INLINE_MAP)].at(-1) ?? [];
+    const { mappings } = JSON.parse(Buffer.from(encoded, 'base64').toString());
+    const own = transformed.mapping();
+    const mapping = { ...own, mappings: chainMappings(own.mappings, String(mappings)) };
+    return { path, source: readText(path), compiled: { code: transformed.code, mapping }, isLowered: true };
+  } catch {
+    return undefined;
+  }
 }
 
 /** The text of a script that Node itself loaded. Undefined if nothing leads from the script to the file. */

@@ -29,6 +29,7 @@ export interface TransformerOptions {
 type Step<Result> = (source: string, path: string, options: object) => Result | Promise<Result>;
 
 interface JestTransformer {
+  readonly canInstrument?: boolean;
   createTransformer?(options: object): JestTransformer | Promise<JestTransformer>;
   getCacheKey?: Step<string>;
   getCacheKeyAsync?: Step<string>;
@@ -92,8 +93,9 @@ export const createTransformer: CreateTransformer = async (pipeline, host) => {
         options,
       );
       // Before Jest 28 the code alone would do.
-      if (typeof result === 'string') return { code: result, isCommonJs: !isEsm };
-      if (typeof result?.code === 'string') return { code: result.code, map: result.map, isCommonJs: !isEsm };
+      const kind = { isCommonJs: !isEsm, coversSource: transformer.canInstrument };
+      if (typeof result === 'string') return { code: result, ...kind };
+      if (typeof result?.code === 'string') return { code: result.code, map: result.map, ...kind };
       throw new TypeError('It must return an object whose "code" is a string.');
     },
   };
