@@ -42,7 +42,10 @@ describe('Projects', () => {
   });
 
   test('DoNeitherInVersion4', async () => {
-    const run = await runProject({ ...NESTED, 'package.json': manifest(4, 'vitest --exclude c.test.js') });
+    const run = await runProject({
+      ...NESTED,
+      'package.json': manifest(4, `vitest --exclude c.test.js --project '!app' --project '!first'`),
+    });
     assert.deepEqual(Object.keys(statusesOf(run)).sort(), [
       'app|b.top,,undefined',
       'first|a.top,first,undefined',

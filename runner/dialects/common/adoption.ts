@@ -50,6 +50,8 @@ export class Adoption {
   outerNames: readonly string[] = [];
   /** Its limit on workers holds for the run, though it is a project. */
   isSerial = false;
+  /** How many projects the runner's own flag can leave out by name. */
+  mostLeftOut = Number.POSITIVE_INFINITY;
   /** The projects that the script selects, in the form of `--project`. That flag wins over them. */
   projectPatterns: readonly string[] = [];
   readonly config: Config = {};

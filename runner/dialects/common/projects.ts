@@ -60,5 +60,7 @@ export function selectionFor(
     top.projects.filter((project) => used.includes(project) === isUsed).flatMap(({ name }) => name ?? []);
   // To leave out is not to list the rest: the runner may have a project that tmock has missed.
   const onlyLeavesOut = tops.length === 1 && given.every((pattern) => pattern.startsWith('!'));
-  return onlyLeavesOut ? namesOf(false).map((name) => `!${name}`) : namesOf(true);
+  return onlyLeavesOut && namesOf(false).length <= top.mostLeftOut
+    ? namesOf(false).map((name) => `!${name}`)
+    : namesOf(true);
 }

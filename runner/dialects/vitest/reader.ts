@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Adoption } from '../common/adoption.ts';
+import { selectsProject } from '../common/project-names.ts';
 import type { Reader } from '../common/reader.ts';
 import { listOf, mergeValues, type Values } from '../common/values.ts';
 import { filtersOf, valuesOfFlags } from './args.ts';
@@ -7,7 +8,7 @@ import { adoptVitest } from './config.ts';
 import { asEnvironment } from './global-setup.ts';
 import { type PluggedIn, plugIn } from './plugins.ts';
 import { keysOf } from './project.ts';
-import { configIn, listProjects, load, placeOf, type Source } from './projects.ts';
+import { configIn, type ListedProject, listProjects, load, placeOf, type Source } from './projects.ts';
 import { table } from './table.ts';
 
 function testOf({ test }: Values, adoption: Adoption): Values {
@@ -49,6 +50,13 @@ async function readTop(top: Adoption): Promise<Source> {
   return { path: top.path, values, root, place: placeOf(top.path) };
 }
 
+/** Before version 5, each `--project` adds what it matches, so two that each leave one out select all. */
+function selectedBy(patterns: string[], projects: readonly ListedProject[], major: number): string[] {
+  if (patterns.length < 2 || major >= 5) return patterns;
+  const names = projects.map(({ name }) => name).filter((name) => patterns.some((one) => selectsProject([one], name)));
+  return names.length > 0 ? names : patterns;
+}
+
 function refuseCommand(top: Adoption): void {
   const { args, command } = top.context;
   const [first = ''] = args.positionals;
@@ -68,7 +76,8 @@ export const reader: Reader = {
     const topTest = testOf((plugged ?? source).values, top);
     refuseCommand(top);
     top.name = (keysOf(topTest.name).label ?? topTest.name) as string | undefined;
-    top.projectPatterns = listOf(topTest.project);
+    top.projectPatterns = selectedBy(listOf(topTest.project), projects ?? [], Number(top.context.major));
+    top.mostLeftOut = Number(top.context.major) < 3 ? 0 : 1;
     // With projects the top has no files, so what it says of them counts only where it is inherited.
     if (!plugged) {
       const values = { resolve: source.values.resolve, test: forTheRun(keysOf(source.values.test)) };
