@@ -7,7 +7,7 @@ import { framesOf } from '../scope/site.ts';
 import type { Attempt, Explorer, FileEnvironment, Tries } from '../suite/observer.ts';
 import type { CollectedTest, ExploreOptions, TestNode } from '../suite/tree.ts';
 import { type Inquiry, nextSchedule, startInquiry, type Verdict, weigh } from './inquiry.ts';
-import { ARGUMENTS_VARY, describeDoubt, describeRace, tokenMisfit, withTimeLine } from './messages.ts';
+import { ARGUMENTS_VARY, CLEARED, describeDoubt, describeRace, tokenMisfit, withTimeLine } from './messages.ts';
 import { type OrderRun, replayRemarks, runOrder, type Transcript } from './run-order.ts';
 
 /** What the run as a whole asks for. */
@@ -28,6 +28,8 @@ interface Progress {
   readonly tries: Tries;
   readonly firstValues: Record<string, string>;
   duration: number;
+  /** It has failed on a used load, and then passed as if nothing were explored. */
+  isCleared?: boolean;
   /** The run that the reports show if the test passes. */
   first?: Transcript;
   failed?: Transcript & { readonly token: string | undefined };
@@ -145,6 +147,8 @@ export class OrderExplorer implements Explorer {
     const { attempt, scheduler, transcript, isHasty } = run;
     const { status, duration } = attempt;
     progress.duration += duration;
+    if (inquiry.stage === 'baseline' && status === 'passed')
+      progress.isCleared = !inquiry.hasUnexplainedFailure && !inquiry.isEager;
     if (isFirst) progress.first = transcript;
     if (status === 'failed') progress.failed = { ...transcript, token: schedule && formatToken(schedule) };
     const { hasHeld = false, hasWaited = false, chooser: { choices = [], opening = 0 } = {} } = scheduler ?? {};
@@ -167,9 +171,10 @@ function conclude(progress: Progress, verdict: Verdict, { attempt, transcript }:
   const allOrders = verdict.kind === 'plain' ? !hadChoice : !search.next && !hasDoubt;
   const exploration: Exploration | undefined = askedBy && { orders, allOrders, hadChoice };
 
+  if (progress.isCleared && !hasDoubt && verdict.kind !== 'race') sink.notice('info', CLEARED);
   if (verdict.kind === 'plain') {
     report(transcript, withTimeLine('in the order of the calls', transcript.timeLine, transcript.failures), sink);
-    if (exploration && transcript.timeLine.length > 0) exploration.failingOrder = failed?.token;
+    if (exploration?.hadChoice && transcript.timeLine.length > 0) exploration.failingOrder = failed?.token;
     return { ...attempt, duration, exploration };
   }
   if (verdict.kind === 'race' && failed && exploration) {

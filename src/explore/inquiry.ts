@@ -38,7 +38,6 @@ export type Verdict =
 export interface Inquiry {
   /** Who wants its orders explored: the test, the run as a whole, or nobody. */
   readonly askedBy: 'test' | 'run' | undefined;
-  readonly limit: number;
   readonly isRetry: boolean;
   search: Search;
   stage: Stage;
@@ -50,7 +49,7 @@ export interface Inquiry {
   /** It has passed after the tests before it. */
   hasBaseline: boolean;
   hadChoice: boolean;
-  /** Of the latest run that began a load, or the first in it. */
+  /** That of the first order. */
   opening: number | undefined;
   argumentsVary: boolean;
   /** Its first run failed, and nothing so far explains that. */
@@ -67,7 +66,7 @@ const LONGEST_CONFIRMATION = 3000;
 
 export function startInquiry(askedBy: Inquiry['askedBy'], limit: number, isRetry: boolean): Inquiry {
   return {
-    ...{ askedBy, limit, isRetry, search: startSearch(), stage: 'search', opening: undefined, suspect: undefined },
+    ...{ askedBy, isRetry, search: startSearch(limit), stage: 'search', opening: undefined, suspect: undefined },
     ...{ isEager: false, needsFreshLoad: false, leavesState: false, hasRestarted: false, hasBaseline: false },
     ...{ hadChoice: false, argumentsVary: false, hasUnexplainedFailure: false },
   };
@@ -99,7 +98,7 @@ function nextOrder(inquiry: Inquiry, run: Evidence): Verdict | undefined {
   const { search } = inquiry;
   advance(search, run.choices);
   Object.assign(inquiry, { stage: 'search', needsFreshLoad: inquiry.leavesState, suspect: undefined });
-  if (search.next && search.count < inquiry.limit) return undefined;
+  if (search.next && search.count < search.limit) return undefined;
   return inquiry.hasUnexplainedFailure ? giveUp('unsteady') : { kind: 'passed' };
 }
 
@@ -110,7 +109,7 @@ function diverged(inquiry: Inquiry, run: Evidence): Verdict | undefined {
   if (run.isOnFreshLoad) {
     if (inquiry.hasRestarted) return giveUp('callsDiffer');
     // The first order ran after other tests, whose traces may have been the difference.
-    Object.assign(inquiry, { hasRestarted: true, search: startSearch(), opening: undefined });
+    Object.assign(inquiry, { hasRestarted: true, search: startSearch(inquiry.search.limit), opening: undefined });
   }
   return onFreshLoad(inquiry, 'search');
 }

@@ -26,6 +26,9 @@ export function tokenMisfit(token: string, choices: number): string {
 
 export const ARGUMENTS_VARY = `The arguments of this test's calls differ between runs. ${OTHER_CAUSES}\nIts orders were explored all the same.`;
 
+export const CLEARED =
+  'This test failed after earlier tests had run in several orders. It passes on a fresh load, where they run once.';
+
 const DOUBTS: Record<Doubt, string> = {
   callsDiffer: `The calls of this test differ between runs of one order, so its orders were not explored.\n${OTHER_CAUSES}`,
   unsteady: `The outcome of this test differs between runs of one order, so a failure was not reported.\n${OTHER_CAUSES}`,

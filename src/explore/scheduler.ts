@@ -20,7 +20,7 @@ import { fireNextTimer, isTimerNext, isTimerStranded } from './timers.ts';
 /** Ticks that set further ticks, as streams do, get this many rounds before an answer comes. */
 const TICK_ROUNDS = 3;
 const MOST_IMMEDIATE_ROUNDS = 10;
-/** After this many releases in a row the event loop gets a turn, so that an endless exchange can time out. */
+/** After this many releases in a row the event loop gets a turn, and the body's end waits no longer. */
 const RELEASES_IN_A_ROW = 1000;
 
 const RealPromise = Promise;
@@ -145,7 +145,8 @@ export class Scheduler implements AnswerGate {
   #releaseSoon(): void {
     if (this.#isDue || this.#isClosed) return;
     this.#isDue = true;
-    if (this.#turn % RELEASES_IN_A_ROW < RELEASES_IN_A_ROW - 1) afterTicks(TICK_ROUNDS, this.#release);
+    const yields = (this.#turn + 1) % RELEASES_IN_A_ROW === 0 || this.#executor.isOverdue;
+    if (!yields) afterTicks(TICK_ROUNDS, this.#release);
     else {
       if (typeof this.#drain === 'function') this.#endDrain();
       realSetImmediate(this.#release);

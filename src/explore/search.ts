@@ -35,6 +35,10 @@ export interface Search {
   next: Candidate | undefined;
   /** How many orders have run. */
   count: number;
+  /** The most orders that will be asked for. */
+  readonly limit: number;
+  /** How many orders are sure to come before any that a further branch would give. Past `limit`, none is kept. */
+  planned: number;
   /** Those with one overtake fewer than `next`, and those with as many. Both are sorted by distance. */
   parents: Branch[];
   children: Branch[];
@@ -43,9 +47,9 @@ export interface Search {
   cursor: { distance: number; parent: number; choice: number };
 }
 
-export function startSearch(): Search {
+export function startSearch(limit: number): Search {
   const cursor = { distance: 1, parent: 0, choice: 0 };
-  return { next: { order: [] }, count: 0, parents: [], children: [], farthest: 0, cursor };
+  return { next: { order: [] }, count: 0, limit, planned: 1, parents: [], children: [], farthest: 0, cursor };
 }
 
 function firstFreeChoice(order: Order): number {
@@ -61,7 +65,10 @@ export function fits({ order, lastChoice }: Candidate, choices: readonly Choice[
 export function advance(search: Search, met: readonly Choice[]): void {
   const { order } = search.next as Candidate;
   const choices = met.slice(firstFreeChoice(order));
-  if (choices.length > 0) search.children.push({ order, choices, distance: search.count && search.cursor.distance });
+  if (choices.length > 0 && search.planned <= search.limit) {
+    search.children.push({ order, choices, distance: search.count && search.cursor.distance });
+    search.planned += choices.length;
+  }
   search.count++;
   search.next = nextChild(search) ?? (descend(search) ? nextChild(search) : undefined);
 }
@@ -87,7 +94,11 @@ function descend(search: Search): boolean {
   const parents = search.children;
   let farthest = 0;
   for (const { distance, choices } of parents)
-    for (const choice of choices) farthest = Math.max(farthest, distance + optionsAt(choice) - 1);
+    for (const choice of choices) {
+      farthest = Math.max(farthest, distance + optionsAt(choice) - 1);
+      // Its shortest overtake was counted when the branch was kept.
+      search.planned += optionsAt(choice) - 2;
+    }
   Object.assign(search, { parents, children: [], farthest, cursor: { distance: 1, parent: 0, choice: 0 } });
   return parents.length > 0;
 }

@@ -84,6 +84,12 @@ export class StepExecutor {
     return this.#open?.timeout;
   }
 
+  /** Whether the open step has run past its time-out. Its timer cannot say so until the event loop has a turn. */
+  get isOverdue(): boolean {
+    const open = this.#open;
+    return open !== undefined && open.timeout > 0 && realNow() - open.started > open.timeout;
+  }
+
   /** Gives a promise only if the step is asynchronous. Neither ever throws. */
   run(step: Step): Promise<void> | undefined {
     const timeout = this.scope.host.debugging ? 0 : step.timeout;
@@ -219,7 +225,7 @@ export class StepExecutor {
   #close(open: OpenStep): void {
     if (this.#open !== open) return;
     // A step that blocked the event loop gave its timer no turn.
-    if (open.timeout > 0 && realNow() - open.started > open.timeout) this.#failStep(open, timedOut(open));
+    if (this.isOverdue) this.#failStep(open, timedOut(open));
     this.#release(open);
   }
 

@@ -48,6 +48,11 @@ describe('Exploring the mocks of', { timeout: 60_000 }, () => {
     ),
   );
 
+  test('Jest, where it is not installed', () =>
+    assertExplored(
+      new Project({ 'a.test.js': `import { expect, jest, test } from '@jest/globals';${testsFor('jest')}` }),
+    ));
+
   test('jest-mock', async () => {
     const project = new Project({
       'package.json': JSON.stringify({ scripts: { test: 'jest' }, jest: {}, devDependencies: { jest: '30' } }),

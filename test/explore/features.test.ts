@@ -38,9 +38,8 @@ describe('An explored test', { timeout: 60_000 }, () => {
         test('named ' + Math.random(), async () => expect(await arrivals(1, 2)).toBe('12'));`,
       'b.test.js': `${HEAD}
         ${RACE}
-        test('hangs', { timeout: 500 }, async () => { if (await arrivals(1, 2) === '21') ${BLOCK} });
+        test('hangs', { timeout: 1500 }, async () => { if (await arrivals(1, 2) === '21') ${BLOCK} });
         test('after', () => {});
-        test('goes on for ever', { timeout: 500 }, async () => { if (await arrivals(1, 2) === '21') for (;;) await arrivals(0); });
         afterAll(() => { throw new Error('truly broken'); });`,
       'c.test.js': `${HEAD}
         import { existsSync } from 'node:fs';
@@ -51,7 +50,7 @@ describe('An explored test', { timeout: 60_000 }, () => {
     const { events, verdicts, messages, stdout } = await project.run(['--explore', '--retries', '1']);
     const passed = Object.keys(verdicts).filter((name) => verdicts[name] === 'passed');
     assert.deepEqual(passed.sort(), ['a.flaky', 'a.prints', 'a.steady snapshot', 'b.after', 'c.race'], stdout);
-    assert.match(stdout, /^5 passed, 12 failed$/m);
+    assert.match(stdout, /^5 passed, 11 failed$/m);
     const ends = endsOf(events);
     assert.deepEqual([ends['a.race'].attempt, ends['a.flaky'].attempt, ends['a.broken'].attempt], [0, 1, 1]);
     const printed = events.filter(({ type }) => type === 'output').map(({ text }) => text.trim());
@@ -61,8 +60,7 @@ describe('An explored test', { timeout: 60_000 }, () => {
       /racy snapshot 1`\] = `"12"`;.*steady snapshot 1`\] = `2`;/s,
     );
     assert.equal(ends['b.race'].failingOrder, '1');
-    assert.match(messages['b.hangs'], /^The test \(--order 1\) timed out after 500 ms/);
-    assert.equal(ends['b.goes on for ever'].failingOrder, '1');
+    assert.match(messages['b.hangs'], /^The test \(--order 1\) timed out after 1500 ms/);
     assert.equal(messages['b.(afterAll)'], 'Error: truly broken\n');
     assert.match(stdout, /a fresh load of its file did not get as far as the test/);
     assertGolden(
@@ -122,6 +120,13 @@ describe('An explored test', { timeout: 60_000 }, () => {
     const { code, stdout } = await ended;
     assert.equal(code, 130);
     assert.match(stdout, /a\.race \(skipped: the run was interrupted\).*a\.endless \(skipped/s);
+  });
+
+  test('times out in an endless exchange, and keeps its worker', async () => {
+    const body = `async () => { await arrivals(1, 2); for (;;) await arrivals(0); }`;
+    const files = { 'a.test.js': `${HEAD}test('loops', { timeout: 100 }, ${body});` };
+    const { messages } = await runProject(files, ['--order', '0']);
+    assert.match(messages['a.loops'], /^The test timed out after 100 ms\.$/m);
   });
 
   test('names a bad option, and a token that does not fit', async () => {

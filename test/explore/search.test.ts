@@ -24,9 +24,9 @@ function walk(tree: Tree, order: Order) {
   return { path, choices };
 }
 
-function searchAll(tree: Tree, carry = (search) => search): number[][] {
+function searchAll(tree: Tree, carry = (search) => search, limit = 1e6): number[][] {
   const paths: number[][] = [];
-  for (let search = startSearch(); search.next; search = carry(search)) {
+  for (let search = startSearch(limit); search.next && search.count <= limit; search = carry(search)) {
     const { path, choices } = walk(tree, search.next.order);
     assert.ok(fits(search.next, choices));
     paths.push(path);
@@ -60,6 +60,13 @@ describe('The search', () => {
       ),
     ));
 
+  test('forgets no order within its limit, nor that there is one more', () =>
+    holds((tree) => {
+      const all = searchAll(tree);
+      for (const limit of [1, 2, 5, 12, all.length - 1, all.length])
+        assert.deepEqual(searchAll(tree, undefined, limit), all.slice(0, limit + 1));
+    }));
+
   test('has n! orders for n calls at once', () =>
     assert.deepEqual(
       [0, 1, 2, 3, 4, 5].map((calls) => searchAll(atOnce(calls)).length),
@@ -67,7 +74,7 @@ describe('The search', () => {
     ));
 
   test('notices a run that met other choices', () => {
-    const search = startSearch();
+    const search = startSearch(10);
     advance(search, [choiceOf(2, 7)]);
     const runs = [[choiceOf(2, 7)], [choiceOf(3, 7)], [choiceOf(2, 8)], []];
     assert.deepEqual(

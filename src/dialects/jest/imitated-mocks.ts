@@ -1,11 +1,8 @@
 // Jest's mock functions, made of Vitest's, for a project that does not have `jest-mock`.
 import { isMockFunction, type Mock } from '@vitest/spy';
+import { type Implementation, originals } from '../common/doubles/gated-call.ts';
 import { restoredWithMocks, spyLibrary, spyOn } from '../common/doubles/spies.ts';
 import { findProperty, replaceProperty } from '../common/kernel.ts';
-
-type Implementation = (this: unknown, ...args: unknown[]) => unknown;
-
-const originals = new WeakMap<object, Implementation>();
 
 /** Jest lets `new` reach an arrow function. The library would try to construct it. */
 function constructible(implementation: Implementation | undefined): Implementation {

@@ -5,6 +5,9 @@ export type Implementation = (this: unknown, ...args: unknown[]) => unknown;
 // Taken now, because a test may spy on it.
 const { apply } = Reflect;
 
+/** The user's function behind each wrapper that a dialect has made the implementation. */
+export const originals = new WeakMap<object, Implementation>();
+
 /** What the libraries call a mock that has no name of its own. */
 const UNNAMED = /^(\w+\.fn\(\)|spy|Mock)?$/;
 
@@ -28,5 +31,6 @@ export function callImplementation(
 ): unknown {
   const gate = currentGate();
   if (!gate) return apply(action, self, args);
-  return gate.pass({ name: nameOfMock(mock), args, action, handlesRejection }, bound(action, self, args));
+  const call = { name: nameOfMock(mock), args, action: originals.get(action) ?? action, handlesRejection };
+  return gate.pass(call, bound(action, self, args));
 }
