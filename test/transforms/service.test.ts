@@ -14,7 +14,7 @@ describe('TransformService', () => {
         const greeting = fs.readFileSync('greeting.txt', 'utf8');
         exports.createTransformer = ({ mark }) => ({ process(text, path) {
           fs.appendFileSync('calls', require('node:path').basename(path) + ' ');
-          const time = text === 'now' ? Date.now() : '';
+          const time = fs.readFileSync(path, 'utf8') === 'now' ? Date.now() : '';
           return { code: 'module.exports = ' + JSON.stringify(require('./join.js')(greeting, text, process.env.TONE, mark) + time) };
         } });`,
       'join.js': 'module.exports = (...parts) => parts.join(" ");',

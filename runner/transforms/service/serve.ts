@@ -47,6 +47,7 @@ class Service {
     } catch (error) {
       answer = { failure: this.#failureOf(error, path) };
     }
+    this.#tracer.subject = undefined;
     // A type checker remembers the modules that it is given, and checks the next ones against them.
     if (path !== undefined) this.#given.add(path);
     if (this.#tracer.checksTypes) {
@@ -63,6 +64,7 @@ class Service {
     const transformer = await starting;
     if (!('subject' in question)) return transformer.describe?.();
     const { subject } = question;
+    this.#tracer.subject = subject.path;
     if (question.type === 'transform') {
       const compiled = await transformer.transform(subject);
       return compiled && { ...toOutput(compiled, subject.path, subject.source), isCommonJs: compiled.isCommonJs };

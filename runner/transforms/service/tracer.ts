@@ -47,6 +47,8 @@ export class Tracer {
   /** Something has been used whose effect cannot be known. */
   isUntraceable = false;
   checksTypes = false;
+  /** The module that is being asked about. Its record holds its text, so a tool that reads it again learns nothing. */
+  subject: string | undefined;
   readonly #root = process.cwd();
   readonly #variables = { ...process.env };
   readonly #trusted: string[] = [];
@@ -73,7 +75,7 @@ export class Tracer {
   noteFile(path: string): void {
     this.checksTypes ||= isTypeLibrary(path);
     const kind = isInPackage(path, this.#root) && !TOOLS_OWN.test(path) ? 'stamp' : 'content';
-    if (!isBundledConfiguration(path)) this.note(kind, path);
+    if (path !== this.subject && !isBundledConfiguration(path)) this.note(kind, path);
   }
 
   noteVariables(prefix: string): void {
@@ -123,7 +125,10 @@ export class Tracer {
     session.connect();
     session.on('Debugger.scriptParsed', ({ params: { url } }) => {
       const path = url.startsWith('file:') ? fileURLToPath(url) : url;
-      if (isAbsolute(path) && !path.startsWith(distDir + sep)) this.noteFile(path);
+      if (!isAbsolute(path) || path.startsWith(distDir + sep)) return;
+      // Code that a tool runs may bear on any module.
+      if (path === this.subject) this.subject = undefined;
+      this.noteFile(path);
     });
     session.post('Debugger.enable');
     session.post('Debugger.setSkipAllPauses', { skip: true });
