@@ -3,6 +3,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { test } from 'tmock';
+import { resultsInJsonReport } from '../../runner/dialects/common/json-results.ts';
 import { readDiagnostics } from '../../runner/features/typecheck/diagnostics.ts';
 import { Project, repoRoot } from '../support/project.ts';
 import { TYPES } from './projects/modules.ts';
@@ -41,6 +42,12 @@ test('FailsIfTheCompilerDoesNotCheck', async () => {
   assert.equal(code, 1);
   assert.match(messages['bare.test-d.ts'], /^The compiler did not check the types.\nerror TS5058/);
 }, 60_000);
+
+test('ReadsTheNamesOfTypeTestsInAReport', () => {
+  const assertionResults = [{ ancestorTitles: ['src/a.test-d.ts', 'A'], title: 'is \\"b\\"', status: 'passed' }];
+  const report = { testResults: [{ name: '/shop/src/a.test-d.ts', status: 'passed', assertionResults }] };
+  assert.equal(resultsInJsonReport(JSON.stringify(report))[0]?.name, 'A is "b"');
+});
 
 test('ReadsBackEveryDiagnostic', () => {
   const fault = fc.record({

@@ -16,11 +16,19 @@ function areTypeTests(tests: FileReport['assertionResults'], file: string): bool
 /** Reads the JSON report that Jest defined, and that others write too. */
 export function resultsInJsonReport(text: string): RunnerResult[] {
   return (JSON.parse(text).testResults as FileReport[]).flatMap(({ name: file, status, assertionResults }) => {
-    const outermost = areTypeTests(assertionResults, file) ? 1 : 0;
+    const isTyped = areTypeTests(assertionResults, file);
+    // A type test's title is cut out of compiled code, with the escapes that the compiler gave it.
+    const nameOf = (titles: string[]): string =>
+      isTyped
+        ? titles
+            .slice(1)
+            .join(' ')
+            .replace(/\\(["'`\\])/g, '$1')
+        : titles.join(' ');
     const tests = assertionResults.map(
       (test): RunnerResult => ({
         file,
-        name: [...test.ancestorTitles.slice(outermost), test.title].join(' '),
+        name: nameOf([...test.ancestorTitles, test.title]),
         status: test.status === 'passed' || test.status === 'failed' ? test.status : 'skipped',
       }),
     );

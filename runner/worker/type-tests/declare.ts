@@ -13,7 +13,8 @@ import { type Outlined, outlineOf } from './outline.ts';
 const POLL_MS = 50;
 
 async function awaitOutcome({ outcomeFile }: Typecheck, { channel }: WorkerRuntime): Promise<TypecheckOutcome> {
-  channel.send({ type: 'timeoutPaused', paused: true });
+  // A large project takes the compiler longer than any pause may last.
+  channel.send({ type: 'timeoutPaused', paused: true, hasOwnLimit: true });
   let text = readIfPresent(outcomeFile);
   for (; text === ''; text = readIfPresent(outcomeFile)) await new Promise((done) => realSetTimeout(done, POLL_MS));
   channel.send({ type: 'timeoutPaused', paused: false });
