@@ -42,7 +42,8 @@ describe('Output', () => {
   test('TakesTheMapInsideTheCodeAndDropsOtherSources', () => {
     const map = { version: 3, sources: ['helper.js', '/app/A.vue?vue'], mappings: 'AAAA;ACEA' };
     const code = `a\nb\n//# source${'MappingURL'}=data:application/json;charset=utf-8;base64,${btoa(JSON.stringify(map))}`;
-    assert.deepEqual(toOutput({ code }, '/app/A.vue', 'x'), { code: 'a\nb', mappings: ';AAEA' });
+    const output = toOutput({ code, coversSource: true }, '/app/A.vue', 'x');
+    assert.deepEqual(output, { code: 'a\nb', coversSource: true, mappings: ';AAEA' });
   });
 
   test('KeepsTheLinesOfCodeWithoutAMap', () => {
