@@ -46,8 +46,8 @@ export class ResultRecorder {
       status: failures.length > 0 ? 'failed' : status,
       duration,
       failures,
-      ...exploration,
     };
+    if (exploration) Object.assign(event, exploration);
     if (skipReason !== undefined) event.skipReason = skipReason;
     if (willRetry) event.willRetry = true;
     this.#sink.emit(event);

@@ -21,7 +21,8 @@ export function currentAnswer(): Answer | undefined {
 }
 
 export function performFor(answer: Answer, perform: () => unknown): unknown {
-  const context: ActionContext = { ...currentContext(), answer };
+  // On Node 20 a spread with a key added costs several times as much.
+  const context: ActionContext = Object.assign({}, currentContext(), { answer });
   return runInContext(context, perform);
 }
 

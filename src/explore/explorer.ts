@@ -5,7 +5,7 @@ import { failureAt } from '../scope/failure.ts';
 import type { ScopeSink } from '../scope/scope.ts';
 import { framesOf } from '../scope/site.ts';
 import type { Attempt, Explorer, FileEnvironment, Tries } from '../suite/observer.ts';
-import type { CollectedTest, ExploreOptions, TestNode } from '../suite/tree.ts';
+import type { CollectedTest, ExploreOptions, TestNode, TestOptions } from '../suite/tree.ts';
 import { type Inquiry, nextSchedule, startInquiry, type Verdict, weigh } from './inquiry.ts';
 import { ARGUMENTS_VARY, CLEARED, describeDoubt, describeRace, tokenMisfit, withTimeLine } from './messages.ts';
 import { type OrderRun, replayRemarks, runOrder, type Transcript } from './run-order.ts';
@@ -40,9 +40,12 @@ const DEFAULT_ORDERS = 200;
 /** Each option comes from the nearest declaration that has it. */
 function declaredOptions({ options, suite }: TestNode): ExploreOptions | false | undefined {
   let merged: ExploreOptions | false | undefined;
-  for (const { explore } of [...suite.lineage.map((outer) => outer.options), options])
-    if (explore !== undefined) merged = explore && Object.assign({}, merged, explore);
-  return merged;
+  for (const outer of suite.lineage) merged = mergeOptions(merged, outer.options.explore);
+  return mergeOptions(merged, options.explore);
+}
+
+function mergeOptions(outer: ExploreOptions | false | undefined, inner: TestOptions['explore']): typeof outer {
+  return inner === undefined ? outer : inner && Object.assign({}, outer, inner);
 }
 
 /** Runs the tests of one load of a file in their orders. */
@@ -151,10 +154,18 @@ export class OrderExplorer implements Explorer {
       progress.isCleared = !inquiry.hasUnexplainedFailure && !inquiry.isEager;
     if (isFirst) progress.first = transcript;
     if (status === 'failed') progress.failed = { ...transcript, token: schedule && formatToken(schedule) };
-    const { hasHeld = false, hasWaited = false, chooser: { choices = [], opening = 0 } = {} } = scheduler ?? {};
-    const seen = { status, duration, choices, opening, hasHeld, hasWaited, isHasty, isOnFreshLoad };
-    const isOnUsedLoad = this.#isLoadUsed || isOnFreshLoad;
-    return { run, verdict: weigh(inquiry, { ...seen, isOnUsedLoad }) };
+    const verdict = weigh(inquiry, {
+      status,
+      duration,
+      choices: scheduler?.chooser.choices ?? [],
+      opening: scheduler?.chooser.opening ?? 0,
+      hasHeld: scheduler?.hasHeld ?? false,
+      hasWaited: scheduler?.hasWaited ?? false,
+      isHasty,
+      isOnFreshLoad,
+      isOnUsedLoad: this.#isLoadUsed || isOnFreshLoad,
+    });
+    return { run, verdict };
   }
 }
 

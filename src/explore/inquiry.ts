@@ -66,9 +66,20 @@ const LONGEST_CONFIRMATION = 3000;
 
 export function startInquiry(askedBy: Inquiry['askedBy'], limit: number, isRetry: boolean): Inquiry {
   return {
-    ...{ askedBy, isRetry, search: startSearch(limit), stage: 'search', opening: undefined, suspect: undefined },
-    ...{ isEager: false, needsFreshLoad: false, leavesState: false, hasRestarted: false, hasBaseline: false },
-    ...{ hadChoice: false, argumentsVary: false, hasUnexplainedFailure: false },
+    askedBy,
+    isRetry,
+    search: startSearch(limit),
+    stage: 'search',
+    opening: undefined,
+    suspect: undefined,
+    isEager: false,
+    needsFreshLoad: false,
+    leavesState: false,
+    hasRestarted: false,
+    hasBaseline: false,
+    hadChoice: false,
+    argumentsVary: false,
+    hasUnexplainedFailure: false,
   };
 }
 
@@ -97,7 +108,9 @@ function onFreshLoad(inquiry: Inquiry, stage: Stage): undefined {
 function nextOrder(inquiry: Inquiry, run: Evidence): Verdict | undefined {
   const { search } = inquiry;
   advance(search, run.choices);
-  Object.assign(inquiry, { stage: 'search', needsFreshLoad: inquiry.leavesState, suspect: undefined });
+  inquiry.stage = 'search';
+  inquiry.needsFreshLoad = inquiry.leavesState;
+  inquiry.suspect = undefined;
   if (search.next && search.count < search.limit) return undefined;
   return inquiry.hasUnexplainedFailure ? giveUp('unsteady') : { kind: 'passed' };
 }

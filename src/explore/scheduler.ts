@@ -87,7 +87,7 @@ export class Scheduler implements AnswerGate {
   close(): void {
     this.#isClosed = true;
     this.#stopWatching?.();
-    if (!this.#executor.abandoned) for (const answer of this.#held) answer.deliver?.();
+    if (this.#held.size > 0 && !this.#executor.abandoned) for (const answer of this.#held) answer.deliver?.();
   }
 
   #hold(answer: Answer, call: MockCall, start: (resolve: Settle, reject: Settle) => void): Promise<unknown> {

@@ -92,6 +92,7 @@ function nextChild({ parents, cursor, farthest }: Search): Candidate | undefined
 /** Goes on to the orders with one more overtake. False if there are none. */
 function descend(search: Search): boolean {
   const parents = search.children;
+  if (parents.length === 0) return false;
   let farthest = 0;
   for (const { distance, choices } of parents)
     for (const choice of choices) {
@@ -100,5 +101,5 @@ function descend(search: Search): boolean {
       search.planned += optionsAt(choice) - 2;
     }
   Object.assign(search, { parents, children: [], farthest, cursor: { distance: 1, parent: 0, choice: 0 } });
-  return parents.length > 0;
+  return true;
 }
