@@ -53,6 +53,10 @@ export interface ModuleShape {
   hasNestedMocks?: boolean;
   /** The exports that are another module's. */
   reexports?: Record<string, Reexport>;
+  /** For a package's module: its exports, without those of `export *`. */
+  exportNames?: string[];
+  /** A package's module that does nothing but pass on other modules' exports. */
+  isBarrel?: boolean;
   outline?: Outline;
 }
 

@@ -58,6 +58,16 @@ function extractDefault(statement: Ast.ExportDefaultDeclaration, linkage: Linkag
   return DEFAULT_EXPORT;
 }
 
+/** Whether the program has no code of its own, and imports nothing only for its effects. */
+export function isBarrel({ body }: Ast.Program): boolean {
+  return body.every(
+    (statement) =>
+      statement.type === 'ExportAllDeclaration' ||
+      (statement.type === 'ExportNamedDeclaration' && !statement.declaration) ||
+      (statement.type === 'ImportDeclaration' && statement.specifiers.length > 0),
+  );
+}
+
 /** Removes the module statements of `program` and reports what they said. */
 export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
   const linkage: Linkage = {

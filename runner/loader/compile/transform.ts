@@ -8,7 +8,7 @@ import { emitsMetadata } from './decorator-metadata.ts';
 import { Edits } from './edits.ts';
 import { findNameHelper } from './function-names.ts';
 import { appendCopies, hoistMocks, mayHoist } from './hoist.ts';
-import { expressionFor, extractLinkage } from './module-syntax.ts';
+import { expressionFor, extractLinkage, isBarrel } from './module-syntax.ts';
 import type * as Parsers from './parsers.ts';
 import { rewriteReferences } from './references.ts';
 import { type Point, SourceMap } from './source-map.ts';
@@ -134,6 +134,7 @@ function toFunction(
     shape: {
       ...{ syntax: 'module', imports, hasNamespace, hasTopLevelAwait, ...common },
       reexports: reexports.length > 0 ? Object.fromEntries(reexports) : undefined,
+      ...(options.isInPackage && { exportNames: [...linkage.exports.keys()], isBarrel: isBarrel(program) }),
     } as ModuleShape,
     code: wrapModule(code, { linkage, format: options.format, hasTopLevelAwait, hasEval, hoisted: calls }),
     mapping,

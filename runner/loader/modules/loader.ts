@@ -5,6 +5,7 @@ import { ProjectTransforms } from '../project-transforms.ts';
 import { ProjectLayout } from '../resolve/project-layout.ts';
 import { Resolver } from '../resolve/resolver.ts';
 import type { MockerSyntax, ModuleRules } from '../rules.ts';
+import { Barrels } from './barrels.ts';
 import type { Loaded } from './records.ts';
 
 export interface LoaderSettings {
@@ -44,6 +45,7 @@ export interface LoaderHost {
 
 /** What outlives a test file: where modules are, and their compiled code. Instances live in a `Registry`. */
 export class Loader {
+  readonly barrels: Barrels;
   readonly compiler: Compiler;
   readonly layout: ProjectLayout;
   readonly resolver: Resolver;
@@ -68,5 +70,6 @@ export class Loader {
       debugging: settings.debugging,
       countsBlocks: settings.coverage?.enabled,
     });
+    this.barrels = new Barrels(this.layout, this.resolver, this.compiler);
   }
 }

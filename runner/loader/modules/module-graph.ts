@@ -1,3 +1,4 @@
+import type { ImportRequest } from '../compile/compiled.ts';
 import type { CompiledModule } from '../compile/compiled-module.ts';
 import type { Target } from '../resolve/resolver.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
@@ -22,6 +23,8 @@ export interface ModuleGraph extends HandleHost {
   resolve(specifier: string, importer: string, condition: Condition): Target;
   /** With `requirer`, the import counts as a call of that module's `require`. */
   recordFor(target: Target, requirer?: CommonJsModule): ModuleRecord;
+  /** What stands for the target if it is a barrel, of which the import needs only a part. */
+  partOf(target: Target, request: ImportRequest): ModuleRecord | undefined;
   /** Drops an instance that has failed. */
   forget(record: ModuleRecord): void;
 }

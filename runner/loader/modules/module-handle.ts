@@ -6,6 +6,8 @@ import { markNamespace, type Namespace } from '../interop.ts';
 export interface HandleHost {
   import(specifier: string, importer: string): Promise<Namespace>;
   resolveToUrl(specifier: string, importer: string): string;
+  /** The namespace of the file's ES module, once it has run. */
+  evaluatedNamespaceOf(path: string): Namespace | undefined;
   /** What a file's `import.meta` has beyond Node's. */
   moreMetaOf(path: string): object | undefined;
 }
@@ -35,6 +37,10 @@ export class ModuleHandle {
       ...this.#host.moreMetaOf(path),
     });
     return this.#meta;
+  }
+
+  get evaluatedNamespace(): Namespace | undefined {
+    return this.#host.evaluatedNamespaceOf(this.#path);
   }
 
   /** The target of an assignment to an import. */

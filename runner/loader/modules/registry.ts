@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { distDir } from '../../system/install.ts';
+import type { ImportRequest } from '../compile/compiled.ts';
 import type { CompiledModule } from '../compile/compiled-module.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError } from '../errors.ts';
@@ -100,6 +101,18 @@ export class Registry implements RequiringGraph {
       this.#records.set(target.id, record);
     }
     return record;
+  }
+
+  partOf(target: Target, request: ImportRequest): ModuleRecord | undefined {
+    if (target.kind !== 'package' || this.#records.has(target.id)) return undefined;
+    if (this.rules.loadsPackages || this.aliasesPackages) return undefined;
+    const narrowed = this.loader.barrels.narrow(target, request);
+    return narrowed && new SourceRecord(narrowed, target.id, this);
+  }
+
+  evaluatedNamespaceOf(path: string): Namespace | undefined {
+    const record = this.#records.get(path);
+    return record?.isEvaluated ? record.namespace : undefined;
   }
 
   recordToRequire(compiled: CompiledModule, module: CommonJsModule, isOwnText: boolean): ModuleRecord {

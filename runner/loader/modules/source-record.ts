@@ -226,7 +226,7 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
     } catch (error) {
       throw this.#pointAt(request, error as Error);
     }
-    return graph.recordFor(target, requirer);
+    return (isCompiled ? undefined : graph.partOf(target, request)) ?? graph.recordFor(target, requirer);
   }
 
   #forward(name: string, index: number): void {

@@ -9,6 +9,7 @@ export interface Manifest {
   type?: string;
   main?: string;
   exports?: unknown;
+  sideEffects?: unknown;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
