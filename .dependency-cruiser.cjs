@@ -15,7 +15,7 @@ const ORDER = {
   'runner/dialects/vitest': '* .',
   'runner/dialects/common': 'script .',
   'runner/dialects/jest': 'shared service worker .',
-  'runner/features': 'history coverage *',
+  'runner/features': 'history coverage changed *',
   'runner/worker': 'guards isolation coverage . * jobs',
   src: '. scope print matchers diff assert suite time mock * dialects api',
   'src/dialects': 'common * .',

@@ -39,6 +39,10 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   passWithNoTests?: boolean;
   forbidOnly?: boolean;
   failed?: boolean;
+  /** Runs only the files that the changes since this ref, or the uncommitted ones, can reach. */
+  changed?: boolean | string;
+  /** Runs only the files that a change to these can reach. */
+  related?: readonly string[];
   /** As `I/N`, from 1. */
   shard?: string;
   shardBy?: 'file' | 'test';

@@ -13,6 +13,7 @@ const FEATURES: readonly FeatureEntry[] = [
       gtestFilter || mustRunTest || stackTraceDepth !== undefined,
     load: () => import('../features/gtest/feature.ts'),
   },
+  { isOn: ({ changed, related }) => changed || related, load: () => import('../features/changed/feature.ts') },
   { isOn: ({ shard }) => shard, load: () => import('../features/shard/feature.ts') },
   { isOn: () => true, load: () => import('../features/history/feature.ts') },
   {

@@ -29,6 +29,8 @@ export interface RunPlan {
   readonly context: CommandContext;
   readonly files: readonly PlannedFile[];
   readonly shard?: ShardInfo;
+  /** Lines that tell the user how the files were chosen. */
+  readonly notes?: readonly string[];
   /** Asked if the files turn out to hold no selected test. Undefined if that is no fault, as in an empty shard. */
   whyEmpty(): Promise<string | undefined>;
 }

@@ -9,7 +9,7 @@ import { Reporting } from './reporting.ts';
 import { planRun } from './run-plan.ts';
 import { runStartEvent } from './run-start.ts';
 import { announceSharedRuntime } from './shared-runtime.ts';
-import { printOrigin } from './terminal.ts';
+import { printLine, printOrigin } from './terminal.ts';
 
 /** The reports that never name the line of a test that passed. */
 const WITHOUT_LINES = ['pretty', 'brief', 'dot', 'junit'];
@@ -78,6 +78,7 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   if (settings.adopted?.projects) plan = { ...plan, files: plan.files.toSorted((a, b) => rankOf(a) - rankOf(b)) };
   const reporting = await Reporting.open(settings);
   printOrigin(settings);
+  for (const note of plan.notes ?? []) printLine(settings, note);
   await runFiles(plan, reporting);
   saveBundleCode(settings);
   return reporting.close();

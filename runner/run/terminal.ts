@@ -57,8 +57,13 @@ export function createTerminal(settings: Settings): Terminal {
   };
 }
 
+/** Shows one line that may hold the user's text. */
+export function printLine(settings: Settings, text: string): void {
+  printNote(settings, `${escapeWorkflowCommands(oneLine(text), IN_TEXT)}\n`);
+}
+
 /** Says which other runner's set-up the run follows, if any. */
 export function printOrigin(settings: Settings): void {
   const summary = settings.adopted?.origin?.summary;
-  if (summary) printNote(settings, `${escapeWorkflowCommands(oneLine(summary), IN_TEXT)}\n`);
+  if (summary) printLine(settings, summary);
 }

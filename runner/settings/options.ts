@@ -71,6 +71,18 @@ export const OPTIONS: { readonly [Key in keyof OptionValues | keyof Config]: Opt
     help: 'where files share a runtime, load these too and run none of their tests; repeatable',
   },
   failed: { type: is.boolean, flag: '--failed', group: CHOOSING, help: 'only what failed last time' },
+  changed: {
+    type: is.switchOrText,
+    flag: '--changed [ref]',
+    group: CHOOSING,
+    help: 'only the files that the changes since ref can reach (default: the uncommitted ones)',
+  },
+  related: {
+    type: is.listOf(is.path),
+    flag: '--related <files...>',
+    group: CHOOSING,
+    help: 'only the files that a change to these can reach',
+  },
   shard: { type: is.shard, flag: '--shard <i/n>', group: CHOOSING, help: 'run part i of n, from 1' },
   shardBy: {
     type: is.oneOf('file', 'test'),

@@ -27,6 +27,8 @@ export interface OptionValues extends CompatConfig {
   forbidOnly: boolean;
   alsoLoad: readonly string[];
   failed: boolean;
+  changed?: boolean | string;
+  related?: readonly string[];
   shard: Shard | undefined;
   shardBy: 'file' | 'test' | undefined;
   timings: readonly string[];

@@ -54,6 +54,14 @@ export const switchOrLimit: ValueType<boolean | number> = (value, origin) =>
     ? boolean(value, origin)
     : limit(value, origin);
 
+export const switchOrText: ValueType<boolean | string> = (value, origin) => {
+  if (typeof value === 'boolean' || (origin.isText && /^(true|false)$/.test(String(value))))
+    return boolean(value, origin);
+  return text(value, origin) || refuse(value, origin, 'true, false or a name');
+};
+
+export const path: ValueType<string> = (value, origin) => resolve(origin.folder, text(value, origin));
+
 export const orderToken: ValueType<string> = (value, origin) =>
   parseToken(text(value, origin))
     ? String(value)

@@ -29,6 +29,12 @@ async function watchThree(more = {}, args = ['watch']) {
 }
 
 describe('Watching', () => {
+  test('with --related, a file that was left out runs once a change reaches it', LONG, async () => {
+    const { first, after } = await watchThree({}, ['watch', '--related', 'src/b.js']);
+    assert.deepEqual(ran(first), ['b']);
+    assert.deepEqual(ran(await after({ 'src/deep.js': `${value(1)} ` })), ['a']);
+  });
+
   test('reruns what a change reaches, on the same worker, failures first', LONG, async () => {
     const mark = "import { threadId } from 'node:worker_threads'; console.log('thread', threadId);";
     const { watching, first, after } = await watchThree({ 'src/a.js': `${mark} export * from './deep';` });

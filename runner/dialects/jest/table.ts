@@ -57,7 +57,7 @@ const BOTH: Readonly<Record<string, Flag>> = {
   ...each('collectTests listTests', { support: RUNS_NO_TESTS }),
   detectLeaks: { support: { refused: 'tmock does not fail a file that leaks memory' } },
   filter: { support: { refused: 'tmock does not ask a module which files to run' }, takes: 'value' },
-  findRelatedTests: { support: { refused: 'tmock does not choose files by what they import' } },
+  findRelatedTests: { support: { refused: 'the script names no files for it; tmock has --related' } },
   runner: {
     support: { refused: 'tmock runs the files itself', when: isOtherThan(/(^|[\\/])jest-runner([\\/]|$)/) },
     takes: 'value',

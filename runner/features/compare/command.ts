@@ -16,7 +16,17 @@ import { formatComparison } from './report.ts';
 import { runOurs, runTheirs, withOutput } from './sides.ts';
 
 /** They would make tmock run other tests than the other runner, or write over what that has checked. */
-const ONE_SIDED = ['filter', 'testNamePattern', 'exclude', 'shard', 'failed', 'repeat', 'update'] as const;
+const ONE_SIDED = [
+  'filter',
+  'testNamePattern',
+  'exclude',
+  'shard',
+  'failed',
+  'changed',
+  'related',
+  'repeat',
+  'update',
+] as const;
 
 /** `tmock compare`. Exits with 0 only if both runners ran the same tests, with the same verdicts. */
 export async function compare(given: string[], context: CommandContext): Promise<number> {

@@ -72,6 +72,7 @@ export async function selectShard(whole: RunPlan, { index, total }: Shard): Prom
   const own = pieces.filter((_, position) => homes[position] === index);
   const others = pieces.filter((_, position) => homes[position] !== index);
   return {
+    notes: whole.notes,
     context,
     files: filesOf(own, whole.files),
     shard: { index, total, plan: digestOf(pieces, homes, settings), files: filesOf(pieces, files).length },

@@ -40,6 +40,12 @@ export class ImportGraph {
     this.#byTestFile.set(testFile, { stamps, unresolved, since: Date.now() - CLOCK_SLACK_MS });
   }
 
+  /** For a test file that has not run: the files that it can reach, as far as their texts show. */
+  assume(testFile: string, reach: readonly string[]): void {
+    const stamps = new Map(reach.map((path) => [path, stampOf(path)]));
+    this.#byTestFile.set(testFile, { stamps, unresolved: [], since: Date.now() });
+  }
+
   record(testFile: string, usage: Usage): void {
     const imports = this.#byTestFile.get(testFile);
     if (usage.type === 'unresolved') imports?.unresolved.push(usage.request);

@@ -6,7 +6,7 @@ import { printError, printNote } from '../../run/terminal.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { isWithin } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { configChanges, configFiles } from './config-files.ts';
+import { configChanges, configFiles } from '../changed/config-files.ts';
 import { FileEvents } from './file-events.ts';
 import { KEY_HELP, type KeyCommand, Keys } from './keys.ts';
 import { LoopGuard } from './loop-guard.ts';
@@ -49,7 +49,7 @@ export class WatchLoop {
     const { interruption } = this.#context;
     try {
       await this.#events.ready;
-      await this.#run(undefined, this.#tests.find());
+      await this.#run(undefined, this.#tests.findFirst());
       while (!this.#quitting && !interruption.signal) await this.#step();
     } finally {
       this.#keys.close();

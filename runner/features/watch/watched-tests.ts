@@ -5,7 +5,10 @@ import { Reporting } from '../../run/reporting.ts';
 import { runFiles } from '../../run/run.ts';
 import { planOf } from '../../run/run-plan.ts';
 import { withSharedRuntime } from '../../run/shared-runtime.ts';
+import { printLine } from '../../run/terminal.ts';
 import type { Settings } from '../../settings/settings.ts';
+import { selectChanged } from '../changed/feature.ts';
+import { sourcesOfEach } from '../changed/reach.ts';
 import { History } from '../history/history.ts';
 import { Failures } from './failures.ts';
 import { ImportGraph } from './import-graph.ts';
@@ -39,6 +42,22 @@ export class WatchedTests {
     return this.selection.filter(files);
   }
 
+  /** The files of the first run. With `--changed` or `--related`, the others wait for a change that can reach them. */
+  findFirst(): readonly PlannedFile[] {
+    const { settings } = this;
+    const files = this.find();
+    if (!settings.changed && !settings.related) return files;
+    const plan = selectChanged(planOf(files, withSharedRuntime(this.#context, this.#paths, files)));
+    for (const note of plan.notes ?? []) printLine(settings, note);
+    const chosen = new Set(plan.files);
+    for (const [path, reach] of sourcesOfEach(
+      files.filter((file) => !chosen.has(file)),
+      settings,
+    ))
+      this.graph.assume(path, reach);
+    return plan.files;
+  }
+
   /** Resolves to whether anything went wrong that belongs to no file. */
   async run(files: readonly PlannedFile[], overrides: Partial<Settings> = {}): Promise<boolean> {
     const settings = { ...this.#settingsFor(files), ...overrides };
@@ -50,7 +69,7 @@ export class WatchedTests {
     };
     const plan = planOf(this.failures.first(files), withSharedRuntime(context, this.#paths, this.#all));
     // A change may well reach only files in which the name filter selects nothing.
-    const isPart = files.length > 0 && files.length < this.selection.filter(this.#all).length;
+    const isPart = files.length < this.selection.filter(this.#all).length;
     for (const { path, only } of files) this.graph.begin(path, only !== undefined);
     try {
       await runFiles(isPart ? { ...plan, whyEmpty: async () => undefined } : plan, reporting);

@@ -18,7 +18,7 @@ function fileNear(path: string): string | undefined {
 export function findMockFile(
   specifier: string,
   target: Target | undefined,
-  { layout, settings }: Loader,
+  { layout, settings }: Pick<Loader, 'layout' | 'settings'>,
 ): string | undefined {
   if (target && 'path' in target && !layout.isInPackage(target.path)) {
     const stem = join(dirname(target.path), '__mocks__', basename(target.path, extname(target.path)));
