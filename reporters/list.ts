@@ -21,17 +21,34 @@ function plainLine(test: TestInfo): string {
   return `${displayName(test)}${comment('type', typeParam)}${comment('param', valueParam)}\n`;
 }
 
-/**
- * CMake hands a listed name back as a filter, so what it would not hand back intact becomes the wildcard `?`. A `#`
- * starts a comment, blanks at either end are trimmed, and `;`, `\` and brackets are the syntax of its lists.
- */
+/** A `#` starts a comment in CMake, blanks at either end are trimmed, and `;`, `\` and brackets are its lists' syntax. */
+const MISREAD = /[#;\\[\]]|^ | $/g;
+
+/** CMake hands a listed name back as a filter, so what it would not hand back intact becomes the wildcard `?`. */
 export function listable(name: string): string {
-  return name.replace(UNPRINTABLE, '?').replace(/[#;\\[\]]|^ | $/g, '?');
+  return name.replace(UNPRINTABLE, '?').replace(MISREAD, '?');
+}
+
+function percentEncoded(name: string): string {
+  const encode = (text: string): string => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  return name.replaceAll('%', encode).replace(UNPRINTABLE, encode).replace(MISREAD, encode);
+}
+
+/** The tests under the names that CTest gets. Where `?` would give two tests one name, percent codes tell them apart. */
+export function asListed(tests: readonly TestInfo[]): TestInfo[] {
+  const keyOf = ({ suite, name }: TestInfo): string => `${listable(suite)}.${listable(name)}`;
+  const namesakes = groupBy(tests, keyOf);
+  return tests.map((test) => {
+    const spell = namesakes.get(keyOf(test))?.some(({ fullName }) => fullName !== test.fullName)
+      ? percentEncoded
+      : listable;
+    return { ...test, suite: spell(test.suite), name: spell(test.name) };
+  });
 }
 
 function gtestSuite([suite, tests]: [string, [TestInfo, ...TestInfo[]]]): string {
-  const lines = tests.map(({ name, valueParam }) => `  ${listable(name)}${comment('GetParam()', valueParam)}\n`);
-  return `${listable(suite)}.${comment('TypeParam', tests[0].typeParam)}\n${lines.join('')}`;
+  const lines = tests.map(({ name, valueParam }) => `  ${name}${comment('GetParam()', valueParam)}\n`);
+  return `${suite}.${comment('TypeParam', tests[0].typeParam)}\n${lines.join('')}`;
 }
 
 /** `gtest` is the text of `--gtest_list_tests`. `json` and `xml` are what GoogleTest writes beside it. */
@@ -41,7 +58,7 @@ export function formatList(tests: TestInfo[], style: ListStyle): string {
       return tests.map(plainLine).join('');
     case 'gtest':
       return Array.from(
-        groupBy(tests, (test) => test.suite),
+        groupBy(asListed(tests), (test) => test.suite),
         gtestSuite,
       ).join('');
     case 'json':

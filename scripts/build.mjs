@@ -74,6 +74,9 @@ function writeFacade(name, exportNames) {
   writeFileSync(join(dist, `${name}.mjs`), `${lines.join('\n')}\n`);
 }
 
+/** For `loadBuiltLibrary`. Bundled, they and their own dependencies need not be installed. */
+const LIBRARIES = ['@bcoe/v8-coverage', 'ast-v8-to-istanbul', 'chokidar', 'js-tokens', 'js-yaml', 'picomatch'];
+
 const withTypes = process.argv.includes('--types');
 if (withTypes) rmSync(dist, { recursive: true, force: true });
 
@@ -101,6 +104,10 @@ const results = await Promise.all([
     },
   }),
   build({ ...bundle, entryPoints: { 'compat.bundle': 'src/dialects/bundle.ts' }, plugins: [compatPlugin(root)] }),
+  build({
+    ...common,
+    entryPoints: Object.fromEntries(LIBRARIES.map((name) => [`libraries/${name}`, name])),
+  }),
   // piscina starts the `worker.js` that lies beside its own code, which is now the bundle.
   build({
     ...common,

@@ -43,17 +43,20 @@ function matchesGlob(glob: Glob, name: readonly string[]): boolean {
 
 /**
  * GoogleTest's `POSITIVE:POSITIVE-NEGATIVE:NEGATIVE`. Names hold `-` and `:` in this ecosystem, so the whole pattern
- * also counts as one positive glob, and a test's exact name always selects it.
+ * also counts as one positive glob, and a test's exact name always selects it. An accent is the same whether or not
+ * it is stored apart from its letter.
  */
 export function createFilter(pattern: string): (fullName: string) => boolean {
-  const tokens = tokenize(pattern);
+  const tokens = tokenize(pattern.normalize());
   const dash = tokens.findIndex((token) => isSpecial(token, '-'));
   const positive = dash === 0 ? [tokenize('*')] : [...splitAtColons(dash < 0 ? tokens : tokens.slice(0, dash)), tokens];
   const negative = dash < 0 ? [] : splitAtColons(tokens.slice(dash + 1));
   return (fullName) => {
-    if (fullName === pattern) return true;
-    const name = [...fullName];
-    return positive.some((glob) => matchesGlob(glob, name)) && !negative.some((glob) => matchesGlob(glob, name));
+    if (fullName.normalize() === pattern.normalize()) return true;
+    // A `?` may stand for an accent that is stored apart from its letter.
+    const spellings = [...new Set([fullName.normalize(), fullName])].map((name) => [...name]);
+    const matches = (glob: Glob): boolean => spellings.some((name) => matchesGlob(glob, name));
+    return positive.some(matches) && !negative.some(matches);
   };
 }
 

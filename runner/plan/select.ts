@@ -21,10 +21,11 @@ function joinedTitles({ node }: NamedTest, separator: string): string {
 /** Vitest, Jest and Mocha join titles with spaces, and their users' patterns count on it. */
 function createNameTest(pattern: string, { namePattern: own }: Adopted = {}): (test: NamedTest) => boolean {
   if (own?.source === pattern) return (test) => new RegExp(pattern, own.flags).test(joinedTitles(test, own.separator));
-  const expression = new RegExp(pattern);
+  const expression = new RegExp(pattern.normalize());
   // What a negative look-around keeps out under one spelling, it would let in under the other.
   const maySpanTitles = / |\\s/.test(pattern) && !/\(\?<?!/.test(pattern);
-  return (test) => expression.test(test.info.fullName) || (maySpanTitles && expression.test(joinedTitles(test, ' ')));
+  const matches = (name: string): boolean => expression.test(name.normalize()) || expression.test(name);
+  return (test) => matches(test.info.fullName) || (maySpanTitles && matches(joinedTitles(test, ' ')));
 }
 
 /** Whether `--filter` and `-t` both select a test. */

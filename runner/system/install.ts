@@ -10,9 +10,14 @@ export const distDir: string = import.meta.dirname;
 
 export const requireOwn: NodeJS.Require = createRequire(join(distDir, 'tmock.cjs'));
 
-/** Loads one of tmock's dependencies that is too large, or too seldom needed, to be bundled. */
+/** Loads one of tmock's dependencies that cannot be bundled, because it has a binary or files of its own. */
 export function loadLibrary<Library>(name: string): Library {
   return withRealFs(() => requireOwn(name));
+}
+
+/** Loads a library that few runs need, of which the build makes a file of its own. */
+export function loadBuiltLibrary<Library>(name: string): Library {
+  return loadLibrary(`./libraries/${name}.cjs`);
 }
 
 /** Node's own `import()`, which the bundles cannot hold. */

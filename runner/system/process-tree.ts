@@ -3,7 +3,13 @@ import { requireOwn } from './install.ts';
 import { readBytes } from './real-fs.ts';
 
 const kill = process.kill.bind(process);
-const WINDOWS_LISTING = 'Get-CimInstance Win32_Process | ForEach-Object { "$($_.ProcessId) $($_.ParentProcessId)" }';
+/** Windows keeps the id of a parent that has ended, and reuses ids. A process older than its parent is not its child. */
+const WINDOWS_LISTING = [
+  '$all = Get-CimInstance Win32_Process; $born = @{}',
+  '$all | ForEach-Object { $born[$_.ProcessId] = $_.CreationDate }',
+  '$children = $all | Where-Object { $_.CreationDate -ge $born[$_.ParentProcessId] }',
+  '$children | ForEach-Object { "$($_.ProcessId) $($_.ParentProcessId)" }',
+].join('; ');
 
 function listFromProc(): [pid: number, parent: number][] {
   return readdirSync('/proc').flatMap((name): [number, number][] => {

@@ -20,6 +20,24 @@ function remove(path: string): void {
   }
 }
 
+function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOCK_WAIT);
+}
+
+/** On Windows it fails for as long as a virus scanner or an editor has the file open. */
+function rename(from: string, to: string): void {
+  for (let waits = 0; ; waits++) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      const isBusy = /^E(PERM|ACCES|BUSY)$/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (!isBusy || process.platform !== 'win32' || waits >= MOST_LOCK_WAITS) throw error;
+    }
+    pause();
+  }
+}
+
 function takeLock(lock: string): void {
   for (let waits = 0, holder: number | undefined; ; waits++) {
     try {
@@ -31,7 +49,7 @@ function takeLock(lock: string): void {
     const taken = fs.statOf(lock)?.mtimeMs;
     if (taken !== holder) [holder, waits] = [taken, 0];
     if (waits >= MOST_LOCK_WAITS) remove(lock);
-    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOCK_WAIT);
+    else pause();
   }
 }
 
@@ -45,7 +63,7 @@ function replace(path: string, text: string): void {
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, path);
+    rename(temporary, path);
   } catch (error) {
     remove(temporary);
     throw error;

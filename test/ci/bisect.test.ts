@@ -6,6 +6,18 @@ import { assertReproduces, conclusionOf, FAILS, passing, runPrinted, suite } fro
 
 const STATE = 'let state = 0;';
 describe('Bisect', () => {
+  test('ChangesNoSnapshot', async () => {
+    const stored = 'exports[`shows 1`] = `"5 EUR"`;\n';
+    const project = new Project({
+      '__snapshots__/a.test.js.snap': stored,
+      'a.test.js': `import { expect, test } from 'tmock/compat'; test('shows', () => expect('6 EUR').toMatchSnapshot());`,
+    });
+    const refused = await project.tmock(['bisect', 'a.shows', '-u']);
+    assert.deepEqual([refused.code, /has no --update/.test(refused.stderr)], [2, true]);
+    await project.tmock(['bisect', 'a.shows'], { TMOCK_UPDATE: '1' });
+    assert.equal(project.read('__snapshots__/a.test.js.snap'), stored);
+  });
+
   test('FindsTwoTestsThatAreOnlyHarmfulTogether', async () => {
     const tests = { "it's a-b: *": 'state++;', ...passing(5), Second: 'state++;', Victim: `if (state === 2) ${FAILS}` };
     const project = new Project({ 'a.test.js': suite('A', tests, STATE) });

@@ -16,6 +16,9 @@ const CASES = [
   ['a - b: c', FAILS, 'Failed'],
   ['back\\slash [0]', '', 'Passed', 'back?slash ?0?'],
   ['foo;#1-*\\', '', 'Passed', 'foo??1-*?'],
+  ['in [0, 1]', '', 'Passed', 'in %5B0, 1%5D'],
+  ['in ]0, 1[', FAILS, 'Failed', 'in %5D0, 1%5B'],
+  ['issue #7', FAILS, 'Failed', 'issue ?7'],
   ['lies', `console.log('[  SKIPPED ]'); ${FAILS}`, 'Failed'],
   ['DISABLED_off', FAILS, 'Not Run', 'off'],
 ] as const;

@@ -107,5 +107,10 @@ describe('tmock compare', () => {
     await check({ passes }, 0, /Mocha 11.0.0 {2}2 tests in .*\ntmock +2 tests in /, ['spec/a.js']);
     const { args, who } = JSON.parse(project.read('started.json'));
     assert.deepEqual([args.slice(0, 3), who], [['spec/a.js', '--timeout', '9000'], 'script']);
+
+    // A failure outside the tests may show only in the other runner's exit code.
+    project.write({ 'spec/a.js': `${project.read('spec/a.js')} after(() => { throw new Error('late'); });` });
+    await check({ passes }, 1, /Only under tmock \(1\)/);
+    await check({ passes, exit: 1 }, 0, /Mocha 11.0.0 {2}2 tests in .* and 1 failure outside tests/);
   });
 });

@@ -10,6 +10,15 @@ const escaped = (name: string) => name.replace(/[\\*?:-]/g, '\\$&');
 const tricky = fc.string({ unit: fc.constantFrom(...'ab.*?:-\\ \n😀'), maxLength: 8 });
 
 describe('Filter', () => {
+  test('TakesAnAccentHoweverItIsStored', () => {
+    const names = ['a.Caf\u00e9Opens', 'a.Cafe\u0301Closes'];
+    for (const accented of ['Caf\u00e9', 'Cafe\u0301']) {
+      assert.deepEqual(namesOf(`a.${accented}*`, names), names);
+      assert.deepEqual(namesOf(`-a.${accented}*`, names), []);
+    }
+    assert.deepEqual(namesOf('a.Caf?Closes', names), namesOf('a.Cafe?Closes', names));
+  });
+
   test('AgreesWithGoogleTest', () => {
     const names = ['Cart', 'CartView', 'Queue', 'QueueDeathTest', 'Io'].flatMap((suite) =>
       ['Adds', 'AddsTwice', 'Empty', 'NullItem'].map((name) => `${suite}.${name}`),

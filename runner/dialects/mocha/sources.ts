@@ -2,7 +2,7 @@
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import type * as Yaml from 'js-yaml';
 import stripJsonComments from 'strip-json-comments';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 import { displayPath, foldersUpFrom } from '../../system/paths.ts';
 import { isFile } from '../../system/real-fs.ts';
 import { messageOf, readText } from '../../system/text.ts';
@@ -55,7 +55,7 @@ async function readConfigFile(path: string, adoption: Adoption): Promise<Values>
   try {
     const text = readText(path);
     const values = /\.ya?ml$/.test(path)
-      ? loadLibrary<typeof Yaml>('js-yaml').load(text)
+      ? loadBuiltLibrary<typeof Yaml>('js-yaml').load(text)
       : JSON.parse(stripJsonComments(text));
     return { ...values };
   } catch (error) {

@@ -88,7 +88,9 @@ async function findAndInvestigate(name: string, plan: RunPlan): Promise<number> 
 
 /** Exits with 0 if it has found the tests that decide the verdict. */
 export async function bisect([name = '', ...paths]: string[], context: CommandContext): Promise<number> {
-  const plan = await planRun(paths, context);
+  if (context.startedWith.flags.update)
+    throw new UsageError('tmock bisect has no --update: its trials fail on purpose, and would store what is wrong.');
+  const plan = await planRun(paths, { ...context, settings: { ...context.settings, update: false } });
   let environmentFailed = false;
   const emit = (event: RunEvent): void => {
     if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;

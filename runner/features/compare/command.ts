@@ -13,7 +13,7 @@ import { isWithin } from '../../system/paths.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { differencesBetween } from './differences.ts';
 import { formatComparison } from './report.ts';
-import { runOurs, runTheirs, withOutput } from './sides.ts';
+import { runOurs, runTheirs, withOutput, withUnlistedFailure } from './sides.ts';
 
 /** They would make tmock run other tests than the other runner, or write over what that has checked. */
 const ONE_SIDED = [
@@ -58,8 +58,9 @@ export async function compare(given: string[], context: CommandContext): Promise
     const ours = await runOurs(task);
     if (interruption.signal) return EXIT[interruption.signal];
 
-    const differences = differencesBetween(theirs.verdicts, ours.verdicts);
-    print(escapeWorkflowCommands(formatComparison(theirs, ours, differences, styleFor(settings.color)), IN_TEXT));
+    const whole = ours.passed ? theirs : withUnlistedFailure(theirs);
+    const differences = differencesBetween(whole.verdicts, ours.verdicts);
+    print(escapeWorkflowCommands(formatComparison(whole, ours, differences, styleFor(settings.color)), IN_TEXT));
     if (differences.length > 0) return EXIT.failed;
     if (theirs.passed === ours.passed) return EXIT.passed;
     const failed = theirs.passed ? ours : theirs;

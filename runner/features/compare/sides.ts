@@ -44,6 +44,12 @@ export function withOutput(problem: string, { output }: Pick<ChildOutcome, 'outp
   return new UsageError(`${problem}${printed && `\nThe end of its output:\n${indent(printed, '  ')}`}`.trimEnd());
 }
 
+/** A runner may fail for an error outside any test, and leave that out of its results. */
+export function withUnlistedFailure(side: Side): Side {
+  if (side.passed || side.verdicts.some(({ status }) => status === 'failed')) return side;
+  return { ...side, verdicts: [...side.verdicts, { file: '', name: undefined, status: 'failed' }] };
+}
+
 /** What Node must be given to start the program. */
 function entryOf(program: string, { packageName }: Runner, { folder, title }: AdoptionOrigin): string[] {
   if (program === 'node') return [];

@@ -7,7 +7,7 @@ import type * as Parsers from '../../loader/compile/parsers.ts';
 import { walk } from '../../loader/compile/syntax-tree.ts';
 import type { CoverageSettings } from '../../settings/coverage.ts';
 import { loadBundle } from '../../system/bundles.ts';
-import { importNatively } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 import { lastAtMost, lineStarts, toSegments } from './anchors.ts';
 import { type CountedScript, type HintedScript, withHints, withoutHints } from './hints.ts';
 
@@ -95,7 +95,7 @@ async function runConverter(
     code.slice(node.test.start, node.test.end) === `${IMPORT_META}.${settings.inSourceGuard}`;
   // The library hands the map to trace-mapping, which takes it decoded as well.
   const mappings = toSegments(anchors, code, source) as unknown as string;
-  const converter = (await importNatively('ast-v8-to-istanbul')).convert as typeof convert<Acorn.AnyNode>;
+  const converter = loadBuiltLibrary<{ convert: typeof convert<Acorn.AnyNode> }>('ast-v8-to-istanbul').convert;
   const [data] = Object.values(
     await converter({
       code,
@@ -119,7 +119,7 @@ export async function toFileCoverage(
   counted: CountedScript,
   settings: CoverageSettings,
 ): Promise<FileCoverageData | undefined> {
-  const script = await withHints(counted);
+  const script = withHints(counted);
   if (!script) return undefined;
   const data = await runConverter(path, script, settings);
   if (script.hints.size > 0) dropIgnoredOperands(data, script);

@@ -1,6 +1,6 @@
 import type { Profiler } from 'node:inspector';
 import type { ScriptCounts, ScriptText } from '../../protocol.ts';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 
 type Functions = Profiler.FunctionCoverage[];
 
@@ -13,7 +13,7 @@ const BATCH = 16;
 
 function merge(takes: readonly Functions[]): Functions {
   const scripts = takes.map((functions) => ({ scriptId: '', url: '', functions }));
-  return loadLibrary<Merger>('@bcoe/v8-coverage').mergeScriptCovs(scripts).functions;
+  return loadBuiltLibrary<Merger>('@bcoe/v8-coverage').mergeScriptCovs(scripts).functions;
 }
 
 /** The sum of what all workers counted. A file has several scripts if it changed, or if a child ran it too. */

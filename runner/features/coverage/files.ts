@@ -5,7 +5,7 @@ import fastGlob from '../../plan/fast-glob.cts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { FileSelection } from '../../settings/coverage.ts';
 import type { Settings } from '../../settings/settings.ts';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 import { displayPath, isWithin, toPosix } from '../../system/paths.ts';
 import { isFile, realpath, statOf } from '../../system/real-fs.ts';
 
@@ -37,7 +37,7 @@ function includedFiles({ configDir, coverage }: Settings): string[] {
 
 function matcherOf(selection: FileSelection): (path: string) => boolean {
   const { root, globs, matchesAnywhere: contains, pathIgnores = [], allowsOutside } = selection;
-  const match = loadLibrary<typeof picomatch>('picomatch');
+  const match = loadBuiltLibrary<typeof picomatch>('picomatch');
   const rules = globs.map((one) => ({
     isIn: !one.startsWith('!'),
     matches: match(one.replace(/^!/, ''), { dot: true, contains }),

@@ -2,7 +2,7 @@
 import type { Profiler } from 'node:inspector';
 import type jsTokens from 'js-tokens';
 import type { Token } from 'js-tokens';
-import { importNatively } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 import type { Anchor } from './anchors.ts';
 
 /** A script as the converter takes it. */
@@ -40,8 +40,8 @@ const isCode = (token: Token): boolean => !isComment(token) && token.value.trim(
 export const withoutHints = (text: string): string => text.replace(ANY_HINT, 'IGNORE');
 const commentOf = ({ kind }: Insertion): string => `/* v8 ignore ${kind} */`;
 
-async function tokensOf(source: string): Promise<PlacedToken[]> {
-  const tokenize = (await importNatively('js-tokens')).default as typeof jsTokens;
+function tokensOf(source: string): PlacedToken[] {
+  const tokenize = loadBuiltLibrary<{ default: typeof jsTokens }>('js-tokens').default;
   let end = 0;
   return Array.from(tokenize(source), (token) => {
     end += token.value.length;
@@ -95,9 +95,9 @@ function insert(script: CountedScript, insertions: readonly Insertion[]): Hinted
 }
 
 /** Undefined if a hint leaves out the whole file. The result's `source` has the same lines, and only real hints. */
-export async function withHints(script: CountedScript): Promise<HintedScript | undefined> {
+export function withHints(script: CountedScript): HintedScript | undefined {
   if (script.source.search(ANY_HINT) < 0) return { ...script, code: withoutHints(script.code), hints: new Map() };
-  const tokens = await tokensOf(script.source);
+  const tokens = tokensOf(script.source);
   const insertions: Insertion[] = [];
   const texts = tokens.map((token) =>
     isComment(token) && LINE_OR_RANGE.test(token.value) ? token.value : withoutHints(token.value),

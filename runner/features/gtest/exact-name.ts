@@ -1,4 +1,4 @@
-import { listable } from '../../../reporters/list.ts';
+import { asListed, listable } from '../../../reporters/list.ts';
 import { groupBy } from '../../../reporters/results/suites.ts';
 import { filterFor } from '../../../reporters/text/rerun.ts';
 import { fileKey } from '../../../src/events.ts';
@@ -11,12 +11,14 @@ import { planOf } from '../../run/run-plan.ts';
  * take on its verdict. So a pattern that is some test's name, as declared or as listed, selects only that.
  */
 export async function selectExactName(plan: RunPlan, pattern: string): Promise<RunPlan> {
-  if (!/[-:*?\\]/.test(pattern) || !pattern.includes('.')) return plan;
+  if (!/[-:*?\\%]/.test(pattern) || !pattern.includes('.')) return plan;
   const { context } = plan;
   const withFilter = (filter?: string) => ({ ...context, settings: { ...context.settings, filter } });
   const { tests } = await collectTests(plan.files, withFilter(undefined), false);
+  const listed = asListed(tests).map(({ suite, name }) => `${suite}.${name}`);
   const named = tests.filter(
-    ({ fullName, suite, name }) => fullName === pattern || `${listable(suite)}.${listable(name)}` === pattern,
+    ({ fullName, suite, name }, index) =>
+      fullName === pattern || listed[index] === pattern || `${listable(suite)}.${listable(name)}` === pattern,
   );
   if (named.length === 0) return plan;
 

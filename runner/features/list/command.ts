@@ -1,4 +1,4 @@
-import { formatList } from '../../../reporters/list.ts';
+import { asListed, formatList } from '../../../reporters/list.ts';
 import { ReportTarget } from '../../../reporters/output/report-target.ts';
 import { collectTests } from '../../run/collect.ts';
 import type { CommandContext } from '../../run/context.ts';
@@ -19,7 +19,9 @@ export async function list(paths: string[], context: CommandContext): Promise<nu
   );
   if (interruption.signal) return EXIT[interruption.signal];
   print(formatList(tests, style));
-  report?.replace(formatList(tests, gtestOutput?.kind === 'json' ? 'json' : 'xml'));
+  // From version 4.2, CMake reads this report and not the text.
+  const listed = report ? asListed(tests).map((test) => ({ ...test, project: undefined })) : [];
+  report?.replace(formatList(listed, gtestOutput?.kind === 'json' ? 'json' : 'xml'));
   const whyEmpty = tests.length + problems.length === 0 && !settings.passWithNoTests && (await plan.whyEmpty());
   if (whyEmpty) problems.push(whyEmpty);
   for (const problem of problems) printError(problem);

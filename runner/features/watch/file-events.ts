@@ -1,7 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { printError } from '../../run/terminal.ts';
-import { loadLibrary } from '../../system/install.ts';
+import { loadBuiltLibrary } from '../../system/install.ts';
 import { isWithin } from '../../system/paths.ts';
 import { stampOf, statOf } from '../../system/real-fs.ts';
 import { messageOf } from '../../system/text.ts';
@@ -77,7 +77,7 @@ export class FileEvents {
   async #startWatcher(): Promise<void> {
     await this.#watcher?.close();
     this.#folderArrived = false;
-    const watcher = loadLibrary<typeof import('chokidar')>('chokidar').watch(this.#root, {
+    const watcher = loadBuiltLibrary<typeof import('chokidar')>('chokidar').watch(this.#root, {
       ignored: (path, stats) =>
         this.#isSkipped(path) || (!!stats && !stats.isDirectory() && !(stats.isFile() && WATCHED_FILE.test(path))),
       ignoreInitial: true,

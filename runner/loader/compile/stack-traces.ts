@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { StackFrame } from '../../../src/events.ts';
 import { distDir } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
+import { inSourceOfBuiltFile } from './built-files.ts';
 import type { CompiledModule } from './compiled-module.ts';
 import { HOISTED } from './generated-names.ts';
 
@@ -60,8 +61,9 @@ export function callerIn(stack: string, skipped: RegExp): string | undefined {
 export function userFrames(stack: string, root: string): StackFrame[] {
   const frames: StackFrame[] = [];
   for (const text of stack.split('\n')) {
-    const frame = parseFrame(text);
-    if (!frame || frame.file.startsWith(`${distDir}${sep}`)) continue;
+    const found = parseFrame(text);
+    if (!found || found.file.startsWith(`${distDir}${sep}`)) continue;
+    const frame = inSourceOfBuiltFile(found);
     if (frames.push({ ...frame, file: displayPath(root, frame.file) }) === MAX_FRAMES) break;
   }
   return frames;

@@ -230,7 +230,8 @@ export class Resolver {
         : (this.#nearPath(path, importer) ?? (root && this.#nearPath(join(root, specifier), importer)));
       if (found || !/[?#%]/.test(specifier)) return this.#target(found, '', importer);
     }
-    return this.#atUrl(new URL(specifier, pathToFileURL(importer)), importer);
+    // A drive's letter would be taken for the scheme of a URL.
+    return this.#atUrl(new URL(specifier.replace(/^[a-z]:/i, 'file:///$&'), pathToFileURL(importer)), importer);
   }
 
   #findBare(specifier: string, from: string, condition: Condition): Target | undefined {

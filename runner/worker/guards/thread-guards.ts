@@ -1,6 +1,7 @@
 import os from 'node:os';
 import threads from 'node:worker_threads';
 import { currentScope } from '../../../src/scope/context.ts';
+import { ignoringCase } from './caseless-variables.ts';
 import { PROCESS_CURE, refuse, refuseExit } from './refusal.ts';
 
 const WHOLE_PROCESS = ['chdir', 'setuid', 'seteuid', 'setgid', 'setegid', 'setgroups', 'initgroups'];
@@ -75,6 +76,7 @@ function explainAddonErrors(): void {
 
 /** Makes a thread act as a process where it can. What it cannot do gets a message that names the cure. */
 export function guardThread(watch: SignalWatcher): void {
+  if (process.platform === 'win32') process.env = ignoringCase(process.env);
   guardProcessSettings();
   guardSignals(watch);
   followHomeVariable();
