@@ -15,6 +15,7 @@ import type { CompatHost } from './compat-host.ts';
 import { CoverageProbe } from './coverage/probe.ts';
 import { profileAnswering } from './file-profile.ts';
 import { ExitGuard } from './guards/exit-guard.ts';
+import { detachTitle } from './guards/process-title.ts';
 import { guardThread } from './guards/thread-guards.ts';
 import { TimeZoneGuard } from './guards/time-zone.ts';
 import type { Leftovers } from './isolation/event-loop.ts';
@@ -63,7 +64,10 @@ export class WorkerRuntime {
         channel.flush(true);
       });
       this.timeZoneGuard = new TimeZoneGuard();
-    } else this.processState = new ProcessState();
+    } else {
+      if (process.platform === 'win32') detachTitle();
+      this.processState = new ProcessState();
+    }
     showOriginalFunctionText();
     const { getBuiltinModule } = process;
     process.getBuiltinModule = (id: string) =>

@@ -118,7 +118,7 @@ describe('A Jest suite', () => {
           };`,
         'web.js': `module.exports = class extends require('jest-environment-jsdom').default {
             customExportConditions = [];
-            async setup() { Object.assign(this.global, { Blob, NodesBlob: Blob, fetch, dom: this.dom }); }
+            async setup() { Object.assign(this.global, { Blob, NodesBlob: Blob, fetch, FormData, dom: this.dom }); }
           };`,
         'apart.js': 'module.exports = class { global = {}; };',
         'events.test.js': `// @jest-environment jsdom
@@ -137,6 +137,9 @@ describe('A Jest suite', () => {
         'web.test.js': `${comment('./web.js')} test('is changed', () => {
           dom.reconfigure({ url: 'http://other.test/' });
           expect([require('both'), Blob === NodesBlob, typeof MessageChannel, location.host]).toEqual(['server', true, 'undefined', 'other.test']);
+          const form = new FormData();
+          form.append('file', new Blob(['text']));
+          expect([form.get('file') instanceof Blob, form.get('file') instanceof File]).toEqual([true, false]);
           return expect(fetch('data:,text').then((response) => response.text())).resolves.toBe('text');
         });`,
         'apart-fails.test.js': comment('./apart.js') + PASSES,

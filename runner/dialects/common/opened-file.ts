@@ -37,6 +37,8 @@ export interface FileOpening {
   openWindow(name: 'jsdom' | 'happy-dom', options: Readonly<Record<string, unknown>>): PendingWindow;
   /** Makes a global undefined for the file's modules. Node and the shared packages still find it. */
   maskGlobal(name: string): void;
+  /** Has Node's own code find `own` under that name, and all other code what is there now. */
+  keepGlobalForNode(name: string, own: unknown): void;
   /** Has `finder` find the file's modules. */
   useFinder(finder: Finder): void;
   /** Runs `work` after the file's last test. */

@@ -2,6 +2,7 @@ import os from 'node:os';
 import threads from 'node:worker_threads';
 import { currentScope } from '../../../src/scope/context.ts';
 import { ignoringCase } from './caseless-variables.ts';
+import { detachTitle } from './process-title.ts';
 import { PROCESS_CURE, refuse, refuseExit } from './refusal.ts';
 
 const WHOLE_PROCESS = ['chdir', 'setuid', 'seteuid', 'setgid', 'setegid', 'setgroups', 'initgroups'];
@@ -24,10 +25,7 @@ function guardProcessSettings(): void {
     const wanted = typeof mask === 'string' ? Number.parseInt(mask, 8) : mask;
     return wanted === undefined || wanted === umask() ? umask() : unavailable('process.umask(mask)');
   };
-  // The title of the run is not a file's to change, but the file reads back what it wrote.
-  const { title } = process;
-  Reflect.deleteProperty(process, 'title');
-  process.title = title;
+  detachTitle();
 }
 
 function guardSignals(watch: SignalWatcher): void {

@@ -9,6 +9,14 @@ import { loadLibrary } from '../../system/install.ts';
 import { pendingWindow } from '../dom/index.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 
+/** Makes a global whose value depends on the file that reads it, until something is assigned to it. */
+function defineByCaller(name: string, valueFor: (caller: string) => unknown): void {
+  const get = (): unknown => valueFor(directCallerPath(get) ?? '');
+  const set = (value: unknown): void =>
+    void Object.defineProperty(globalThis, name, { value, writable: true, enumerable: true, configurable: true });
+  Object.defineProperty(globalThis, name, { get, set, enumerable: false, configurable: true });
+}
+
 /** What a profile may ask of the worker to make the running file's surroundings. */
 export function fileOpening(
   { path, source, transformed: { shape } }: CompiledModule,
@@ -41,10 +49,11 @@ export function fileOpening(
     openWindow: (name, options) => pendingWindow(name, options, path, runtime),
     maskGlobal(name) {
       const real: unknown = Reflect.get(globalThis, name);
-      const get = (): unknown => (loader.compiler.peek(directCallerPath(get) ?? '') ? undefined : real);
-      const set = (value: unknown): void =>
-        void Object.defineProperty(globalThis, name, { value, writable: true, enumerable: true, configurable: true });
-      Object.defineProperty(globalThis, name, { get, set, enumerable: false, configurable: true });
+      defineByCaller(name, (caller) => (loader.compiler.peek(caller) ? undefined : real));
+    },
+    keepGlobalForNode(name, own) {
+      const present: unknown = Reflect.get(globalThis, name);
+      defineByCaller(name, (caller) => (caller.startsWith('node:') ? own : present));
     },
     useFinder: (finder) => loader.resolver.useFinder(finder),
     atEnd: (work) => fileScope()?.on('tearDownEnd', work),

@@ -26,6 +26,8 @@ const NODE_ONLY = (
 ).split(' ');
 /** It lacks these too, which decides how React schedules its work. jsdom itself needs them. */
 const IMMEDIATES = ['setImmediate', 'clearImmediate'];
+/** Node's `fetch` and its kin look these up as they run. Under Jest they find Node's, whatever the window has. */
+const NEEDED_BY_FETCH = ['AbortController', 'AbortSignal', 'Blob', 'DOMException', 'File', 'URL', 'URLSearchParams'];
 /** An environment that changes one of these in place must change the one that tests see. */
 const LENT = ['Buffer', 'Date', 'Intl', 'Math', 'console', 'process'];
 
@@ -114,10 +116,15 @@ export class BaseEnvironments {
       const set = changed.map((key) => [key, Object.getOwnPropertyDescriptor(window, key)] as const);
       // Node loads its `fetch` and all that comes with it on first use, which would fail without the others.
       if (removed.length > 0) void real.Headers;
+      const lendsFetch = ['fetch', 'FormData', 'Response'].some(
+        (key) => changed.includes(key) && window[key] === real[key],
+      );
+      const nodesOwn = lendsFetch ? NEEDED_BY_FETCH.map((key) => [key, real[key]] as const) : [];
       pending.enter();
       for (const key of [...removed, 'jsdom']) delete real[key];
       if (name === 'jsdom') for (const key of missing) if (key in real) this.#file.maskGlobal(key);
       for (const [key, descriptor] of set) Object.defineProperty(real, key, { ...descriptor, configurable: true });
+      for (const [key, own] of nodesOwn) if (real[key] !== own) this.#file.keepGlobalForNode(key, own);
     };
     return pending;
   }
