@@ -10,6 +10,7 @@ import fastGlob from 'fast-glob';
 import { compatPlugin } from './build-compat.mjs';
 import { buildPageScript } from './build-page.mjs';
 import { piscinaPlugin } from './build-piscina.mjs';
+import { pruneDeclarations } from './declarations.mjs';
 import { notices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -136,6 +137,10 @@ chmodSync(join(dist, 'tmock.cjs'), 0o755);
 if (withTypes) {
   const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', join(root, 'tsconfig.types.json')], { stdio: 'inherit' });
+  pruneDeclarations(
+    join(dist, 'types'),
+    Object.values(manifest.exports).flatMap(({ types }) => (types ? join(root, types) : [])),
+  );
   // Projects name this path in their tsconfig.json, to give 'vitest' its types.
   mkdirSync(join(dist, 'types/src/compat'));
   writeFileSync(join(dist, 'types/src/compat/index.d.ts'), "export * from '../dialects/index.ts';\n");

@@ -7,6 +7,7 @@ import { statOf } from '../system/real-fs.ts';
 
 /** How the user starts tmock. Where it is not installed, `npx tmock` would fetch an unrelated package. */
 export function commandPrefix(root: string): string[] {
+  if (process.versions.pnp) return ['yarn', 'tmock'];
   const isInstalled = [...foldersUpFrom(root)].some((folder) => statOf(join(folder, 'node_modules', '.bin', 'tmock')));
   return isInstalled ? ['npx', 'tmock'] : ['node', displayPath(root, join(distDir, 'tmock.cjs'))];
 }

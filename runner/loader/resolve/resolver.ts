@@ -4,14 +4,16 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Adopted, Resolution } from '../../system/adopted.ts';
 import { loadBundle } from '../../system/bundles.ts';
 import { displayPath } from '../../system/paths.ts';
-import { isFile, realpath, withRealFs } from '../../system/real-fs.ts';
+import { realpath, withRealFs } from '../../system/real-fs.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError, codeOf } from '../errors.ts';
 import type { ProjectTransforms } from '../project-transforms.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
 import type * as ExportsResolver from './exports-resolver.ts';
+import { FileCandidates } from './file-candidates.ts';
 import { mainByFields } from './main-fields.ts';
 import { conditionsOfNode, createRequire, requirerAt, resolveAsNode } from './node-resolution.ts';
+import { adviceOnMissingPackage, findByPnp } from './plug-n-play.ts';
 import type { Origin, ProjectLayout } from './project-layout.ts';
 import { rewrite } from './rewrites.ts';
 
@@ -54,14 +56,6 @@ export interface ResolverOptions {
   readonly transforms?: ProjectTransforms;
 }
 
-const SOURCES: Record<string, string[]> = {
-  '.js': ['.ts', '.tsx', '.jsx'],
-  '.jsx': ['.tsx'],
-  '.mjs': ['.mts'],
-  '.cjs': ['.cts'],
-};
-const IMPLIED = ['.ts', '.tsx', '.jsx', '.js', '.json', '.mts', '.mjs', '.cts', '.cjs', '.node'];
-const IMPLIED_IN_PACKAGES = ['.js', '.json', '.node', '.mjs', '.ts', '.tsx', '.jsx'];
 const RELATIVE = /^\.\.?(?:[\\/]|$)/;
 
 const KINDS: Record<Origin, FileTarget['kind']> = {
@@ -81,6 +75,7 @@ export class Resolver {
   readonly #options: ResolverOptions;
   readonly #conditions: readonly string[];
   readonly #hasAliases: boolean;
+  readonly #files: FileCandidates;
   #finder: Finder | undefined;
   #byFolder = new Map<string, Findings>();
   #byImporter = new Map<string, Findings>();
@@ -89,6 +84,7 @@ export class Resolver {
   constructor(layout: ProjectLayout, options: ResolverOptions) {
     this.#layout = layout;
     this.#options = options;
+    this.#files = new FileCandidates(layout, (importer) => this.#resolutionFor(importer)?.extensions);
     this.#hasAliases = Object.keys(options.alias).length > 0;
     this.#conditions = [...options.conditions, ...conditionsOfNode(), 'node', 'node-addons', 'module-sync'];
   }
@@ -195,7 +191,7 @@ export class Resolver {
     const advice =
       isPath || this.#resolutionFor(importer)?.usesTsconfigPaths === false
         ? ''
-        : '\nIs it installed, or missing from "paths" in tsconfig.json?';
+        : `\n${adviceOnMissingPackage(importer)}`;
     const code = condition === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND';
     const { rules, root } = this.#options;
     const problem =
@@ -226,8 +222,8 @@ export class Resolver {
       const path = resolve(dirname(importer), specifier);
       const root = specifier.startsWith('/') ? this.#resolutionFor(importer)?.root : undefined;
       const found = /(?:^|[\\/])\.{0,2}$/.test(specifier)
-        ? this.#inFolder(path, importer)
-        : (this.#nearPath(path, importer) ?? (root && this.#nearPath(join(root, specifier), importer)));
+        ? this.#files.inFolder(path, importer)
+        : (this.#files.near(path, importer) ?? (root && this.#files.near(join(root, specifier), importer)));
       if (found || !/[?#%]/.test(specifier)) return this.#target(found, '', importer);
     }
     // A drive's letter would be taken for the scheme of a URL.
@@ -240,11 +236,11 @@ export class Resolver {
     const importer = resolution && isDeduped ? join(resolution.root, 'package.json') : from;
     if (!this.#layout.isInPackage(importer) && resolution?.usesTsconfigPaths !== false)
       for (const mapped of this.#layout.tsconfigs.mapPath(specifier, importer)) {
-        const found = this.#nearPath(resolve(mapped), importer);
+        const found = this.#files.near(resolve(mapped), importer);
         if (found) return this.#target(found);
       }
     const byField = resolution && mainByFields(specifier, importer, resolution.mainFields, this.#layout.packages);
-    if (byField) return this.#target(this.#nearPath(byField, importer), '', importer);
+    if (byField) return this.#target(this.#files.near(byField, importer), '', importer);
     if (condition === 'import') {
       // Where nothing compiles the importer, Node does not try the `require` condition for a file that is missing.
       const isNodesImport = this.#options.rules?.compilesJavaScript === false && !needsCompiling(importer);
@@ -267,15 +263,17 @@ export class Resolver {
   #byRequire(specifier: string, importer: string): Target | undefined {
     try {
       const path = resolveAsNode(specifier, requirerAt(importer));
-      return this.#target(this.#nearPath(path, importer));
+      return this.#target(this.#files.near(path, importer));
     } catch {
       return undefined;
     }
   }
 
   #byExports(specifier: string, importer: string, condition: Condition): Target | undefined {
-    const { moduleResolve } = loadBundle<typeof ExportsResolver>('exports');
     const conditions = new Set([...this.#conditions, condition]);
+    const byPnp = findByPnp(specifier, importer, conditions);
+    if (byPnp) return this.#target(byPnp);
+    const { moduleResolve } = loadBundle<typeof ExportsResolver>('exports');
     const keepsLinks = this.#resolutionFor(importer)?.preservesLinks;
     try {
       const url = withRealFs(() => moduleResolve(specifier, pathToFileURL(importer), conditions, keepsLinks));
@@ -291,46 +289,19 @@ export class Resolver {
   /** A linked package whose `main` has not been built. */
   #byMainSource(specifier: string, importer: string): Target | undefined {
     for (const folder of createRequire(importer).resolve.paths(specifier) ?? []) {
-      const found = this.#inFolder(join(folder, specifier), importer);
+      const found = this.#files.inFolder(join(folder, specifier), importer);
       if (found) return this.#target(found);
     }
     return undefined;
   }
 
   #atUrl(url: URL, importer: string): Target | undefined {
-    return this.#target(this.#nearPath(fileURLToPath(url), importer), url.search + url.hash, importer);
+    return this.#target(this.#files.near(fileURLToPath(url), importer), url.search + url.hash, importer);
   }
 
   #target(found: string | undefined, suffix = '', importer?: string): Target | undefined {
     if (found === undefined) return undefined;
     const path = importer && this.#resolutionFor(importer)?.preservesLinks ? found : realpath(found);
     return { kind: KINDS[this.#layout.originOf(path)], id: path + suffix, path };
-  }
-
-  #nearPath(path: string, importer: string): string | undefined {
-    return this.#asFile(path, importer) ?? this.#inFolder(path, importer);
-  }
-
-  #asFile(path: string, importer: string): string | undefined {
-    const extension = extname(path);
-    const inPackage = this.#layout.isInPackage(path);
-    const sources = (SOURCES[extension] ?? []).map((source) => path.slice(0, -extension.length) + source);
-    const implied = inPackage ? undefined : this.#resolutionFor(importer)?.extensions;
-    if (implied) return [path, ...sources, ...implied.map((one) => path + one)].find(isFile);
-    // In TypeScript, `./a.js` means `a.ts` even when a built `a.js` lies beside it.
-    const named = needsCompiling(importer) && !inPackage ? [...sources, path] : [path, ...sources];
-    return (
-      named.find(isFile) ?? (inPackage ? IMPLIED_IN_PACKAGES : IMPLIED).map((implied) => path + implied).find(isFile)
-    );
-  }
-
-  #inFolder(folder: string, importer: string): string | undefined {
-    const main = this.#layout.packages.manifestIn(folder)?.main;
-    const entries = typeof main === 'string' ? [resolve(folder, main), resolve(folder, main, 'index')] : [];
-    for (const entry of [...entries, join(folder, 'index')]) {
-      const found = this.#asFile(entry, importer);
-      if (found) return found;
-    }
-    return undefined;
   }
 }
