@@ -33,11 +33,17 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   /** Packages to take off the built-in list of shared ones. Aliases and module mocks reach inside them too. */
   freshPackages?: string[];
 
+  /** Selects tests by full name, as `Cart.*:Io.*-*.Slow`. */
   filter?: string;
+  /** Selects tests by a regular expression on the full name. */
   testNamePattern?: string;
+  /** Runs `DISABLED_` tests too. */
   alsoRunDisabled?: boolean;
+  /** A run that selects nothing passes. */
   passWithNoTests?: boolean;
+  /** A test marked `.only` fails the run. The default when `CI` is set. */
   forbidOnly?: boolean;
+  /** Runs only what failed last time. */
   failed?: boolean;
   /** Runs only the files that the changes since this ref, or the uncommitted ones, can reach. */
   changed?: boolean | string;
@@ -45,23 +51,33 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   related?: readonly string[];
   /** As `I/N`, from 1. */
   shard?: string;
+  /** What the shards divide. */
   shardBy?: 'file' | 'test';
   /** `ndjson` reports of an earlier run, to balance the shards. */
   timings?: string | string[];
 
+  /** Runs everything this many times. A negative number means until stopped. */
   repeat?: number;
+  /** The number of the first iteration, for a replay. */
   iteration?: number;
+  /** Runs files, suites and tests in random order. */
   shuffle?: boolean;
+  /** The seed of that order, and of `t.seed`. */
   seed?: number;
   /** Looks for races in every test that does not say `explore: false`. A number is the most orders for each. */
   explore?: boolean | number;
+  /** How many more times a failing test is tried. */
   retries?: number;
+  /** A test that needed a retry fails. */
   failOnFlaky?: boolean;
+  /** No test starts after the first failure. */
   failFast?: boolean;
 
+  /** Milliseconds for each test and hook, 5000 by default. 0 for no limit. */
   timeout?: number;
   /** Milliseconds that a plug-in or transformer of the project may take over one module. 0 for no limit. */
   transformTimeout?: number;
+  /** How many files run at once. By default one a core. */
   workers?: number;
   /** The kind of long-lived worker. By default threads, or processes for a suite whose own runner uses them. */
   pool?: 'threads' | 'processes';
@@ -69,16 +85,21 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   execArgv?: string[];
   /** With `process`, each file gets a new process. */
   isolate?: 'thread' | 'process';
+  /** Makes `describe`, `it`, `expect` and the like global. */
   globals?: boolean;
   /** Gives each file a new window, from the project's own jsdom or happy-dom. */
   environment?: 'node' | 'jsdom' | 'happy-dom';
   /** Passed to that library, as `{ url }`. */
   environmentOptions?: Record<string, unknown>;
+  /** What mocks say: `info` traces every call, and `error` drops the warnings. */
   mockVerbose?: 'info' | 'warning' | 'error';
+  /** Stops a debugger at each failure. */
   breakOnFailure?: boolean;
+  /** Waits for a debugger, and stops before the first test file. */
   inspectBrk?: boolean;
   /** A port, or `HOST:PORT`. */
   inspectPort?: number | string;
+  /** False neither reads nor writes compiled code on disk. */
   cache?: boolean;
 
   /** Names of built-in reporters, or paths of modules. */
@@ -87,15 +108,21 @@ export interface Config extends Omit<CompatConfig, 'dialect'> {
   output?: string | string[];
   /** The terminal shows only what failed tests print. */
   silent?: boolean;
+  /** Forces colours on or off. */
   color?: boolean;
+  /** Reports which code the tests ran. */
   coverage?: boolean | CoverageConfig;
 }
 
 /** A percentage, or minus the number that may be uncovered. */
 export interface CoverageThresholds {
+  /** The threshold for lines. */
   lines?: number;
+  /** The threshold for statements. */
   statements?: number;
+  /** The threshold for functions. */
   functions?: number;
+  /** The threshold for branches. */
   branches?: number;
   /** Sets all four to 100. */
   100?: boolean;
@@ -123,13 +150,17 @@ export interface CoverageConfig {
   enabled?: boolean;
   /** Globs or folders of the files to report on. */
   include?: string[];
+  /** Globs or folders to leave out. */
   exclude?: string[];
   /** False leaves out the files that no test loaded. */
   all?: boolean;
+  /** The reports to make, each with istanbul's options if it needs any. */
   reporter?: CoverageReporterName | (CoverageReporterName | [CoverageReporterName, Record<string, unknown>?])[];
+  /** The folder that they go to. */
   reportsDirectory?: string;
   /** Any other key is a glob, with thresholds for its files. */
   thresholds?: CoverageThresholds & { [glob: string]: CoverageThresholds | number | boolean | undefined };
+  /** Counts always come from V8. */
   provider?: 'v8';
   /** The names of methods that are left out in every class. */
   ignoreClassMethods?: string[];

@@ -32,14 +32,17 @@ export function expectTrue(condition: unknown, message?: Message): boolean {
   return checkCondition('expectTrue', condition, true, message);
 }
 
+/** Like `expectTrue`, but a failure ends the test. */
 export function assertTrue(condition: unknown, message?: Message): asserts condition {
   checkCondition('assertTrue', condition, true, message);
 }
 
+/** Passes for a falsy value or `assertionFailure()`. */
 export function expectFalse(condition: unknown, message?: Message): boolean {
   return checkCondition('expectFalse', condition, false, message);
 }
 
+/** Like `expectFalse`, but a failure ends the test. */
 export function assertFalse<T>(condition: T, message?: Message): asserts condition is T & (Falsy | AssertionResult) {
   checkCondition('assertFalse', condition, false, message);
 }
@@ -73,6 +76,7 @@ export function expectPred<Args extends unknown[]>(predicate: (...args: Args) =>
   return checkPredicate('expectPred', predicate, args);
 }
 
+/** Like `expectPred`, but a failure ends the test. */
 export function assertPred<T, Proven extends T>(
   predicate: (value: T) => value is Proven,
   value: T,

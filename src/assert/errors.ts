@@ -104,11 +104,12 @@ function checkThrows(call: Call, work: () => unknown, expected: ExpectedError | 
   return [judge(call, THROWS, matcher, outcome), outcome.value];
 }
 
+/** Checks that `work` throws, and goes on if it does not. */
 export function expectThrows(work: () => unknown, expected?: ExpectedError, message?: Message): boolean {
   return checkThrows({ name: 'expectThrows', message }, work, expected)[0];
 }
 
-/** Returns what was thrown. */
+/** Like `expectThrows`, but a failure ends the test. Returns what was thrown. */
 export function assertThrows<T>(work: () => unknown, expected: Class<T>, message?: Message): T;
 export function assertThrows(work: () => unknown, expected?: ExpectedError, message?: Message): unknown;
 export function assertThrows(work: () => unknown, expected?: ExpectedError, message?: Message): unknown {
@@ -138,12 +139,12 @@ function checkRejects(
   );
 }
 
-/** It counts even if it is not awaited: the test waits for it. */
+/** Checks that a promise rejects. It counts even if it is not awaited: the test waits for it. */
 export function expectRejects(subject: Rejecting, expected?: ExpectedError, message?: Message): Promise<boolean> {
   return keepPending(checkRejects({ name: 'expectRejects', message }, subject, expected).then(([passed]) => passed));
 }
 
-/** Resolves to the reason of the rejection. */
+/** Like `expectRejects`, but a failure ends the test. Resolves to the reason of the rejection. */
 export function assertRejects<T>(subject: Rejecting, expected: Class<T>, message?: Message): Promise<T>;
 export function assertRejects(subject: Rejecting, expected?: ExpectedError, message?: Message): Promise<unknown>;
 export function assertRejects(subject: Rejecting, expected?: ExpectedError, message?: Message): Promise<unknown> {
@@ -163,7 +164,7 @@ function checkNoThrow(call: Call, work: () => unknown, answer: (outcome: Outcome
   return keepPending(settle(outcome.value).then((settled) => conclude(settled, site)));
 }
 
-/** If `work` returns a promise, so does this, and a rejection fails. */
+/** Checks that `work` does not throw. If it returns a promise, so does this, and a rejection fails. */
 export function expectNoThrow(work: () => never, message?: Message): boolean;
 export function expectNoThrow(work: () => PromiseLike<unknown>, message?: Message): Promise<boolean>;
 export function expectNoThrow(work: () => unknown, message?: Message): boolean;
@@ -171,7 +172,7 @@ export function expectNoThrow(work: () => unknown, message?: Message): unknown {
   return checkNoThrow({ name: 'expectNoThrow', message }, work, ({ threw }) => !threw);
 }
 
-/** Returns what `work` returns. */
+/** Like `expectNoThrow`, but a failure ends the test. Returns what `work` returns. */
 export function assertNoThrow<T>(work: () => T, message?: Message): T {
   return checkNoThrow({ name: 'assertNoThrow', message }, work, ({ value }) => value) as T;
 }

@@ -51,10 +51,12 @@ function failuresSoFar(): { fatal: boolean }[] {
   return [...(currentScope()?.failures ?? []), ...(currentCapture()?.failures ?? [])];
 }
 
+/** Whether the test has had a failure of any kind. */
 export function hasFailure(): boolean {
   return failuresSoFar().length > 0;
 }
 
+/** Whether the test has had a failure that was to end it. */
 export function hasFatalFailure(): boolean {
   return failuresSoFar().some(({ fatal }) => fatal);
 }

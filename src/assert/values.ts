@@ -27,6 +27,7 @@ export function expectThat<T>(actual: T, expected: Operand<T>, message?: Message
   return check('expectThat', actual, expected, message);
 }
 
+/** Like `expectThat`, but a failure ends the test. */
 export function assertThat<T, Proven>(
   actual: T,
   expected: NarrowingMatcher<Proven>,
@@ -37,50 +38,62 @@ export function assertThat(actual: unknown, expected: unknown, message?: Message
   check('assertThat', actual, expected, message);
 }
 
+/** Checks that two values are structurally equal. */
 export function expectEq<T>(actual: T, expected: Operand<T>, message?: Message): boolean {
   return check('expectEq', actual, expected, message);
 }
 
+/** Like `expectEq`, but a failure ends the test. */
 export function assertEq<T>(actual: T, expected: Operand<T>, message?: Message): void {
   check('assertEq', actual, expected, message);
 }
 
+/** Checks that two values are not structurally equal. */
 export function expectNe<T>(actual: T, unwanted: Operand<T>, message?: Message): boolean {
   return check('expectNe', actual, ne<unknown>(unwanted), message);
 }
 
+/** Like `expectNe`, but a failure ends the test. */
 export function assertNe<T>(actual: T, unwanted: Operand<T>, message?: Message): void {
   check('assertNe', actual, ne<unknown>(unwanted), message);
 }
 
+/** Checks `actual < bound`. */
 export function expectLt<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): boolean {
   return check('expectLt', actual, lt(bound), message);
 }
 
+/** Like `expectLt`, but a failure ends the test. */
 export function assertLt<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): void {
   check('assertLt', actual, lt(bound), message);
 }
 
+/** Checks `actual <= bound`. */
 export function expectLe<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): boolean {
   return check('expectLe', actual, le(bound), message);
 }
 
+/** Like `expectLe`, but a failure ends the test. */
 export function assertLe<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): void {
   check('assertLe', actual, le(bound), message);
 }
 
+/** Checks `actual > bound`. */
 export function expectGt<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): boolean {
   return check('expectGt', actual, gt(bound), message);
 }
 
+/** Like `expectGt`, but a failure ends the test. */
 export function assertGt<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): void {
   check('assertGt', actual, gt(bound), message);
 }
 
+/** Checks `actual >= bound`. */
 export function expectGe<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): boolean {
   return check('expectGe', actual, ge(bound), message);
 }
 
+/** Like `expectGe`, but a failure ends the test. */
 export function assertGe<T extends Orderable>(actual: T, bound: Bound<T>, message?: Message): void {
   check('assertGe', actual, ge(bound), message);
 }
@@ -96,6 +109,7 @@ function checkNear(
   return check(name, actual, matcher, message);
 }
 
+/** Checks that two numbers differ by no more than a given error. */
 export function expectNear(
   actual: number | null | undefined,
   expected: number,
@@ -105,6 +119,7 @@ export function expectNear(
   return checkNear('expectNear', actual, expected, maxError, message);
 }
 
+/** Like `expectNear`, but a failure ends the test. */
 export function assertNear(
   actual: number | null | undefined,
   expected: number,

@@ -9,6 +9,7 @@ export function describeStatus({ code, signal }: ExitStatus): string {
   return signal === null ? `exited with code ${code}` : `was killed by ${signal}`;
 }
 
+/** A process that exited with this code. */
 export function exitedWithCode(code: number): Matcher<ExitStatus> {
   requireArgument(Number.isInteger(code) && code >= 0, 'exitedWithCode', 'a whole number, 0 or more', code);
   return new BaseMatcher(
@@ -17,6 +18,7 @@ export function exitedWithCode(code: number): Matcher<ExitStatus> {
   );
 }
 
+/** A process that this signal ended. */
 export function killedBySignal(signal: `SIG${string}`): Matcher<ExitStatus> {
   const isKnown = Object.hasOwn(lazy.os().constants.signals, signal);
   requireArgument(isKnown, 'killedBySignal', "the name of a signal, such as 'SIGABRT'", signal);

@@ -117,6 +117,7 @@ export function expectDeath(statement: () => unknown, stderr?: ExpectedStderr, m
   return check('expectDeath', statement, died(), stderr, message);
 }
 
+/** Like `expectDeath`, but a failure ends the test. */
 export function assertDeath(statement: () => unknown, stderr?: ExpectedStderr, message?: Message): Promise<true> {
   return check('assertDeath', statement, died(), stderr, message) as Promise<true>;
 }
@@ -131,6 +132,7 @@ export function expectExit(
   return check('expectExit', statement, status, stderr, message);
 }
 
+/** Like `expectExit`, but a failure ends the test. */
 export function assertExit(
   statement: () => unknown,
   status: ExpectedStatus,

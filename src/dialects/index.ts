@@ -36,21 +36,32 @@ export type { DoneCallback, Fixtures, SuiteAPI, TestAPI, TestFunction, TestOptio
 export { type Jest, jest } from './jest/jest.ts';
 export { type Vi, vi, vi as vitest } from './vitest/vi.ts';
 
+/** The Chai that `expect` is built on. */
 export const chai: Chai.ChaiStatic = { ...library, use } as unknown as Chai.ChaiStatic;
+/** Chai's `assert`. */
 export const assert: Chai.AssertStatic = library.assert;
+/** Chai's `should`. */
 export const should: () => Chai.Should = library.should;
 
 /** Checked by the compiler alone. */
 export function assertType<T>(_value: T): void {}
 
+/** The same as `describe.skip`. */
 export const xdescribe: SuiteAPI = describe.skip;
+/** The same as `describe.only`. */
 export const fdescribe: SuiteAPI = describe.only;
+/** The same as `test.skip`. */
 export const xtest: TestAPI = test.skip;
+/** The same as `test.skip`. */
 export const xit: TestAPI = xtest;
+/** The same as `test.only`. */
 export const fit: TestAPI = test.only;
 
+/** Not supported: using it fails with what to do instead. */
 export const bench = unsupported('bench()', 'Run benchmarks with a tool made for them.');
+/** Not supported: using it fails with what to do instead. */
 export const recordArtifact = unsupported('recordArtifact()', 'Use recordProperty().');
+/** Not supported: using it fails with what to do instead. */
 export const Snapshots: Readonly<Record<string, () => never>> = Object.freeze(
   Object.fromEntries(
     ['toMatchSnapshot', 'toMatchInlineSnapshot', 'toMatchFileSnapshot'].map((name) => [
@@ -59,4 +70,5 @@ export const Snapshots: Readonly<Record<string, () => never>> = Object.freeze(
     ]),
   ),
 );
+/** Not supported: using it fails with what to do instead. */
 export const createExpect = unsupported('createExpect()', 'The one expect serves every test, concurrent ones too.');

@@ -15,10 +15,12 @@ export class AssertionResult {
   }
 }
 
+/** What a predicate returns to pass, with a text for where it was meant to fail. */
 export function assertionSuccess(text = ''): AssertionResult {
   return new AssertionResult(true, text);
 }
 
+/** What a predicate returns to fail, and say why. */
 export function assertionFailure(text: string): AssertionResult {
   return new AssertionResult(false, text);
 }

@@ -27,6 +27,7 @@ export function eq(...operands: unknown[]): Matcher {
   return operands.length === 0 ? pairRelation('equal to', equals) : new EqualTo(copyExpected(operands[0]));
 }
 
+/** A value that is not structurally equal. With no argument, a pair whose items are not. */
 export function ne(): PairMatcher;
 export function ne<T>(unwanted: Operand<T>): Matcher<T>;
 export function ne(...operands: unknown[]): Matcher {
@@ -70,7 +71,11 @@ function ordering(symbol: string, compare: (value: Ordered, bound: Ordered) => b
   };
 }
 
+/** A value that is `<` the bound. */
 export const lt: Ordering = ordering('<', (value, bound) => value < bound);
+/** A value that is `<=` the bound. */
 export const le: Ordering = ordering('<=', (value, bound) => value <= bound);
+/** A value that is `>` the bound. */
 export const gt: Ordering = ordering('>', (value, bound) => value > bound);
+/** A value that is `>=` the bound. */
 export const ge: Ordering = ordering('>=', (value, bound) => value >= bound);

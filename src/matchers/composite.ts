@@ -11,6 +11,7 @@ export function negate(matcher: BaseMatcher): BaseMatcher {
   );
 }
 
+/** A value that does not match. */
 export function not<T>(unwanted: Operand<T>): Matcher<T> {
   return negate(toMatcher(unwanted));
 }
@@ -42,14 +43,17 @@ export function joined(matchers: BaseMatcher[], all: boolean): BaseMatcher {
   );
 }
 
+/** A value that matches every one. */
 export function allOf<T>(...expected: Operand<T>[]): Matcher<T> {
   return joined(expected.map(toMatcher), true);
 }
 
+/** A value that matches at least one. */
 export function anyOf<T>(...expected: Operand<T>[]): Matcher<T> {
   return joined(expected.map(toMatcher), false);
 }
 
+/** The first matcher if the condition holds, and else the second. */
 export function conditional<T>(condition: boolean, whenTrue: Operand<T>, whenFalse: Operand<T>): Matcher<T> {
   const [ifTrue, ifFalse] = [toMatcher(whenTrue), toMatcher(whenFalse)];
   return condition ? ifTrue : ifFalse;

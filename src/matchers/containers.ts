@@ -46,6 +46,7 @@ function containsTimes(expected: unknown, matcher: BaseMatcher, amount: Expected
   );
 }
 
+/** At least one matching element or, with `.times(n)`, that many. */
 export function contains<Element>(expected: Operand<Element>): ContainsMatcher<Iterable<Element>> {
   const matcher = toMatcher(expected);
   const some = itemsMatcher(
@@ -62,6 +63,7 @@ export function contains<Element>(expected: Operand<Element>): ContainsMatcher<I
   return Object.assign(some, { times: (amount: Expected<number>) => containsTimes(expected, matcher, amount) });
 }
 
+/** Every element matches. */
 export function each<Element>(expected: Operand<Element>): Matcher<Iterable<Element>> {
   const matcher = toMatcher(expected);
   return itemsMatcher(
@@ -79,6 +81,7 @@ function sizeOf(items: Items, iterable: unknown): number {
   return typeof iterable === 'string' ? iterable.length : items.length;
 }
 
+/** A container or a string with nothing in it. */
 export function isEmpty(): Matcher<Iterable<unknown>> {
   return itemsMatcher(
     is(() => 'empty'),

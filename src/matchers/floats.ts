@@ -74,13 +74,20 @@ export function near(caller: string, nanEqualsNan: boolean): Near {
   };
 }
 
+/** A number within 4 units in the last place. */
 export const doubleEq: AlmostEqual = almostEqual('doubleEq', 64, false);
+/** Like `doubleEq`, after both are rounded to single precision. */
 export const floatEq: AlmostEqual = almostEqual('floatEq', 32, false);
+/** A number within a given error. */
 export const doubleNear: Near = near('doubleNear', false);
+/** Like `doubleEq`, and `NaN` matches `NaN`. */
 export const nanSensitiveDoubleEq: AlmostEqual = almostEqual('nanSensitiveDoubleEq', 64, true);
+/** Like `floatEq`, and `NaN` matches `NaN`. */
 export const nanSensitiveFloatEq: AlmostEqual = almostEqual('nanSensitiveFloatEq', 32, true);
+/** Like `doubleNear`, and `NaN` matches `NaN`. */
 export const nanSensitiveDoubleNear: Near = near('nanSensitiveDoubleNear', true);
 
+/** The number `NaN`. */
 export function isNan(): Matcher<number> {
   return new BaseMatcher(
     is(() => 'NaN'),

@@ -27,6 +27,7 @@ export function isInstance(value: unknown, type: Class): boolean {
   return value instanceof (type as unknown as new () => unknown);
 }
 
+/** An instance of the class. */
 export function instanceOf<T>(type: Class<T>): NarrowingMatcher<T> {
   requireClass('instanceOf', type);
   return narrowing(
@@ -40,6 +41,7 @@ export function instanceOf<T>(type: Class<T>): NarrowingMatcher<T> {
   );
 }
 
+/** A value for which `typeof` gives this name. */
 export function typeOf<Name extends keyof TypesByName>(name: Name): NarrowingMatcher<TypesByName[Name]> {
   requireArgument(TYPE_NAMES.includes(name), 'typeOf', `one of ${TYPE_NAMES.join(', ')}`, name);
   return narrowing(
@@ -65,6 +67,7 @@ export function isFalse(): Matcher {
   );
 }
 
+/** The value `null`. */
 export function isNull(): NarrowingMatcher<null> {
   return narrowing(
     is(() => 'null'),
@@ -72,6 +75,7 @@ export function isNull(): NarrowingMatcher<null> {
   );
 }
 
+/** The value `undefined`. */
 export function isUndefined(): NarrowingMatcher<undefined> {
   return narrowing(
     is(() => 'undefined'),

@@ -14,6 +14,7 @@ export const _: Matcher<unknown> = new BaseMatcher(
   () => true,
 );
 
+/** Whether the value is one of tmock's matchers. */
 export function isMatcher(value: unknown): value is Matcher {
   return BaseMatcher.is(value);
 }

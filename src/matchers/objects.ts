@@ -51,7 +51,7 @@ function fieldMatcher(name: PropertyKey, expected: unknown): BaseMatcher {
   );
 }
 
-/** The field must exist. It may be inherited, or a getter. */
+/** An object whose field matches. The field must exist, and may be inherited or a getter. */
 export function field<T, Key extends KeyOf<T>>(name: Key, expected: Operand<FieldOf<T, Key>>): Matcher<T> {
   return fieldMatcher(name, expected);
 }
@@ -105,6 +105,7 @@ export function property<T, Key extends KeyOf<T>>(name: Key, expected: Operand<R
   );
 }
 
+/** A value for which the result of `fn` matches. */
 export function resultOf<T, Result>(fn: (value: T) => Result, expected: Operand<Result>): Matcher<T> {
   requireCallback('resultOf', fn);
   const matcher = toMatcher(expected);

@@ -31,6 +31,7 @@ export function key<T>(expected: Operand<Item<T, 0>>): Matcher<T> {
   );
 }
 
+/** A pair whose two items match. */
 export function pair<T>(first: Operand<Item<T, 0>>, second: Operand<Item<T, 1>>): Matcher<T> {
   const [keyMatcher, valueMatcher] = [toMatcher(first), toMatcher(second)];
   return new BaseMatcher(

@@ -33,14 +33,17 @@ function foldCase(text: string): string {
   return text.toLowerCase().toUpperCase();
 }
 
+/** Text that holds `part`. */
 export function hasSubstr(part: string): Matcher<string> {
   return byText('hasSubstr', ['has the substring', 'does not have the substring'], part, (text) => text.includes(part));
 }
 
+/** Text that starts with `prefix`. */
 export function startsWith(prefix: string): Matcher<string> {
   return byText('startsWith', ['starts with', 'does not start with'], prefix, (text) => text.startsWith(prefix));
 }
 
+/** Text that ends with `suffix`. */
 export function endsWith(suffix: string): Matcher<string> {
   return byText('endsWith', ['ends with', 'does not end with'], suffix, (text, why) => {
     if (text.length > LONG_TEXT) why?.(`which ends with ${printValue(text.slice(-suffix.length - 20))}`);
@@ -48,11 +51,13 @@ export function endsWith(suffix: string): Matcher<string> {
   });
 }
 
+/** The same text, ignoring case. */
 export function strCaseEq(expected: string): Matcher<string> {
   const verbs: Verbs = ['is, ignoring case, equal to', 'is not, ignoring case, equal to'];
   return byText('strCaseEq', verbs, expected, (text) => foldCase(text) === foldCase(expected));
 }
 
+/** Other text, ignoring case. */
 export function strCaseNe(unwanted: string): Matcher<string> {
   const verbs: Verbs = ['is not, ignoring case, equal to', 'is, ignoring case, equal to'];
   return byText('strCaseNe', verbs, unwanted, (text) => foldCase(text) !== foldCase(unwanted));

@@ -26,12 +26,14 @@ function checkIndex(caller: string, index: number): void {
     throw new RangeError(`${caller} needs an argument's position, from 0, not ${printValue(index)}.`);
 }
 
+/** Gives the value. */
 export function returns(): () => undefined;
 export function returns<Result>(value: Result): () => Result;
 export function returns(value?: unknown): () => unknown {
   return () => value;
 }
 
+/** Gives a promise of the value. */
 export function resolves(): () => Promise<undefined>;
 export function resolves<Result>(value: Result | PromiseLike<Result>): () => Promise<Result>;
 export function resolves(value?: unknown): () => Promise<unknown> {
@@ -46,17 +48,19 @@ export function returnsRoundRobin<Result>(values: Iterable<Result>): () => Resul
   return () => items[turn++ % items.length] as Result;
 }
 
-/** The promise is made at the call, so an action that never runs rejects nothing. */
+/** Gives a rejected promise. It is made at the call, so an action that never runs rejects nothing. */
 export function rejects(error: unknown): () => Promise<never> {
   return () => Promise.reject(error);
 }
 
+/** Throws the error. */
 export function throws(error: unknown): () => never {
   return () => {
     throw error;
   };
 }
 
+/** Gives the argument at `index`. */
 export function returnsArg<Args extends unknown[], Index extends number>(index: Index): Action<Args, Args[Index]> {
   checkIndex('returnsArg()', index);
   return (...args) => args[index];
@@ -145,6 +149,7 @@ export function withArgs<Args extends unknown[], const Indexes extends readonly 
   };
 }
 
+/** Runs the action, and gives `undefined`. */
 export function ignoreResult<Args extends unknown[]>(action: Action<Given<Args>>): Action<Args, undefined> {
   checkAction('ignoreResult()', action);
   return function (this: unknown, ...args) {

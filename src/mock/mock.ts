@@ -16,6 +16,7 @@ export interface MockFactory {
 }
 
 export interface MockFnOptions {
+  /** What a call without an expectation does: nothing, a warning, or a failure. */
   strictness?: Strictness;
 }
 

@@ -18,11 +18,13 @@ export const describe: Declarer<SuiteBody> = createDeclarer('describe', (declara
   collectorFor('describe()').addSuite(name, options, site, () => body());
 });
 
+/** Declares a test. */
 export const test: Declarer<TestBody> = createDeclarer('test', (declaration) => {
   const { name, options, site } = declaration;
   collectorFor('test()').addTest(name, options, site, bodyOf('test', declaration));
 });
 
+/** The same as `test`. */
 export const it: Declarer<TestBody> = test;
 
 export type HookDeclarer<Body> = (body: Body, timeout?: number) => void;
@@ -39,6 +41,7 @@ function hookDeclarer<Body extends TestBody>(kind: keyof Hooks): HookDeclarer<Bo
 export const beforeAll: HookDeclarer<SuiteBody> = hookDeclarer('beforeAll');
 /** Runs after the last test of its suite, whatever happened before. */
 export const afterAll: HookDeclarer<SuiteBody> = hookDeclarer('afterAll');
+/** Runs before each test of its suite. */
 export const beforeEach: HookDeclarer<TestBody> = hookDeclarer('beforeEach');
 /** Runs after each test of its suite, whatever happened before. */
 export const afterEach: HookDeclarer<TestBody> = hookDeclarer('afterEach');

@@ -21,6 +21,7 @@ export interface TestOptions {
   retries?: number;
   /** `true`, or the reason. */
   skip?: boolean | string;
+  /** Only tests so marked run in this file. */
   only?: boolean;
   /** Runs the test again for each order in which its mocks can answer. */
   explore?: boolean | ExploreOptions;

@@ -4,6 +4,7 @@ import { type Condition, WaitQueue } from './wait-queue.ts';
 export interface Latch {
   /** How many more times it must be counted down. */
   readonly count: number;
+  /** Counts one of the calls that the latch waits for. */
   countDown(): void;
   /** Resolves to true when the count is 0, or to false at the time-out. */
   wait(timeout?: number): Promise<boolean>;

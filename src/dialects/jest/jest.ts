@@ -89,6 +89,7 @@ function resetAllMocks(): void {
   keepTicksRunning();
 }
 
+/** Jest's mock functions, module mocks and fake timers. */
 export const jest: Jest = {
   fn: createMock as Jest['fn'],
   spyOn: createSpy as unknown as Jest['spyOn'],

@@ -89,6 +89,7 @@ function setTimerTickMode(mode: 'manual' | 'nextTimerAsync' | 'interval', delta?
   clock.setTickMode(mode === 'interval' ? { mode, delta } : { mode: mode === 'manual' ? mode : 'nextAsync' });
 }
 
+/** Vitest's mock functions, module mocks and fake timers. */
 export const vi: Vi = {
   fn,
   spyOn,

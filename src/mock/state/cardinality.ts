@@ -46,22 +46,27 @@ export function checkCount(caller: string, count: number): number {
 
 export const ONCE: Cardinality = bounds(1, 1);
 
+/** Any number of calls, or none. */
 export function anyNumber(): Cardinality {
   return bounds(0, Infinity);
 }
 
+/** Just this many calls. */
 export function exactly(count: number): Cardinality {
   return count === 1 ? ONCE : bounds(checkCount('exactly()', count), count);
 }
 
+/** This many calls, or more. */
 export function atLeast(count: number): Cardinality {
   return bounds(checkCount('atLeast()', count), Infinity);
 }
 
+/** This many calls, or fewer. */
 export function atMost(count: number): Cardinality {
   return bounds(0, checkCount('atMost()', count));
 }
 
+/** From `min` to `max` calls, both included. */
 export function between(min: number, max: number): Cardinality {
   checkCount('between()', min);
   if (max !== Infinity) checkCount('between()', max);

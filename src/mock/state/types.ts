@@ -86,7 +86,9 @@ export interface AnyExpectation {
 }
 
 export interface Gaps {
+  /** The least milliseconds between two calls. */
   min?: number;
+  /** The most milliseconds between two calls. */
   max?: number;
 }
 
@@ -96,12 +98,17 @@ export interface Expectation<List extends Signature[] = [Signature]> extends Any
   readonly with: With<List, 'expectation'>;
   /** One matcher for the whole argument list. */
   withArgs(matcher: Expected<ArgumentsOf<List>>): this;
+  /** How many calls are expected. */
   times(count: number | Cardinality): this;
+  /** Joins the sequences, whose expectations must be met in order. */
   inSequence(...sequences: Sequence[]): this;
+  /** The call must come after those have been satisfied. */
   after(...expectations: (AnyExpectation | readonly AnyExpectation[])[]): this;
   /** Like `after`, and the promises that their calls returned must have settled too, either way. */
   afterSettled(...expectations: (AnyExpectation | readonly AnyExpectation[])[]): this;
+  /** What the next call does. */
   willOnce(action: ActionFor<List>): this;
+  /** What every call does once the `willOnce` actions are used up. */
   willRepeatedly(action: ActionFor<List>): this;
   /** Once it has had all its calls, it leaves further ones to older expectations. */
   retiresOnSaturation(): this;
@@ -117,7 +124,10 @@ export interface Expectation<List extends Signature[] = [Signature]> extends Any
 
 /** What `onCall` gives. */
 export interface DefaultClause<List extends Signature[] = [Signature]> {
+  /** Only for calls whose arguments match. */
   readonly with: With<List, 'default'>;
+  /** Only for calls whose whole list of arguments matches. */
   withArgs(matcher: Expected<ArgumentsOf<List>>): this;
+  /** What such a call does if no expectation gives it an action. */
   willByDefault(action: ActionFor<List>): void;
 }

@@ -102,4 +102,5 @@ export function resetExpect(): void {
   (realm[MATCHERS_OBJECT] as WeakMap<object, object>).set(realm[GLOBAL_EXPECT] as object, freshState());
 }
 
+/** The `expect` of Vitest and Jest. */
 export const expect: ExpectStatic = createExpect();

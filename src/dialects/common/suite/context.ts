@@ -28,10 +28,12 @@ function listen(scope: Scope, stage: 'finished' | 'failed', listener: Listener, 
   afterTest(scope, stage, () => listener(listenersGetResult ? (context.task.result as never) : context), timeout);
 }
 
+/** Runs after the current test. */
 export function onTestFinished(listener: Listener, timeout?: number): void {
   listen(requireTest('onTestFinished()'), 'finished', listener, timeout);
 }
 
+/** Runs after the current test, if it has failed. */
 export function onTestFailed(listener: Listener, timeout?: number): void {
   listen(requireTest('onTestFailed()'), 'failed', listener, timeout);
 }

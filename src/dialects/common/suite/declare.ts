@@ -131,5 +131,7 @@ function declarer(kind: Kind, marks: OptionsWithFixtures): AnyFunction {
   });
 }
 
+/** Groups tests under a name. */
 export const describe = declarer('describe', {}) as SuiteAPI;
+/** Declares a test, with the modifiers of Vitest and Jest. */
 export const test = declarer('test', {}) as TestAPI;

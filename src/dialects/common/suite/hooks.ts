@@ -131,7 +131,11 @@ export function hooksWith(own: Fixtures | undefined): Record<string, unknown> {
 
 /** Wraps the whole suite, with its other hooks. The hook must call its first argument, and await it. */
 export const aroundAll: AroundAllHook = aroundAllDeclarer(undefined);
+/** Runs before the first test of its suite. */
 export const beforeAll: SuiteHook = hookDeclarer('beforeAll', undefined);
+/** Runs after the last test of its suite. */
 export const afterAll: SuiteHook = hookDeclarer('afterAll', undefined);
+/** Runs before each test of its suite. */
 export const beforeEach: EachHook = hookDeclarer('beforeEach', undefined);
+/** Runs after each test of its suite. */
 export const afterEach: EachHook = hookDeclarer('afterEach', undefined);

@@ -12,7 +12,9 @@ export interface DoneCallback {
 }
 
 export interface TestOptions {
+  /** Milliseconds that the test may take. */
   timeout?: number;
+  /** How many more times it is tried if it fails. */
   retry?: number | RetryOptions;
   /** How many more times the test must pass. */
   repeats?: number;
@@ -20,14 +22,21 @@ export interface TestOptions {
   shuffle?: boolean;
   /** Each brings the options that the configuration gives it. */
   tags?: string | readonly string[];
+  /** It does not run. */
   skip?: boolean;
+  /** Only tests so marked run in this file. */
   only?: boolean;
+  /** It is yet to be written. */
   todo?: boolean;
+  /** It passes only if its body fails. */
   fails?: boolean;
   /** Runs the test again for each order in which its mocks can answer. */
   explore?: boolean | ExploreOptions;
+  /** It runs beside its concurrent neighbours. */
   concurrent?: boolean;
+  /** It runs alone, even in a concurrent suite. */
   sequential?: boolean;
+  /** Data that the test finds in `task.meta`. */
   meta?: Record<string, unknown>;
 }
 
