@@ -3,6 +3,7 @@ import { type PlannedFile, planJobs, type Repetition } from '../plan/jobs.ts';
 import type { Settings } from '../settings/settings.ts';
 import { adoptedFor } from '../system/adopted.ts';
 import { saveBundleCode } from '../system/bundles.ts';
+import { trimCache } from '../system/cache-size.ts';
 import type { CommandContext, RunPlan } from './context.ts';
 import { JobRunner } from './job-runner.ts';
 import { Reporting } from './reporting.ts';
@@ -81,5 +82,6 @@ export async function run(paths: string[], context: CommandContext): Promise<num
   for (const note of plan.notes ?? []) printLine(settings, note);
   await runFiles(plan, reporting);
   saveBundleCode(settings);
+  if (settings.cacheDir) trimCache(settings.cacheDir);
   return reporting.close();
 }

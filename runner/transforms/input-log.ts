@@ -3,7 +3,7 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mkdirSync, renameSync } from '../system/real-fs.ts';
 import { readText } from '../system/text.ts';
-import { type Input, stateOf } from './inputs.ts';
+import { type Input, isUnchanged } from './inputs.ts';
 
 const TYPE_LIBRARY = /[\\/]lib\.[\w.]+\.d\.ts$/;
 
@@ -58,8 +58,7 @@ export class InputLog {
       const [header = '', ...lines] = readText(this.#file).trimEnd().split('\n');
       const [storedKey, generation] = JSON.parse(header);
       const inputs = lines.map((line): [string, Input] => [line, JSON.parse(line)]);
-      const holds = ([, [kind, name, state]]: [string, Input]): boolean => stateOf(kind, name, variables) === state;
-      if (storedKey !== key || !inputs.every(holds)) return undefined;
+      if (storedKey !== key || !inputs.every(([, input]) => isUnchanged(input, variables))) return undefined;
       for (const [line, input] of inputs) this.#inputs.set(line, input);
       return generation;
     } catch {

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { namesInFolder, readBytes, statOf } from '../system/real-fs.ts';
 
 /**
- * Something that the project's tools have looked at: a file's `content`, a file that is known by its `stamp` because it
- * is a package's, the `presence` of a path, the `listing` of a folder, a `variable`, or the `names` of all variables.
+ * Something that the project's tools have looked at: a file's `content`, that of an `installed` file, a file's `stamp`,
+ * the `presence` of a path, the `listing` of a folder, a `variable`, or the `names` of all variables.
  */
-export type InputKind = 'content' | 'stamp' | 'presence' | 'listing' | 'variable' | 'names';
+export type InputKind = 'content' | 'installed' | 'stamp' | 'presence' | 'listing' | 'variable' | 'names';
 export type Input = readonly [kind: InputKind, name: string, state: string];
 
 /** A shell changes these by itself, and the rest are the runner's own. */
@@ -17,6 +17,7 @@ function digest(data: string | Buffer): string {
 
 /** Differs once the input has changed. It does not give away a variable's value, which may be a secret. */
 export function stateOf(kind: InputKind, name: string, variables: NodeJS.ProcessEnv): string {
+  if (kind === 'installed') return `${stateOf('stamp', name, variables)}|${stateOf('content', name, variables)}`;
   if (kind === 'variable') return INCIDENTAL.test(name) || !(name in variables) ? '' : digest(`${variables[name]}`);
   if (kind === 'names' || kind === 'listing') {
     const names =
@@ -35,4 +36,11 @@ export function stateOf(kind: InputKind, name: string, variables: NodeJS.Process
   } catch {
     return 'unreadable';
   }
+}
+
+/** A package's file is read only if its stamp has changed, as it has after a fresh install. */
+export function isUnchanged([kind, name, state]: Input, variables: NodeJS.ProcessEnv): boolean {
+  if (kind !== 'installed') return stateOf(kind, name, variables) === state;
+  const [stamp, content] = state.split('|');
+  return stateOf('stamp', name, variables) === stamp || stateOf('content', name, variables) === content;
 }

@@ -1,4 +1,4 @@
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
 import { hashedName, readChecksummed, writeChecksummed } from '../../system/checksummed-file.ts';
 import { buildId } from '../../system/install.ts';
@@ -24,9 +24,12 @@ export class DiskCache {
   readonly #variant: string;
   /** Code that was compiled under coverage is slower, so no other run takes it. */
   readonly #mark: string;
+  /** Entries name the files below this folder from here, so that they serve a checkout in another place. */
+  readonly #project: string;
 
   constructor(cacheDir: string, mockers: readonly MockerSyntax[], countsBlocks = false) {
     this.#mark = countsBlocks ? ' counting' : '';
+    this.#project = resolve(cacheDir, '..', '..', '..') + sep;
     this.#folder = join(cacheDir, 'modules');
     this.#variant = `${process.version} ${hashedName(JSON.stringify(mockers))}`;
   }
@@ -40,7 +43,7 @@ export class DiskCache {
       string,
     ];
     const [tag, v8Code, otherTag, otherCode] = parts.slice(TEXT_PARTS);
-    const plain = String(cachedDataVersionTag());
+    const plain = this.#v8Tag;
     const fits = (one: Buffer | undefined): boolean => [plain, plain + this.#mark].includes(String(one));
     return {
       transformed: { shape: JSON.parse(shape), code, mapping: () => JSON.parse(mapping) },
@@ -59,7 +62,7 @@ export class DiskCache {
   addV8Code(path: string, source: string, options: TransformOptions, v8Code: Buffer): void {
     const parts = this.#partsOf(path, source, options);
     if (!parts) return;
-    const tag = Buffer.from(cachedDataVersionTag() + this.#mark);
+    const tag = Buffer.from(this.#v8Tag + this.#mark);
     const other = parts[TEXT_PARTS]?.equals(tag) ? TEXT_PARTS + 2 : TEXT_PARTS;
     writeChecksummed(this.#fileFor(path, options), [
       ...parts.slice(0, TEXT_PARTS),
@@ -69,6 +72,15 @@ export class DiskCache {
     ]);
   }
 
+  /** V8's code remembers the whole name of its file. */
+  get #v8Tag(): string {
+    return `${cachedDataVersionTag()} ${this.#project}`;
+  }
+
+  #nameOf(path: string): string {
+    return path.startsWith(this.#project) ? path.slice(this.#project.length) : path;
+  }
+
   #partsOf(path: string, source: string, options: TransformOptions): Buffer[] | undefined {
     const parts = readChecksummed(this.#fileFor(path, options), readIntoScratchBuffer);
     return parts?.[0]?.toString() === this.#keyOf(path, options) && parts[1]?.toString() === source ? parts : undefined;
@@ -76,10 +88,12 @@ export class DiskCache {
 
   /** One file a module and Node version, so edits and upgrades do not make the cache grow. */
   #fileFor(path: string, { countsDefaults, variant = '' }: TransformOptions): string {
-    return `${this.#folder}${sep}${hashedName(this.#variant + variant + (countsDefaults ? ' counted ' : '') + path)}`;
+    return `${this.#folder}${sep}${hashedName(this.#variant + variant + (countsDefaults ? ' counted ' : '') + this.#nameOf(path))}`;
   }
 
   #keyOf(path: string, options: TransformOptions): string {
-    return `${buildId} ${this.#variant} ${JSON.stringify(options)} ${path}`;
+    // Only this way of compiling writes the path into the code.
+    const name = options.compilerOptions.jsx === 'react-jsxdev' ? path : this.#nameOf(path);
+    return `${buildId} ${this.#variant} ${JSON.stringify(options)} ${name}`;
   }
 }

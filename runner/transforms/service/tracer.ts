@@ -74,7 +74,7 @@ export class Tracer {
 
   noteFile(path: string): void {
     this.checksTypes ||= isTypeLibrary(path);
-    const kind = isInPackage(path, this.#root) && !TOOLS_OWN.test(path) ? 'stamp' : 'content';
+    const kind = isInPackage(path, this.#root) && !TOOLS_OWN.test(path) ? 'installed' : 'content';
     if (path !== this.subject && !isBundledConfiguration(path)) this.note(kind, path);
   }
 
