@@ -58,7 +58,7 @@ import { Counter } from '../src/part${n}.tsx';`,
 };
 
 /** Returns how many tests it wrote. `APP_PACKAGES` must be installed in `folder` or above it. */
-export function writeAppWorkload(folder, kind, files) {
+export function writeAppWorkload(folder, kind, files, api = 'vitest') {
   const { extension, environment, part, imports, check } = KINDS[kind];
   const write = (name, text) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -72,7 +72,7 @@ export function writeAppWorkload(folder, kind, files) {
     write(`src/part${n}.${extension}`, part(n));
     write(
       `test/part${n}.test.${extension}`,
-      [`import { expect, test } from 'vitest';`, imports(n), ...tests].join('\n'),
+      [`import { expect, test } from '${api}';`, imports(n), ...tests].join('\n'),
     );
   }
   return files * TESTS_PER_FILE;

@@ -1,17 +1,16 @@
 // This checkout against an earlier commit of tmock, which BENCH_BASELINE names.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { APP_PACKAGES, writeAppWorkload } from './app-workload.mjs';
+import { app } from './apps.mjs';
 import { compare, peakMegabytes } from './measure.mjs';
-import { installInto, RUNNERS, tmockBin, workload } from './peers.mjs';
+import { tmockBin, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
 
 /** The last commit that loaded each package once a worker. */
 const BASELINE = process.env.BENCH_BASELINE ?? '4ed84fe';
 const root = fileURLToPath(new URL('..', import.meta.url));
-const appsDir = join(root, 'bench', '.work', 'apps');
 
 function buildBaseline() {
   const folder = join(root, 'bench', '.work', `tmock-${BASELINE}`);
@@ -22,14 +21,6 @@ function buildBaseline() {
   execFileSync('tar', ['-x'], { cwd: folder, input: archive });
   execFileSync('npm', ['ci', '--no-audit', '--no-fund'], { cwd: folder, stdio: 'inherit' });
   return bin;
-}
-
-function app(kind, files, variant = '') {
-  installInto(appsDir, APP_PACKAGES);
-  const cwd = join(appsDir, `${kind}-${files}${variant}`);
-  rmSync(cwd, { recursive: true, force: true });
-  const { command, passed, warmUps } = RUNNERS.tmock;
-  return { label: 'tmock', cwd, command, warmUps, mustPrint: passed(writeAppWorkload(cwd, kind, files)) };
 }
 
 function zod(variant) {

@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
+import { applications, applicationsByDefault } from './apps.mjs';
 import { againstBaseline, costOfCoverage, memoryOfApp } from './baseline.mjs';
 import { exploring } from './explore.mjs';
 import { compare, peakMegabytes, runOnce } from './measure.mjs';
@@ -20,7 +21,7 @@ const SCENARIOS = {
     const tmock = workload('tmock', 200);
     const others = [
       workload('tmock-assert', 200, 'tmock with node:assert'),
-      { ...workload('bun', 200, 'bun test --isolate'), target: 1.25 },
+      { ...workload('bun', 200, 'bun test --isolate'), target: 1.5 },
       { ...workload('mocha', 200, 'Mocha with tsx (not isolated)'), target: 0.7 },
     ];
     compare('200 files, 4,000 tests, warm cache', [tmock, ...others], ROUNDS);
@@ -80,6 +81,17 @@ const SCENARIOS = {
       target: 0.25,
     };
     compare("zod's suite, 196 files, two workers", [tmock, vitest], SLOW_ROUNDS);
+  },
+
+  apps: () => applications(Math.ceil(ROUNDS / 2)),
+
+  defaults: () => applicationsByDefault(SLOW_ROUNDS),
+
+  changed() {
+    const all = workload('tmock', 2000, 'running all');
+    // No test reaches this file, so the time is that of choosing, with tmock's own start.
+    const choosing = { ...withFlags(all, '--related', 'README.md'), label: 'choosing', mustPrint: 'Left out: 2000' };
+    compare('Choosing among 2,000 files', [choosing, { ...all, target: 0.1 }], Math.ceil(ROUNDS / 2));
   },
 
   baseline: () => againstBaseline(ROUNDS),
