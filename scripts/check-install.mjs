@@ -2,7 +2,16 @@
 // It takes what is committed: node scripts/check-install.mjs [NODE_MAJOR…]
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -11,10 +20,10 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'tmock-install-'));
 const majors = process.argv.length > 2 ? process.argv.slice(2) : ['20', '22', '24', '26'];
 
-function run(cwd, [program, ...args], binDir) {
+function run(cwd, [program, ...args], binDir, status = 0) {
   const PATH = binDir ? `${binDir}${delimiter}${process.env.PATH}` : process.env.PATH;
   const result = spawnSync(program, args, { cwd, encoding: 'utf8', env: { ...process.env, PATH, NO_COLOR: '1' } });
-  assert.equal(result.status, 0, `${program} ${args.join(' ')} in ${cwd}\n${result.stdout}${result.stderr}`);
+  assert.equal(result.status, status, `${program} ${args.join(' ')} in ${cwd}\n${result.stdout}${result.stderr}`);
   return result;
 }
 
@@ -47,6 +56,46 @@ test('Mocks', async () => {
 import { expect, test, vi } from 'tmock/compat';
 test('Expects', () => expect(vi.fn(() => 1)()).toBe(1));\n`,
 };
+
+const README_EXAMPLE = /```ts file=(\S+)\n([\s\S]*?)```/.exec(readFileSync(join(root, 'README.md'), 'utf8'));
+
+/** Each has the packages that it needs beside tmock, and one test that passes or, with `status`, fails. */
+const SUITES = {
+  readme: { packages: [], status: 1, files: { 'package.json': '{}', [README_EXAMPLE[1]]: README_EXAMPLE[2] } },
+  jest: {
+    packages: ['jest@30'],
+    files: {
+      'package.json': '{ "scripts": { "test": "jest" } }',
+      'rate.js': 'module.exports = () => 1;',
+      'rate.test.js': `const rate = require('./rate');
+jest.mock('./rate', () => jest.fn(() => 2));
+test('is mocked', () => expect(rate()).toBe(2));`,
+    },
+  },
+  vue: {
+    packages: ['vitest@4', 'vite@7', 'vue@3', '@vitejs/plugin-vue@6', '@vue/test-utils@2', 'jsdom@26'],
+    files: {
+      'package.json': '{ "type": "module", "scripts": { "test": "vitest" } }',
+      'vite.config.js': `import vue from '@vitejs/plugin-vue';
+export default { plugins: [vue()], test: { environment: 'jsdom' } };`,
+      'Hello.vue': `<script setup>defineProps(['name']);</script><template><b>Hello, {{ name }}</b></template>`,
+      'hello.test.js': `import { mount } from '@vue/test-utils';
+import { expect, test } from 'vitest';
+import Hello from './Hello.vue';
+test('greets', () => expect(mount(Hello, { props: { name: 'tea' } }).text()).toBe('Hello, tea'));`,
+    },
+  },
+};
+
+/** `dir` has only tmock installed, by npm. esbuild's program has two names, and counts once. */
+function checkSize(dir) {
+  const packages = Object.keys(JSON.parse(readFileSync(join(dir, 'node_modules/.package-lock.json'))).packages).length;
+  const names = readdirSync(join(dir, 'node_modules'), { recursive: true });
+  const files = names.map((name) => lstatSync(join(dir, 'node_modules', name))).filter((stats) => stats.isFile());
+  const bytes = [...new Map(files.map(({ ino, size }) => [ino, size])).values()].reduce((sum, size) => sum + size);
+  console.log(`${packages} packages, ${(bytes / 1e6).toFixed(1)} MB`);
+  assert.ok(packages <= 40 && bytes <= 25e6, 'The limits are 40 packages and 25 MB.');
+}
 
 /** tmock's own declarations are checked too, with and without Node's types. */
 function checkTypes(dir, tsc) {
@@ -83,6 +132,19 @@ try {
   };
   const compilers = [join(root, 'node_modules', '.bin'), tool('typescript-5', 'typescript@5')];
   const nodes = majors.map((major) => [major, tool(`node-${major}`, `node@${major}`)]);
+
+  for (const [manager, install] of Object.entries(managers))
+    for (const [source, spec] of Object.entries(sources))
+      for (const [name, { packages, files, status = 0 }] of Object.entries(SUITES)) {
+        const dir = project(`${manager}-${source}-${name}`, files);
+        run(dir, [...install, '--save-dev', spec, ...packages]);
+        if (manager === 'npm' && packages.length === 0) checkSize(dir);
+        for (const [major, binDir] of nodes) {
+          const { stdout } = run(dir, ['npx', '--no', 'tmock', 'run'], binDir, status);
+          assert.ok(stdout.endsWith(`\n${1 - status} passed, ${status} failed\n`), stdout);
+          console.log(`ok: ${manager}, ${source}, ${name}, Node ${major}`);
+        }
+      }
 
   for (const [manager, install] of Object.entries(managers))
     for (const [source, spec] of Object.entries(sources))
