@@ -9,8 +9,8 @@ const INTRODUCTION = `# Other runners' keys and flags
 
 <!-- Made by \`npm run docs\` from runner/dialects/*/table.ts. -->
 
-Each key of a configuration, and each flag in [the test script](migrating.md#the-test-script), is honoured, or cannot
-affect a verdict and is ignored, or is [refused](migrating.md#what-is-refused). A key that is not here is one that the
+Each key of a configuration, and each flag in [the test script](other-runners.md#the-test-script), is honoured, or cannot
+affect a verdict and is ignored, or is [refused](other-runners.md#what-is-refused). A key that is not here is one that the
 runner ignores too. A flag that is not here is refused.
 `;
 

@@ -1,6 +1,7 @@
-import { Socket, type SocketConstructorOpts } from 'node:net';
+import type { SocketConstructorOpts } from 'node:net';
 import { deserialize } from 'node:v8';
 import { DESCRIPTORS, LENGTH_BYTES, type ProcessStart, type ToWorker } from '../protocol.ts';
+import { requireOwn } from '../system/install.ts';
 import type { TransformAnswer } from '../system/pipeline.ts';
 import { readSync, writeSync } from '../system/real-fs.ts';
 import { type Channel, stringify } from './channel.ts';
@@ -37,6 +38,8 @@ export function openProcessChannel(onStart: (channel: Channel, start: ProcessSta
   // With `onread` the bytes pass no stream, whose scheduling a test's fake clock could hold up.
   const callback = (count: number, buffer: Uint8Array): void => decode(buffer.subarray(0, count));
   const onread = { buffer: Buffer.allocUnsafeSlow(READ_BYTES), callback };
+  // A thread has this file in its bundle too, and should not wait for `net`.
+  const { Socket } = requireOwn('node:net') as typeof import('node:net');
   const input = new Socket({ fd: DESCRIPTORS.toWorker, writable: false, onread } as SocketConstructorOpts);
   // The runner has gone, so nobody is left to end this process.
   input.on('end', () => exit(1)).on('error', () => exit(1));

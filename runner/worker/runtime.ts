@@ -4,7 +4,7 @@ import { PROFILES, profileNamed } from '../dialects/profiles.ts';
 import { mapStackTraces } from '../loader/compile/stack-traces.ts';
 import { ModuleMocks } from '../loader/mocks/module-mocks.ts';
 import { Loader } from '../loader/modules/loader.ts';
-import { loadPackage } from '../loader/modules/native-modules.ts';
+import { loadPackageCached } from '../loader/modules/native-modules.ts';
 import type { Loaded } from '../loader/modules/records.ts';
 import { Registry } from '../loader/modules/registry.ts';
 import type { WorkerSetup } from '../protocol.ts';
@@ -144,6 +144,8 @@ export class WorkerRuntime {
   }
 
   #withLoader(setup: WorkerSetup): Configured {
+    // V8's cached code counts no blocks.
+    const codeCache = setup.settings.coverage.enabled ? undefined : setup.settings.cacheDir;
     const loader = new Loader(setup.settings, {
       provided: [...PROVIDED, ...(profileNamed(setup.settings.dialect)?.ownSpecifiers ?? [])],
       mockers: PROFILES.flatMap(({ mocker }) => mocker ?? []),
@@ -151,7 +153,8 @@ export class WorkerRuntime {
       provide: (specifier) => this.#provide(specifier),
       ask: (request) => this.withTimeoutPaused(() => this.channel.ask(request), true),
       builtin: (id) => this.isolation.builtin(id),
-      loadShared: (path) => this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackage(path))),
+      loadShared: (path) =>
+        this.isolation.loadShared(path, () => this.withTimeoutPaused(() => loadPackageCached(path, codeCache))),
       withTimeoutPaused: (work) => this.withTimeoutPaused(() => this.isolation.children.ignoring(work)),
     });
     return { setup, loader };

@@ -1,3 +1,5 @@
+import Module from 'node:module';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { importNatively, requireOwn } from '../../system/install.ts';
@@ -25,4 +27,19 @@ export function loadPackage(path: string): Loaded | Promise<Loaded> {
     if (!NEEDS_IMPORT.test(codeOf(error) ?? '')) throw error;
     return importUrl(pathToFileURL(path).href);
   }
+}
+
+/** From Node 22.10. */
+const { enableCompileCache, flushCompileCache } = Module as {
+  enableCompileCache?(folder: string): unknown;
+  flushCompileCache?(): void;
+};
+
+/** As `loadPackage`, and has Node keep V8's code in the cache. It would write that at an exit, which a worker never has. */
+export function loadPackageCached(path: string, cacheDir: string | undefined): Loaded | Promise<Loaded> {
+  if (cacheDir === undefined || !flushCompileCache) return loadPackage(path);
+  enableCompileCache?.(join(cacheDir, 'modules', 'shared'));
+  const loaded = loadPackage(path);
+  flushCompileCache();
+  return loaded;
 }
