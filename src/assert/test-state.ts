@@ -25,8 +25,12 @@ export function addFailure(message: Message = 'Failed'): void {
   recordFailure(textOf(message));
 }
 
-/** Records a failure at a line of any file, such as one of test data, and goes on. */
-export function addFailureAt(file: string | URL, line: number, message: Message = 'Failed'): void {
+/** Records a failure at a line of any file, such as one of test data, and goes on. `file` is a path or a `URL`. */
+export function addFailureAt(
+  file: string | { readonly href: string },
+  line: number,
+  message: Message = 'Failed',
+): void {
   requireArgument(file instanceof URL || (typeof file === 'string' && file !== ''), 'addFailureAt', 'a file', file);
   requireArgument(Number.isInteger(line) && line >= 1, 'addFailureAt', 'a line number, from 1', line);
   const location = { file: reportedPath(file), line, column: 1 };
@@ -35,8 +39,8 @@ export function addFailureAt(file: string | URL, line: number, message: Message 
 }
 
 /** Reports hold paths that are relative and have forward slashes. */
-function reportedPath(file: string | URL): string {
-  const path = String(file).startsWith('file:') ? fileURLToPath(file) : String(file);
+function reportedPath(file: string | { readonly href: string }): string {
+  const path = String(file).startsWith('file:') ? fileURLToPath(String(file)) : String(file);
   return (isAbsolute(path) ? relative('.', path) : path).replaceAll(sep, '/');
 }
 

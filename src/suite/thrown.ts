@@ -93,11 +93,23 @@ function causesOf(error: unknown): string {
   return text;
 }
 
+/** For the globals that a newcomer expects. */
+function cureFor(error: unknown): string {
+  const message = read(error, 'name') === 'ReferenceError' ? read(error, 'message') : undefined;
+  const name = typeof message === 'string' ? (/^(\w+) is not defined$/.exec(message)?.[1] ?? '') : '';
+  if (/^(document|window)$/.test(name)) return "\nFor a DOM, set \"environment\" to 'jsdom' or 'happy-dom'.";
+  const isCompat = /^(expect|vi|jest)$/.test(name);
+  if (!isCompat && !/^(describe|it|test|(before|after)(Each|All))$/.test(name)) return '';
+  return 'describe' in globalThis
+    ? ''
+    : `\nImport it from '${isCompat ? 'tmock/compat' : 'tmock'}', or pass --globals.`;
+}
+
 /** Any thrown value as a fatal failure. `fallback` says where, for a value that has no stack in the user's code. */
 export function failureFromThrown(thrown: unknown, fallback?: Site, preface = ''): Failure {
   const diff = diffOf(thrown);
   const message = isError(thrown)
-    ? `${headline(thrown, diff !== undefined)}${causesOf(thrown)}`
+    ? `${headline(thrown, diff !== undefined)}${causesOf(thrown)}${cureFor(thrown)}`
     : `A value that is not an Error was thrown: ${printValue(thrown)}`;
   const frames = framesOf(stackOf(thrown));
   const failure = failureAt(`${preface}${message}`, true, frames.length > 0 ? frames : framesOf(fallback));
