@@ -1,12 +1,13 @@
 // npm run bench [-- SCENARIO…]. Each ratio is the first row's time over that row's, in the same run.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { applications, applicationsByDefault } from './apps.mjs';
 import { againstBaseline, costOfCoverage, memoryOfApp } from './baseline.mjs';
 import { exploring } from './explore.mjs';
-import { compare, peakMegabytes, runOnce } from './measure.mjs';
-import { installPeers, peersDir, RUNNERS, workload } from './peers.mjs';
+import { compare, peakMegabytes } from './measure.mjs';
+import { mockCalls } from './mock-calls.mjs';
+import { installPeers, RUNNERS, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
 import { vueProject } from './vue.mjs';
 
@@ -103,17 +104,7 @@ const SCENARIOS = {
   explore: () => exploring(ROUNDS),
   vue: () => vueProject(SLOW_ROUNDS),
 
-  mocks() {
-    console.log('\nMock calls');
-    for (const name of ['tmock', 'vitest']) {
-      const cwd = join(peersDir, `calls-${name}`);
-      cpSync(new URL('mock-calls/measure.ts', import.meta.url), join(cwd, 'measure.ts'));
-      cpSync(new URL(`mock-calls/${name}.ts`, import.meta.url), join(cwd, 'calls.test.ts'));
-      writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-      const { output } = runOnce({ label: name, cwd, command: RUNNERS[name].command, mustPrint: 'nsPerCall' });
-      console.log(`  ${name.padEnd(8)}${/\{"nsPerCall.*\}/.exec(output)[0]}`);
-    }
-  },
+  mocks: () => mockCalls(ROUNDS),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENARIOS);
