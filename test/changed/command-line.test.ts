@@ -36,7 +36,7 @@ function repository(more = {}) {
   return { project, git, commit, listed };
 }
 
-const firstLines = (text) => `${text.slice(0, text.search(/^(\S+\.test\.ts|\n\d+ files? in)/m)).trimEnd()}\n`;
+const firstLines = (text) => `${text.slice(0, text.search(/^(\S+\.test\.ts|\d+ files? in)/m)).trimEnd()}\n`;
 
 describe('Changed', () => {
   test('edits, staged or not, and new, renamed and deleted files count', LONG, async () => {
