@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { APP_PACKAGES, writeAppWorkload } from './app-workload.mjs';
 import { compare } from './measure.mjs';
-import { installInto, RUNNERS } from './peers.mjs';
+import { installInto, RUNNERS, withoutIsolation } from './peers.mjs';
 
 const appsDir = fileURLToPath(new URL('.work/apps', import.meta.url));
 
@@ -31,9 +31,14 @@ function vitest(kind, pool, target) {
 }
 
 export function applications(rounds) {
-  const bun = { ...app('server', 40, '-bun', 'bun:test'), ...RUNNERS.bun, label: 'bun test --isolate' };
+  const bun = {
+    ...app('server', 40, '-bun', 'bun:test'),
+    ...RUNNERS.bun,
+    label: 'bun test --isolate',
+    mustPrint: '400 pass',
+  };
   const server = app('server', 40);
-  const peers = [{ ...bun, mustPrint: '400 pass', target: 0.8 }, vitest('server', 'vmThreads', 0.35)];
+  const peers = [{ ...bun, target: 0.8 }, withoutIsolation(bun), vitest('server', 'vmThreads', 0.35)];
   compare('Server, 40 files', [server, ...peers], rounds);
   compare('UI, 40 files', [app('ui', 40), vitest('ui', 'vmThreads', 0.45)], rounds);
   const before = () => rmSync(join(server.cwd, 'node_modules'), { recursive: true, force: true });

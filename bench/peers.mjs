@@ -66,3 +66,8 @@ export function workload(dialect, files, label = dialect, variant = '') {
   const { command, passed, warmUps } = RUNNERS[dialect.replace('-assert', '')];
   return { label, cwd, command, mustPrint: passed(tests), warmUps };
 }
+
+/** Bun's default, in which all files share one set of modules. */
+export function withoutIsolation(bun) {
+  return { ...bun, label: 'bun test (not isolated)', command: bun.command.filter((word) => word !== '--isolate') };
+}

@@ -7,7 +7,7 @@ import { againstBaseline, costOfCoverage, memoryOfApp } from './baseline.mjs';
 import { exploring } from './explore.mjs';
 import { compare, peakMegabytes } from './measure.mjs';
 import { mockCalls } from './mock-calls.mjs';
-import { installPeers, RUNNERS, workload } from './peers.mjs';
+import { installPeers, RUNNERS, withoutIsolation, workload } from './peers.mjs';
 import { zodSuite } from './suites/zod.mjs';
 import { vueProject } from './vue.mjs';
 
@@ -20,9 +20,11 @@ const withFlags = (contender, ...flags) => ({ ...contender, command: [...contend
 const SCENARIOS = {
   warm() {
     const tmock = workload('tmock', 200);
+    const bun = workload('bun', 200, 'bun test --isolate');
     const others = [
       workload('tmock-assert', 200, 'tmock with node:assert'),
-      { ...workload('bun', 200, 'bun test --isolate'), target: 1.5 },
+      { ...bun, target: 1.5 },
+      withoutIsolation(bun),
       { ...workload('mocha', 200, 'Mocha with tsx (not isolated)'), target: 0.7 },
     ];
     compare('200 files, 4,000 tests, warm cache', [tmock, ...others], ROUNDS);
@@ -30,7 +32,9 @@ const SCENARIOS = {
   },
 
   slow() {
-    const peers = [workload('jest', 200, 'Jest with swc'), workload('vitest', 200, 'Vitest')];
+    const vitest = workload('vitest', 200, 'Vitest');
+    const vmThreads = { ...withFlags(vitest, '--pool', 'vmThreads'), label: 'Vitest, vmThreads' };
+    const peers = [workload('jest', 200, 'Jest with swc'), vitest, vmThreads];
     compare('The same beside Jest and Vitest', [workload('tmock', 200), ...peers], SLOW_ROUNDS);
   },
 
