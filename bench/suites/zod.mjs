@@ -68,10 +68,8 @@ function compareVerdicts() {
     const count = (wanted) => [...verdicts.values()].filter((verdict) => verdict === wanted).length;
     console.log(`${runner}: ${count('passed')} passed, ${count('failed')} failed, of ${verdicts.size}`);
   }
-  // One test looks at a stack that has no frames. It passes under Node and tmock, and fails under Vitest.
-  const lost = differing.filter((key) => theirs.get(key) !== 'failed' || ours.get(key) !== 'passed');
-  console.log(`${differing.length} verdicts differ, ${lost.length} of them other than by a pass that Vitest lacks.`);
-  process.exitCode = lost.length > 0 || ours.size === 0 ? 1 : 0;
+  console.log(`${differing.length} verdicts differ.`);
+  process.exitCode = differing.length > 0 || ours.size === 0 ? 1 : 0;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) compareVerdicts();

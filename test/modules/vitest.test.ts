@@ -102,6 +102,21 @@ describe('vi.mock', () => {
     );
   });
 
+  test('ResetsOnlyTheListedPackages', async () => {
+    const counter = (name) => ({
+      [`node_modules/${name}/package.json`]: '{ "type": "module" }',
+      [`node_modules/${name}/index.js`]: 'let last = 0; export const next = () => ++last;',
+    });
+    const files = {
+      ...counter('kept'),
+      ...counter('listed'),
+      'tmock.config.js': `export default { freshPackages: ['listed'] };`,
+      'a.test.js': `${HEADER} const count = async () => [(await import('kept')).next(), (await import('listed')).next()];
+        test('T', async () => { await count(); vi.resetModules(); expect(await count()).toEqual([2, 1]); });`,
+    };
+    assertAllPassed(await runProject(files), 1);
+  });
+
   test('KeepsStackLinesTrue', async () => {
     const { events, messages } = await runProject({
       ...SOURCES,
