@@ -25,7 +25,7 @@ export class ThreadWorker implements WorkerHandle {
   readonly #port: MessagePort;
   readonly #abort = new AbortController();
   readonly #gone: Promise<void>;
-  readonly #read: () => Buffer | undefined;
+  readonly #read: () => void;
   readonly #decode = createMessageDecoder((message) => {
     this.#signals.onMessage(message);
     this.listener?.onMessage(message);
@@ -36,7 +36,7 @@ export class ThreadWorker implements WorkerHandle {
     const { port1, port2 } = new MessageChannel();
     const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
     this.#port = port1;
-    this.#read = createRingReader(memory);
+    this.#read = createRingReader(memory, this.#decode);
     const died = (error: unknown): void => {
       threads.off('error', died);
       this.poll();
@@ -74,8 +74,7 @@ export class ThreadWorker implements WorkerHandle {
   }
 
   poll(): void {
-    const bytes = this.#read();
-    if (bytes) this.#decode(bytes);
+    this.#read();
   }
 
   kill(): Promise<void> {

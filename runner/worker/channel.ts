@@ -6,7 +6,7 @@ export interface Channel {
   readonly kind: 'thread' | 'process';
   /** Once this returns, the message arrives whatever becomes of the worker. */
   send(message: FromWorker): void;
-  /** Asks the main thread to read what was sent now, and not at its next look. With `waits`, blocks until it has. */
+  /** Asks the main thread to read what was sent now, and not at its next look. With `waits`, blocks until it has acted. */
   flush(waits?: boolean): void;
   /** Blocks until the transform service has answered. */
   ask(request: TransformRequest): TransformAnswer;

@@ -78,8 +78,8 @@ describe('Ring', () => {
     const property = fc.property(fc.array(message, { maxLength: 8 }), (shapes) => {
       const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
       const received: unknown[] = [];
-      const [read, decode] = [createRingReader(memory), createMessageDecoder((one) => received.push(one))];
-      const drain = () => decode(read() ?? Buffer.alloc(0));
+      const decode = createMessageDecoder((one) => received.push(one));
+      const drain = createRingReader(memory, decode);
       const write = createRingWriter(memory, drain);
       const sent = shapes.map(([text, times]) => ({ text: text.repeat(times) }));
       for (const one of sent) write(`${JSON.stringify(one)}\n`);
@@ -87,5 +87,15 @@ describe('Ring', () => {
       assert.ok(JSON.stringify(received) === JSON.stringify(sent));
     });
     fc.assert(property, { ...seeded, numRuns: 12 });
+  });
+
+  test('ReleasesAWaitingWriterOnlyWhenItsMessagesHaveBeenHandled', () => {
+    const memory = new SharedArrayBuffer(RING.headerBytes + RING.ringBytes);
+    const counters = new Int32Array(memory, 0, 2);
+    const acknowledged = [];
+    const drain = createRingReader(memory, () => acknowledged.push(counters[RING.read]));
+    createRingWriter(memory, drain)('{}\n');
+    drain();
+    assert.deepEqual([...acknowledged, counters[RING.read]], [0, 3]);
   });
 });
