@@ -25,8 +25,12 @@ function plainLine(test: TestInfo): string {
 const MISREAD = /[#;\\[\]]|^ | $/g;
 
 /** CMake hands a listed name back as a filter, so what it would not hand back intact becomes the wildcard `?`. */
-export function listable(name: string): string {
+function listable(name: string): string {
   return name.replace(UNPRINTABLE, '?').replace(MISREAD, '?');
+}
+
+export function listableFullName({ suite, name }: TestInfo): string {
+  return `${listable(suite)}.${listable(name)}`;
 }
 
 function percentEncoded(name: string): string {
@@ -36,10 +40,9 @@ function percentEncoded(name: string): string {
 
 /** The tests under the names that CTest gets. Where `?` would give two tests one name, percent codes tell them apart. */
 export function asListed(tests: readonly TestInfo[]): TestInfo[] {
-  const keyOf = ({ suite, name }: TestInfo): string => `${listable(suite)}.${listable(name)}`;
-  const namesakes = groupBy(tests, keyOf);
+  const namesakes = groupBy(tests, listableFullName);
   return tests.map((test) => {
-    const spell = namesakes.get(keyOf(test))?.some(({ fullName }) => fullName !== test.fullName)
+    const spell = namesakes.get(listableFullName(test))?.some(({ fullName }) => fullName !== test.fullName)
       ? percentEncoded
       : listable;
     return { ...test, suite: spell(test.suite), name: spell(test.name) };

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Adopted, AdoptedProject, FileSearch } from '../system/adopted.ts';
-import { loadBuiltLibrary } from '../system/install.ts';
+import { loadPicomatch } from '../system/install.ts';
 import { displayPath, isWithin, toPosix } from '../system/paths.ts';
 import { realpath, statOf, statSync } from '../system/real-fs.ts';
 import { UsageError } from '../system/usage-error.ts';
@@ -144,7 +144,7 @@ function named(argument: string, discovery: Discovery, configured: () => string[
 function exclusionOf({ alsoExclude = [], root }: Discovery): (file: string) => boolean {
   if (alsoExclude.length === 0) return () => false;
   const globs = alsoExclude.filter(Boolean).map((given) => displayPath(root, resolve(root, given)));
-  const match = loadBuiltLibrary<typeof import('picomatch')>('picomatch');
+  const match = loadPicomatch();
   return match(
     globs.flatMap((one) => [one, `${one}/**`]),
     { dot: true },

@@ -47,14 +47,16 @@ function matchesGlob(glob: Glob, name: readonly string[]): boolean {
  * it is stored apart from its letter.
  */
 export function createFilter(pattern: string): (fullName: string) => boolean {
-  const tokens = tokenize(pattern.normalize());
+  const composedPattern = pattern.normalize();
+  const tokens = tokenize(composedPattern);
   const dash = tokens.findIndex((token) => isSpecial(token, '-'));
   const positive = dash === 0 ? [tokenize('*')] : [...splitAtColons(dash < 0 ? tokens : tokens.slice(0, dash)), tokens];
   const negative = dash < 0 ? [] : splitAtColons(tokens.slice(dash + 1));
   return (fullName) => {
-    if (fullName.normalize() === pattern.normalize()) return true;
+    const composedName = fullName.normalize();
+    if (composedName === composedPattern) return true;
     // A `?` may stand for an accent that is stored apart from its letter.
-    const spellings = [...new Set([fullName.normalize(), fullName])].map((name) => [...name]);
+    const spellings = [...new Set([composedName, fullName])].map((name) => [...name]);
     const matches = (glob: Glob): boolean => spellings.some((name) => matchesGlob(glob, name));
     return positive.some(matches) && !negative.some(matches);
   };

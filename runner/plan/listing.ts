@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Listing } from '../system/adopted.ts';
-import { loadBuiltLibrary } from '../system/install.ts';
+import { loadPicomatch } from '../system/install.ts';
 import fastGlob from './fast-glob.cts';
 
 /** As a walk meets them that takes the names in each folder by code unit, and enters a folder where it meets it. */
@@ -18,8 +18,7 @@ export function listFiles(
   const isWalk = order === 'walk';
   const ignore = isWalk || pattern.includes('node_modules') ? [] : ['**/node_modules/**'];
   const found = fastGlob().sync(pattern, { cwd: base, ignore, dot: isWalk, suppressErrors: true });
-  const isExcluded =
-    exclude.length > 0 ? loadBuiltLibrary<typeof import('picomatch')>('picomatch')([...exclude]) : () => false;
+  const isExcluded = exclude.length > 0 ? loadPicomatch()([...exclude]) : () => false;
   return found
     .filter((path) => !isExcluded(path))
     .sort(isWalk ? byWalk : (a, b) => a.localeCompare(b, 'en'))

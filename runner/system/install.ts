@@ -20,6 +20,10 @@ export function loadBuiltLibrary<Library>(name: string): Library {
   return loadLibrary(`./libraries/${name}.cjs`);
 }
 
+export function loadPicomatch(): typeof import('picomatch') {
+  return loadBuiltLibrary('picomatch');
+}
+
 /** Node's own `import()`, which the bundles cannot hold. */
 export function importNatively(url: string): Promise<Record<string, unknown>> {
   return loadLibrary<typeof importNatively>('./native-import.cjs')(url);

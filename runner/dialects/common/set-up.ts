@@ -4,10 +4,10 @@ import { packageFolder } from '../../settings/config-file.ts';
 import type { RunnerCommand } from '../../system/adopted.ts';
 import { loadBundle } from '../../system/bundles.ts';
 import { isFile } from '../../system/real-fs.ts';
-import { readJson } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { findRunnerConfig, runnerConfigAt, runnerConfigsIn } from './detect.ts';
 import type { Runner, RunnerConfig } from './detection.ts';
+import { scriptsIn } from './manifest.ts';
 import type * as Parser from './script/parser.ts';
 import type { TestScript } from './test-script.ts';
 
@@ -33,11 +33,6 @@ export interface SetUp {
   readonly namedConfig?: string;
   /** Paths or a configuration were given to tmock, so the script does not say which files run. */
   readonly isOverruled: boolean;
-}
-
-function scriptsIn(folder: string): Record<string, unknown> {
-  const path = join(folder, 'package.json');
-  return (isFile(path) && (readJson(path) as { scripts?: Record<string, unknown> } | null)?.scripts) || {};
 }
 
 async function readScript(

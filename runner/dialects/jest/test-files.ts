@@ -1,7 +1,7 @@
 // Jest's rules for finding tests.
 import { resolve } from 'node:path';
 import type { Adopted, FileSearch } from '../../system/adopted.ts';
-import { loadBuiltLibrary } from '../../system/install.ts';
+import { loadPicomatch } from '../../system/install.ts';
 import { toPosix } from '../../system/paths.ts';
 import type { Adoption } from '../common/adoption.ts';
 import { escapeRegExp, listOf, type Values } from '../common/values.ts';
@@ -10,7 +10,7 @@ import type { RootDir } from './root-dir.ts';
 
 /** A glob is matched with the whole path. With only negated ones, every other file is a test. */
 function patternsOfGlobs(globs: readonly string[], root: RootDir): FileSearch['patterns'] {
-  const { makeRe } = loadBuiltLibrary<typeof import('picomatch')>('picomatch');
+  const { makeRe } = loadPicomatch();
   const escapedRoot = toPosix(root.path).replace(/[()*{}[\]!?\\]/g, '\\$&');
   const patterns = globs.map((glob) => {
     const excludes = /^!(?!\()/.test(glob);

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { loadBuiltLibrary } from '../../system/install.ts';
+import { loadPicomatch } from '../../system/install.ts';
 import { toPosix } from '../../system/paths.ts';
 import type { Pipeline } from '../../system/pipeline.ts';
 import { realpath } from '../../system/real-fs.ts';
@@ -47,6 +47,6 @@ export function viteMajorOf({ root }: Project): number | undefined {
 export function pathPattern(given: unknown, root: string): string {
   if (given instanceof RegExp) return given.source;
   const glob = String(given).replace(/^\.\//, '');
-  const { source } = loadBuiltLibrary<typeof import('picomatch')>('picomatch').makeRe(glob, { dot: true });
+  const { source } = loadPicomatch().makeRe(glob, { dot: true });
   return /^(\*\*|\/)/.test(glob) ? source : `^${escapeRegExp(toPosix(root))}/${source.slice(1)}`;
 }

@@ -1,11 +1,10 @@
 import { join, resolve } from 'node:path';
-import type picomatch from 'picomatch';
 import { configuredFiles, DEFAULT_INCLUDE, glob } from '../../plan/discover.ts';
 import fastGlob from '../../plan/fast-glob.cts';
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { FileSelection } from '../../settings/coverage.ts';
 import type { Settings } from '../../settings/settings.ts';
-import { loadBuiltLibrary } from '../../system/install.ts';
+import { loadPicomatch } from '../../system/install.ts';
 import { displayPath, isWithin, toPosix } from '../../system/paths.ts';
 import { isFile, realpath, statOf } from '../../system/real-fs.ts';
 
@@ -37,7 +36,7 @@ function includedFiles({ configDir, coverage }: Settings): string[] {
 
 function matcherOf(selection: FileSelection): (path: string) => boolean {
   const { root, globs, matchesAnywhere: contains, pathIgnores = [], allowsOutside } = selection;
-  const match = loadBuiltLibrary<typeof picomatch>('picomatch');
+  const match = loadPicomatch();
   const rules = globs.map((one) => ({
     isIn: !one.startsWith('!'),
     matches: match(one.replace(/^!/, ''), { dot: true, contains }),

@@ -1,8 +1,7 @@
 import type { CoverageMap, Totals } from 'istanbul-lib-coverage';
-import type picomatch from 'picomatch';
 import type { CoverageLimits } from '../../../src/events.ts';
 import { METRICS } from '../../settings/coverage.ts';
-import { loadBuiltLibrary } from '../../system/install.ts';
+import { loadPicomatch } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
 import { createCoverageMap } from './coverage-map.ts';
 
@@ -28,7 +27,7 @@ function missesOf(map: CoverageMap, files: readonly string[], limits: CoverageLi
 function filesNamedBy({ globs, prefix }: CoverageLimits, all: readonly string[], base: string): string[] | undefined {
   if (prefix !== undefined) return all.filter((path) => displayPath(base, path).startsWith(prefix));
   if (!globs) return undefined;
-  const matches = loadBuiltLibrary<typeof picomatch>('picomatch')([...globs]);
+  const matches = loadPicomatch()([...globs]);
   return all.filter((path) => matches(displayPath(base, path)));
 }
 

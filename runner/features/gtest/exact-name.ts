@@ -1,4 +1,4 @@
-import { asListed, listable } from '../../../reporters/list.ts';
+import { asListed, listableFullName } from '../../../reporters/list.ts';
 import { groupBy } from '../../../reporters/results/suites.ts';
 import { filterFor } from '../../../reporters/text/rerun.ts';
 import { fileKey } from '../../../src/events.ts';
@@ -17,8 +17,7 @@ export async function selectExactName(plan: RunPlan, pattern: string): Promise<R
   const { tests } = await collectTests(plan.files, withFilter(undefined), false);
   const listed = asListed(tests).map(({ suite, name }) => `${suite}.${name}`);
   const named = tests.filter(
-    ({ fullName, suite, name }, index) =>
-      fullName === pattern || listed[index] === pattern || `${listable(suite)}.${listable(name)}` === pattern,
+    (test, index) => test.fullName === pattern || listed[index] === pattern || listableFullName(test) === pattern,
   );
   if (named.length === 0) return plan;
 

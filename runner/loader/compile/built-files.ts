@@ -1,7 +1,6 @@
 // Files that were compiled before the run, and name a source map.
 import { dirname, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-
 import type { StackFrame } from '../../../src/events.ts';
 import lazy from '../../system/lazy.cts';
 import { isFile, stampOf } from '../../system/real-fs.ts';
@@ -29,6 +28,7 @@ function mapOf(path: string): TraceMap | undefined {
   const stamp = stampOf(path);
   if (maps.get(path)?.stamp !== stamp) {
     if (maps.size === MOST_MAPS) maps.clear();
+    // If the map is broken, this entry stays, and it is not read again.
     maps.set(path, { stamp, map: undefined });
     maps.set(path, { stamp, map: readMap(path) });
   }

@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Adopted, Resolution } from '../../system/adopted.ts';
 import { loadBundle } from '../../system/bundles.ts';
@@ -11,6 +11,7 @@ import type { ProjectTransforms } from '../project-transforms.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
 import type * as ExportsResolver from './exports-resolver.ts';
 import { FileCandidates } from './file-candidates.ts';
+import { Findings } from './findings.ts';
 import { mainByFields } from './main-fields.ts';
 import { conditionsOfNode, createRequire, requirerAt, resolveAsNode } from './node-resolution.ts';
 import { adviceOnMissingPackage, findByPnp } from './plug-n-play.ts';
@@ -65,9 +66,6 @@ const KINDS: Record<Origin, FileTarget['kind']> = {
   shared: 'shared',
 };
 
-/** What has been found from the files of one folder that have one extension. */
-type Findings = Record<Condition, Map<string, Target>>;
-
 /** Finds modules as Node with tsx does. */
 export class Resolver {
   observer: ResolveObserver | undefined;
@@ -77,9 +75,8 @@ export class Resolver {
   readonly #hasAliases: boolean;
   readonly #files: FileCandidates;
   #finder: Finder | undefined;
-  #byFolder = new Map<string, Findings>();
-  #byImporter = new Map<string, Findings>();
-  readonly #byFinder = new Map<string | undefined, [Map<string, Findings>, Map<string, Findings>]>();
+  #findings = new Findings<Target>();
+  readonly #byFinder = new Map<string | undefined, Findings<Target>>();
 
   constructor(layout: ProjectLayout, options: ResolverOptions) {
     this.#layout = layout;
@@ -93,7 +90,7 @@ export class Resolver {
   resolve(specifier: string, importer: string, condition: Condition, aliasesPackages = false): Target {
     const name =
       this.#hasAliases && (aliasesPackages || this.#isReached(importer)) ? this.#aliased(specifier) : specifier;
-    const known = this.#findingsOf(importer)[condition];
+    const known = this.#findings.of(importer)[condition];
     let target = known.get(name);
     try {
       if (this.#options.transforms && condition === 'import') target = this.#byBundler(name, importer) ?? target;
@@ -109,9 +106,9 @@ export class Resolver {
 
   /** Has `finder` find files from now on or, without one, the loader's own rules. */
   useFinder(finder: Finder | undefined): void {
-    this.#byFinder.set(this.#finder?.key, [this.#byFolder, this.#byImporter]);
+    this.#byFinder.set(this.#finder?.key, this.#findings);
     this.#finder = finder;
-    [this.#byFolder, this.#byImporter] = this.#byFinder.get(finder?.key) ?? [new Map(), new Map()];
+    this.#findings = this.#byFinder.get(finder?.key) ?? new Findings();
   }
 
   /** For what Node's own resolver has found. */
@@ -126,7 +123,7 @@ export class Resolver {
     if (provided.includes(specifier) || isBuiltin(specifier) || /^(data|file):/.test(specifier)) return undefined;
     const found = transforms?.find(specifier, importer);
     if (!found) return undefined;
-    const known = this.#findingsOf(importer).import;
+    const known = this.#findings.of(importer).import;
     try {
       if (found.isFallback && !known.has(specifier))
         known.set(specifier, this.#findRewritten(specifier, importer, 'import'));
@@ -135,16 +132,6 @@ export class Resolver {
       // The bundler has more ways, such as a path from the root.
     }
     return { kind: KINDS[this.#layout.originOf(found.path)], id: found.id, path: found.path };
-  }
-
-  #findingsOf(importer: string): Findings {
-    let findings = this.#byImporter.get(importer);
-    if (findings) return findings;
-    const key = `${extname(importer)}\0${dirname(importer)}`;
-    findings = this.#byFolder.get(key) ?? { import: new Map(), require: new Map() };
-    this.#byFolder.set(key, findings);
-    this.#byImporter.set(importer, findings);
-    return findings;
   }
 
   #isReached(importer: string): boolean {
