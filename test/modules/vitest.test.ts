@@ -102,6 +102,15 @@ describe('vi.mock', () => {
     );
   });
 
+  test('LendsEachCommonJsNameWhateverElseTheFileSays', async () => {
+    const types = { exports: 'object', module: 'object', require: 'function', __dirname: 'string' };
+    const files = Object.entries(types).map(([name, type], index) => [
+      `f${index}.test.js`,
+      `${HEADER}test('T', () => expect(typeof ${name}).toBe('${type}'));`,
+    ]);
+    assertAllPassed(await runProject(Object.fromEntries(files)), files.length);
+  });
+
   test('ResetsOnlyTheListedPackages', async () => {
     const counter = (name) => ({
       [`node_modules/${name}/package.json`]: '{ "type": "module" }',

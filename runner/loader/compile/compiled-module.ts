@@ -5,7 +5,8 @@ import { COMMONJS_NAMES, type Format, NO_COMMONJS_NAMES, type Transformed } from
 import { debuggableScript } from './debuggable-script.ts';
 import { SourceMap } from './source-map.ts';
 
-const USES_COMMONJS_NAMES = /\b(require|__dirname|__filename|module\s*\.\s*(exports|hot))\b/;
+/** Code that holds none of these words cannot tell whether it was lent them, so lending is spared there. */
+const USES_COMMONJS_NAMES = new RegExp(String.raw`\b(${COMMONJS_NAMES.replaceAll(',', '|')})\b`);
 
 /** A file as a worker remembers it: its source, its map, and the function that makes an instance of it. */
 export class CompiledModule {
