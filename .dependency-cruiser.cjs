@@ -13,7 +13,7 @@ const ORDER = {
   'runner/loader': '. compile resolve modules mocks',
   'runner/dialects': 'common * .',
   'runner/dialects/vitest': '* .',
-  'runner/dialects/common': 'script .',
+  'runner/dialects/common': 'script . monorepo',
   'runner/dialects/jest': 'shared service worker .',
   'runner/features': 'history coverage changed *',
   'runner/worker': 'guards isolation coverage . * jobs',

@@ -215,12 +215,6 @@ export interface ProcessStart {
   readonly folder: string;
 }
 
-/** The variables that differ, with undefined for one that has been deleted. */
-export function changesBetween(before: NodeJS.ProcessEnv, now: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const names = Object.keys({ ...before, ...now }).filter((name) => before[name] !== now[name]);
-  return Object.fromEntries(names.map((name) => [name, now[name]]));
-}
-
 export const FAIL_FAST_REASON = 'an earlier test failed, and --fail-fast is on';
 
 /** Whether a failed attempt fails its test, whatever a retry brings. */

@@ -227,6 +227,8 @@ export interface CoverageLimits {
   name?: string;
   globs?: readonly string[];
   prefix?: string;
+  /** In a monorepo, they are about this package's files alone, and their paths start from it. */
+  folder?: string;
   /** Holds each file to them, not the total. */
   perFile?: boolean;
   /** They are for the files that no other limits name, if there are any. */

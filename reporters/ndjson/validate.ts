@@ -105,6 +105,7 @@ const coverageLimits = record({
   name: optional(text),
   globs: optional(listOf(text)),
   prefix: optional(text),
+  folder: optional(text),
 });
 
 const EVENTS: Record<RunEvent['type'], Check> = {

@@ -1,7 +1,7 @@
 import type { Adopter } from '../settings/adopter.ts';
 import { runnerOf } from './common/detect.ts';
-import { findSetUp } from './common/set-up.ts';
-import { fanOutWarning } from './common/workspaces.ts';
+import { fanOutWarning } from './common/fan-out.ts';
+import { findSigns, standsAlone } from './common/set-up.ts';
 import { loadReader, loadRunners } from './folders.ts';
 import { PROFILES } from './profiles.ts';
 
@@ -12,12 +12,16 @@ export const adopter: Adopter = {
   isRunnerConfig: async (path) => runnerOf(path, await loadRunners()) !== undefined,
 
   async adopt(request) {
-    const { configured, recordedMajor } = request;
-    // A configuration of tmock's own takes the other's place, unless it refers to it.
-    const { extends: base, testScript, allowUnsupported } = configured ?? {};
-    if (configured && !(base ?? testScript ?? allowUnsupported ?? recordedMajor)) return undefined;
-    const setUp = await findSetUp(request, await loadRunners());
-    const warning = setUp || configured || request.paths.length > 0 ? undefined : fanOutWarning(request.root);
+    if (standsAlone(request)) return undefined;
+    const runners = await loadRunners();
+    const { setUp, script } = await findSigns(request, runners);
+    if (script?.packages.length) {
+      const { adoptMonorepo } = await import('./common/monorepo/adopt.ts');
+      const adopted = await adoptMonorepo(script, setUp, request, { runners, loadReader });
+      if (adopted) return adopted;
+    }
+    const isPlain = setUp || request.configured || request.paths.length > 0;
+    const warning = isPlain ? undefined : fanOutWarning(request.root, script?.problem);
     if (warning) process.stderr.write(`tmock: warning: ${warning}\n`);
     return setUp && (await import('./common/adopt.ts')).adopt(setUp, await loadReader(setUp.runner.name), request);
   },

@@ -175,12 +175,21 @@ export function discoverFiles(paths: readonly string[], discovery: Discovery): P
       ? inFolder(discovery.root, discovery, false, configured)
       : paths.flatMap((path) => named(path, discovery, configured));
   const isExcluded = exclusionOf(discovery);
-  const files = new Map<string, PlannedFile>();
-  for (const given of [...(discovery.adopted?.firstFiles ?? []), ...found]) {
-    const [path, file] = [realpath(given), displayPath(discovery.root, given)];
-    if (!files.has(path) && !isExcluded(file)) files.set(path, { path, file });
-  }
-  if (!projects) return [...files.values()];
+  const planned = (all: readonly string[]): PlannedFile[] => {
+    const files = new Map<string, PlannedFile>();
+    for (const given of all) {
+      const [path, file] = [realpath(given), displayPath(discovery.root, given)];
+      if (!files.has(path) && !isExcluded(file)) files.set(path, { path, file });
+    }
+    return [...files.values()];
+  };
+  if (!projects) return planned([...(discovery.adopted?.firstFiles ?? []), ...found]);
   const projectsOf = projectFinder(filesOf);
-  return [...files.values()].flatMap((file) => projectsOf(file.path).map((project) => ({ ...file, project })));
+  const files = planned(found).flatMap((file) => projectsOf(file.path).map((project) => ({ ...file, project })));
+  const first = projects.flatMap(({ name: project, settings: { adopted } }) => {
+    const own = adopted?.firstFiles ? files.filter((file) => file.project === project) : [];
+    const lacking = planned(adopted?.firstFiles ?? []).filter(({ path }) => !own.some((file) => file.path === path));
+    return own.length > 0 ? lacking.map((file) => ({ ...file, project })) : [];
+  });
+  return [...first, ...files];
 }

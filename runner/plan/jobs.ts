@@ -12,6 +12,11 @@ export interface Repetition {
   readonly shuffle: boolean;
 }
 
+/** One of the iterations, counted from 0. */
+export function oneRound({ iteration, seed, shuffle }: Repetition, round: number): Repetition {
+  return { repeat: 1, iteration: iteration + round, seed: seed + round, shuffle };
+}
+
 /** Each file draws its own lot, so leaving some out never changes the order of the rest. */
 export function shuffleFiles<File extends Pick<Job, 'file' | 'project'>>(files: readonly File[], seed: number): File[] {
   const lots = files.map((planned) => ({ planned, lot: shuffleKey(fileKey(planned), seed) }));

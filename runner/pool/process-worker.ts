@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import {
   type Answerer,
-  changesBetween,
   DESCRIPTORS,
   type FromWorker,
   LENGTH_BYTES,
@@ -13,6 +12,7 @@ import {
 import { distDir, requireOwn } from '../system/install.ts';
 import type { TransformAnswer } from '../system/pipeline.ts';
 import { killTrees } from '../system/process-tree.ts';
+import { changesBetween } from '../system/surroundings.ts';
 import { inheritedFlags, isReadAtStart } from './node-flags.ts';
 import type { OrphanGuard } from './orphan-guard.ts';
 import { createMessageDecoder, surroundings, type WorkerHandle, type WorkerListener } from './worker-handle.ts';

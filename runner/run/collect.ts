@@ -2,6 +2,7 @@ import { fileKey, type RunEvent, type TestInfo } from '../../src/events.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { CommandContext } from './context.ts';
 import { JobRunner } from './job-runner.ts';
+import { inPackage, stagesOf } from './stages.ts';
 
 export interface Listing {
   /** The selected tests, file by file, in the order they would run. */
@@ -18,7 +19,6 @@ export async function collectTests(
   context: CommandContext,
   locations: boolean,
 ): Promise<Listing> {
-  const { seed, iteration, workers } = context.settings;
   const byFile = new Map<string, TestInfo[]>();
   const problems: string[] = [];
   const brokenFiles = new Set<string>();
@@ -30,11 +30,12 @@ export async function collectTests(
         `${fileKey(event.test)}: ${message}${location ? `\n    at ${location.file}:${location.line}:${location.column}` : ''}`,
       );
   };
-  const jobs = files.map((file) => ({ ...file, iteration, seed, listOnly: true }));
-  await new JobRunner(context, locations).runJobs(jobs, {
-    workers: Math.min(workers, files.length),
-    emit,
-    onTests: (job, tests) => byFile.set(fileKey(job), tests),
-  });
+  const onTests = (job: PlannedFile, tests: TestInfo[]): unknown => byFile.set(fileKey(job), tests);
+  for (const stage of stagesOf(files, context)) {
+    const { seed, iteration, workers } = stage.context.settings;
+    const jobs = stage.files.map((file) => ({ ...file, iteration, seed, listOnly: true }));
+    const options = { workers: Math.min(workers, jobs.length), emit, onTests };
+    await inPackage(stage.home, () => new JobRunner(stage.context, locations).runJobs(jobs, options));
+  }
   return { tests: files.flatMap((file) => byFile.get(fileKey(file)) ?? []), problems, brokenFiles };
 }

@@ -31,6 +31,8 @@ export interface RunPlan {
   readonly shard?: ShardInfo;
   /** Lines that tell the user how the files were chosen. */
   readonly notes?: readonly string[];
+  /** Set if a package whose tests the script runs has no test file, which fails the run. */
+  readonly whyIncomplete?: string;
   /** Asked if the files turn out to hold no selected test. Undefined if that is no fault, as in an empty shard. */
   whyEmpty(): Promise<string | undefined>;
 }

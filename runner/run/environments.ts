@@ -3,7 +3,7 @@ import type { RunEvent } from '../../src/events.ts';
 import { loadReader } from '../dialects/folders.ts';
 import { profileNamed } from '../dialects/profiles.ts';
 import { mainRegistry } from '../loader/modules/main-thread.ts';
-import type { PlannedFile, Repetition } from '../plan/jobs.ts';
+import { oneRound, type PlannedFile, type Repetition } from '../plan/jobs.ts';
 import { type EventSink, ResultRecorder } from '../pool/result-recorder.ts';
 import type { Environments, EnvironmentsHost, Job } from '../protocol.ts';
 import { loadBundle } from '../system/bundles.ts';
@@ -93,12 +93,13 @@ export async function withEnvironments<Result>(
 export async function repeatInEnvironments(
   context: CommandContext,
   sink: EventSink,
+  repetition: Repetition,
   runJobs: (repetition: Repetition) => Promise<boolean>,
   goOn: () => boolean,
 ): Promise<boolean | undefined> {
-  const { settings } = context;
-  const { repeat, shuffle, failFast } = settings;
-  if (!settings.recreateEnvironments) return withEnvironments(context, sink, () => runJobs(settings));
+  const { recreateEnvironments, failFast } = context.settings;
+  const { repeat, iteration } = repetition;
+  if (!recreateEnvironments) return withEnvironments(context, sink, () => runJobs(repetition), iteration);
   let hasFailed = false;
   const emit = (event: RunEvent): void => {
     hasFailed ||= event.type === 'testEnd' && event.status === 'failed';
@@ -106,7 +107,7 @@ export async function repeatInEnvironments(
   };
   for (let round = 0; repeat < 0 ? goOn() : round < repeat; round++) {
     if (hasFailed && failFast) return true;
-    const one = { repeat: 1, iteration: settings.iteration + round, seed: settings.seed + round, shuffle };
+    const one = oneRound(repetition, round);
     const stopped = await withEnvironments(context, { ...sink, emit }, () => runJobs(one), one.iteration);
     if (stopped !== false) return stopped;
   }

@@ -27,7 +27,7 @@ export class JobRunner {
   readonly #setup: WorkerSetup;
 
   /** `locations` asks for the line of each test, which costs a source map a file. */
-  constructor(context: CommandContext, locations: boolean) {
+  constructor(context: CommandContext, locations: boolean, origin = monotonicNow()) {
     const tempRoot = join(
       context.settings.tempDir ?? tmpdir(),
       `tmock-${process.pid}-${Math.random().toString(36).slice(2)}`,
@@ -35,7 +35,7 @@ export class JobRunner {
     this.#context = context;
     this.#setup = {
       settings: context.settings,
-      origin: monotonicNow(),
+      origin,
       tempRoot,
       locations,
       reportsImports: !!context.onUsage,
@@ -43,6 +43,11 @@ export class JobRunner {
   }
 
   readonly now = (): number => Math.round((monotonicNow() - this.#setup.origin) * 1000) / 1000;
+
+  /** One on the same clock, for a part of the run that has settings of its own. */
+  in(context: CommandContext): JobRunner {
+    return context === this.#context ? this : new JobRunner(context, this.#setup.locations, this.#setup.origin);
+  }
 
   /** Resolves to whether `--fail-fast` stopped the jobs. */
   async runJobs(jobs: Iterable<Job>, options: JobsOptions): Promise<boolean> {

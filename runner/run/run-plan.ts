@@ -1,7 +1,7 @@
 import { discoverFiles } from '../plan/discover.ts';
 import type { PlannedFile } from '../plan/jobs.ts';
 import type { CommandContext, RunPlan } from './context.ts';
-import { nothingSelected } from './run-start.ts';
+import { nothingSelected, packagesWithoutTests } from './run-start.ts';
 import { withSharedRuntime } from './shared-runtime.ts';
 
 /** The plan to run all of `files`. */
@@ -15,5 +15,5 @@ export async function planRun(paths: readonly string[], context: CommandContext)
   let plan = planOf(files, withSharedRuntime(context, paths, files));
   for (const feature of await context.featuresFor(context.settings))
     plan = (await feature.select?.(plan, paths)) ?? plan;
-  return plan;
+  return { ...plan, whyIncomplete: paths.length === 0 ? packagesWithoutTests(context.settings, files) : undefined };
 }

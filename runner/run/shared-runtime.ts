@@ -31,10 +31,10 @@ export function withSharedRuntime(
 }
 
 /** Says that the rule of a fresh runtime for each file does not hold, if it does not. */
-export function announceSharedRuntime({ sharedFiles = [], settings }: CommandContext): void {
+export function announceSharedRuntime({ sharedFiles = [], settings }: CommandContext, packageName?: string): void {
   if (sharedFiles.length < 2) return;
   const runner = sharingProfile(settings, sharedFiles[0]?.project)?.title;
   process.stderr.write(
-    `tmock: ${sharedFiles.length} files share one runtime and its root hooks, as under ${runner}.\n`,
+    `tmock: ${sharedFiles.length} files${packageName ? ` of ${packageName}` : ''} share one runtime and its root hooks, as under ${runner}.\n`,
   );
 }

@@ -64,6 +64,6 @@ export function printLine(settings: Settings, text: string): void {
 
 /** Says which other runner's set-up the run follows, if any. */
 export function printOrigin(settings: Settings): void {
-  const summary = settings.adopted?.origin?.summary;
+  const summary = (settings.adopted?.monorepo ?? settings.adopted?.origin)?.summary;
   if (summary) printLine(settings, summary);
 }

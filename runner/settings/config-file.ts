@@ -28,6 +28,12 @@ function readJsonConfig(path: string): unknown {
   }
 }
 
+/** The file that configures tmock in this very folder, if any does. It is not loaded. */
+export function configFileIn(folder: string): string | undefined {
+  const path = [...CONFIG_NAMES, 'package.json'].map((name) => join(folder, name)).find(isFile);
+  return path?.endsWith('package.json') && readJsonConfig(path) === undefined ? undefined : path;
+}
+
 async function readConfig(path: string, cacheDir: string | undefined): Promise<unknown> {
   if (path.endsWith('.json')) return readJsonConfig(path);
   const { importDefault } = await import('../loader/modules/main-thread.ts');
@@ -52,9 +58,8 @@ export async function findConfig(
   }
   const top = packageFolder(root);
   for (const folder of foldersUpFrom(root)) {
-    const path = [...CONFIG_NAMES, 'package.json'].map((name) => join(folder, name)).find(isFile);
-    const values = path && (await readConfig(path, cacheDir));
-    if (path && values !== undefined) return { path, values };
+    const path = configFileIn(folder);
+    if (path) return { path, values: await readConfig(path, cacheDir) };
     if (folder === top) break;
   }
   return undefined;

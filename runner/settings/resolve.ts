@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { DEFAULT_INCLUDE } from '../plan/discover.ts';
 import { suggestion, UsageError } from '../system/usage-error.ts';
-import type { Adopter } from './adopter.ts';
+import type { Adopter, OwnConfig } from './adopter.ts';
 import { type ConfigFile, findConfig, packageFolder } from './config-file.ts';
 import { debuggingSettings } from './debugging.ts';
 import { flagOf, OPTION_KEYS, OPTIONS, type OptionKey } from './options.ts';
@@ -141,19 +141,22 @@ export async function resolveSettings(
 
   const stateDir = join(given.tempDir ?? join(packageFolder(root), 'node_modules'), '.cache', 'tmock');
   const configCache = given.cache === false ? undefined : stateDir;
-  const config = await findConfig(root, flags.config, configCache, adopter);
-  const { recordedMajor, ...own } = config ? configLayer(config, adopter) : {};
+  const ownConfigIn = async (folder: string, named?: string): Promise<OwnConfig> => {
+    const config = await findConfig(folder, named, configCache, adopter);
+    const { recordedMajor, ...layer } = config ? configLayer(config, adopter) : {};
+    return { configFile: config?.path, configured: config && layer, recordedMajor };
+  };
+  const own = await ownConfigIn(root, flags.config);
   const adoption = await adopter.adopt({
+    ...own,
+    ownConfigIn,
     root,
-    configFile: config?.path,
-    configured: config && own,
-    recordedMajor,
     paths: paths.map((path) => resolve(root, path)),
     given,
     cacheDir: configCache,
   });
-  const configured = { ...adoption?.layer, ...own };
-  const configFile = config?.path ?? adoption?.path;
+  const configured = { ...adoption?.layer, ...own.configured };
+  const configFile = own.configFile ?? adoption?.path;
   if (!adoption && given.project)
     throw new UsageError('--project needs a configuration of another runner with projects.');
   const values = { ...defaults(env), ...configured, ...given };

@@ -1,5 +1,6 @@
 import type { SuiteSettings } from '../../src/compat-config.ts';
 import type { Pipeline } from './pipeline.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** A Vite alias or an entry of Jest's `moduleNameMapper`. */
 export interface Rewrite {
@@ -74,6 +75,8 @@ export interface Adopted {
   readonly globalSetups?: Readonly<Record<string, string>>;
   /** With these, nothing else here applies to a file. */
   readonly projects?: readonly AdoptedProject[];
+  /** Set if the test script runs the tests of other packages. `projects` then has those of all of them. */
+  readonly monorepo?: Monorepo;
   /** Mocha loads the helpers that lie among the tests, so a file without tests is no fault. */
   readonly allowsEmptyFiles?: boolean;
   /** For the profile's engine. */
@@ -161,6 +164,27 @@ export interface AdoptedProject {
   readonly settings: { readonly configDir: string; readonly adopted?: Adopted };
 }
 
+/** A package whose tests are run as if the runner had been started in its folder. */
+export interface AdoptedPackage extends Surroundings {
+  readonly name: string;
+  /** The names of its projects in the run: its own, or several that start with that and a slash. */
+  readonly projects: readonly string[];
+  /** Laid over the run's settings. */
+  readonly settings: AdoptedProject['settings'] & { readonly configFile?: string };
+}
+
+/** What a test script comes to that leads into other packages. */
+export interface Monorepo {
+  /** The line that tells the user. */
+  readonly summary: string;
+  /** Where the script would start. */
+  readonly folder: string;
+  /** The script's commands that lead into other packages. */
+  readonly entries: readonly string[];
+  /** Those that the paths and `--project` have selected, in the script's order. */
+  readonly packages: readonly AdoptedPackage[];
+}
+
 /** One start of another runner by a test script. */
 export interface RunnerCommand {
   /** The name of the script that holds it. */
@@ -180,6 +204,8 @@ export interface RunnerCommand {
   readonly nodeFlags: readonly string[];
   /** One shell command that says all of this. */
   readonly text: string;
+  /** The script reaches it by way of a tool that runs scripts in many packages. */
+  readonly isFannedOut?: boolean;
 }
 
 /** Where an adopted set-up comes from. */

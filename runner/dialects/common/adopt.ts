@@ -3,15 +3,17 @@ import type { AdoptedSettings, AdoptionRequest } from '../../settings/adopter.ts
 import { OPTIONS, type OptionKey } from '../../settings/options.ts';
 import type { OptionValues } from '../../settings/settings.ts';
 import type { Adopted, AdoptedProject } from '../../system/adopted.ts';
+import { changesBetween, changeVariables } from '../../system/surroundings.ts';
 import { messageOf } from '../../system/text.ts';
 import { Adoption, type AdoptionContext } from './adoption.ts';
 import { parseArgs } from './flags.ts';
 import { execArgvOf } from './node-flags.ts';
-import { describeOrigin, reportProblems } from './notices.ts';
-import { type NamedProject, selectedProjects } from './projects.ts';
+import { describeOrigin } from './origin.ts';
+import { NO_PROBLEMS, type Problems, problemsOf, reportProblems } from './problems.ts';
+import { checkSelection, type NamedProject, selectProjects } from './projects.ts';
 import type { Reader } from './reader.ts';
-import type { SetUp, Start } from './set-up.ts';
-import type { Values } from './values.ts';
+import { projectPatternsOf, type SetUp, type Start } from './set-up.ts';
+import { keysWhere, type Values } from './values.ts';
 import { nearestMajor, versionOf } from './version.ts';
 
 type Layer = Partial<OptionValues>;
@@ -33,10 +35,6 @@ function checked({ config, folder, path, warnings, context, coverage }: Adoption
       warnings.push(`${messageOf(error)} "${key}" is ignored.`);
     }
   return layer;
-}
-
-function keysOf(layer: Layer, isKept: (key: string) => boolean): Layer {
-  return Object.fromEntries(Object.entries(layer).filter(([key]) => isKept(key)));
 }
 
 /** Reads what one start of the runner would. `isAlone` leaves its variables set, for the environments to see. */
@@ -72,28 +70,33 @@ async function read(
       pathFilters: shared.paths.length > 0 ? undefined : (own.pathFilters ?? top.adopted?.pathFilters),
     };
   }
-  if (!isAlone)
-    for (const [name] of changed)
-      if (name in before) process.env[name] = before[name];
-      else delete process.env[name];
+  if (!isAlone) changeVariables(changesBetween(process.env, before));
   return top;
 }
 
 function projectOf({ name, adoption, top }: NamedProject, overrides: Layer): AdoptedProject {
   const layer = {
-    ...keysOf(checked(adoption), (key) => ![...FOR_THE_RUN, ...FOR_THE_COMMAND, 'environments'].includes(key)),
-    ...keysOf(checked(top), (key) => FOR_THE_COMMAND.includes(key)),
+    ...keysWhere(checked(adoption), (key) => ![...FOR_THE_RUN, ...FOR_THE_COMMAND, 'environments'].includes(key)),
+    ...keysWhere(checked(top), (key) => FOR_THE_COMMAND.includes(key)),
   };
   const { config, globBase, adopted } = adoption;
   const files = { include: config.include, exclude: config.exclude ?? [], configDir: globBase };
   return {
     name,
-    settings: { ...keysOf(layer, (key) => !(key in overrides)), ...files, adopted } as AdoptedProject['settings'],
+    settings: { ...keysWhere(layer, (key) => !(key in overrides)), ...files, adopted } as AdoptedProject['settings'],
   };
 }
 
-/** Turns another runner's set-up into tmock's settings. Throws a `UsageError` if a verdict could be lost that way. */
-export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
+/** Another runner's set-up, read but not yet judged. */
+export interface Reading {
+  /** All that `--project` could name. */
+  readonly projectNames: readonly string[];
+  /** Undefined if no project is left to run. */
+  readonly settings: AdoptedSettings | undefined;
+  readonly problems: Problems;
+}
+
+export async function readSetUp(setUp: SetUp, reader: Reader, request: AdoptionRequest): Promise<Reading> {
   const { runner, folder, starts } = setUp;
   const overrides = { ...request.configured, ...request.given };
   const version = versionOf(runner, folder, request.recordedMajor);
@@ -114,7 +117,8 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
   for (const start of starts) tops.push(await read(start, reader, shared, globBase, starts.length === 1));
 
   const [first] = tops as [Adoption];
-  const named = selectedProjects(tops, shared.projects);
+  const { selected: named, names: projectNames } = selectProjects(tops, shared.projects);
+  if (!named) return { projectNames, settings: undefined, problems: NO_PROBLEMS };
   const projects = named.map((project) => projectOf(project, overrides));
   const used = [...new Set(named.length > 0 ? named.flatMap(({ top, adoption }) => [top, adoption]) : tops)];
   let [layer, adopted] = [checked(first), first.adopted as Adopted];
@@ -123,12 +127,23 @@ export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionReque
     const isKept = (key: string): boolean =>
       [...FOR_THE_RUN, 'dialect', 'pool', 'execArgv'].includes(key) ||
       (tops.length === 1 && FOR_THE_COMMAND.includes(key));
-    layer = { ...keysOf(layer, isKept), environments: Object.keys(globalSetups) };
+    layer = { ...keysWhere(layer, isKept), environments: Object.keys(globalSetups) };
     const limits = used.flatMap((one) => (tops.includes(one) || one.isSerial ? (checked(one).workers ?? []) : []));
     if (limits.length > 0) layer.workers = Math.min(...limits);
     adopted = { runner: runner.name, major, globalSetups, projects };
   }
-  reportProblems(setUp, used, version, overrides.allowUnsupported ?? []);
   const origin = adopted.isGuess ? undefined : describeOrigin(setUp, tops, used, version, request.root);
-  return { path: first.path, folder: globBase, layer, adopted: { ...adopted, origin } };
+  return {
+    projectNames,
+    settings: { path: first.path, folder: globBase, layer, adopted: { ...adopted, origin } },
+    problems: problemsOf(setUp, used, version, overrides.allowUnsupported ?? []),
+  };
+}
+
+/** Turns another runner's set-up into tmock's settings. Throws a `UsageError` if a verdict could be lost that way. */
+export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
+  const { settings, projectNames, problems } = await readSetUp(setUp, reader, request);
+  const left = checkSelection(settings, projectPatternsOf(request), projectNames);
+  reportProblems([problems], setUp.runner.title);
+  return left;
 }

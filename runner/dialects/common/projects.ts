@@ -29,22 +29,35 @@ function projectsOf(tops: readonly Adoption[]): NamedProject[] {
   });
 }
 
-/** The projects that `--project`, or else the script, selects. Empty if the configuration has none. */
-export function selectedProjects(tops: readonly Adoption[], given: readonly string[]): NamedProject[] {
+/** What `--project`, or else the script, selects. */
+export interface ProjectSelection {
+  /** All that `--project` could name. */
+  readonly names: readonly string[];
+  /** Empty if the configuration has no projects, and undefined if nothing is left to run. */
+  readonly selected: readonly NamedProject[] | undefined;
+}
+
+export function selectProjects(tops: readonly Adoption[], given: readonly string[]): ProjectSelection {
   const all = projectsOf(tops);
   const namesOf = ({ name, adoption }: NamedProject): string[] => [name, adoption.name ?? name, ...adoption.outerNames];
   const names = all.length > 0 ? all.flatMap(namesOf) : tops.flatMap(({ name }) => name ?? []);
+  const selected = all.filter((one) =>
+    selectsProject(given.length > 0 ? given : one.top.projectPatterns, ...namesOf(one)),
+  );
+  const isAnyLeft = all.length > 0 ? selected.length > 0 : selectsProject(given, ...names);
+  return { names, selected: isAnyLeft ? selected : undefined };
+}
+
+/** Throws a `UsageError` if `--project` names no project, or nothing is `left` to run. */
+export function checkSelection<Left>(left: Left | undefined, given: readonly string[], names: readonly string[]): Left {
   const known =
     names.length > 0 ? `The projects are: ${[...new Set(names)].join(', ')}.` : 'The configuration has no projects.';
   const unknown = given.find((pattern) => !pattern.startsWith('!') && !names.some((name) => fitsName(pattern, name)));
   if (unknown !== undefined)
     throw new UsageError(`--project ${unknown} names no project.${suggestion(unknown, names)} ${known}`);
-  const selected = all.filter((one) =>
-    selectsProject(given.length > 0 ? given : one.top.projectPatterns, ...namesOf(one)),
-  );
-  if (all.length > 0 ? selected.length === 0 : !selectsProject(given, ...names))
+  if (left === undefined)
     throw new UsageError(`${given.length > 0 ? '--project' : 'The test script'} leaves no project to run. ${known}`);
-  return selected;
+  return left;
 }
 
 /** What `--project` comes to for one start of the runner itself, which may know no wildcards. Undefined leaves it out. */

@@ -32,3 +32,11 @@ export function mergeValues(
   }
   return merged;
 }
+
+export function keysWhere<Some extends object>(values: Some, isKept: (key: string) => boolean): Partial<Some> {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => isKept(key))) as Partial<Some>;
+}
+
+export function sentenceList(items: readonly unknown[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
+import { foldersUpFrom } from '../../system/paths.ts';
 import type { Adoption } from '../common/adoption.ts';
 import { selectsProject } from '../common/project-names.ts';
 import type { Reader } from '../common/reader.ts';
@@ -36,15 +37,23 @@ function translate(
   return adoptVitest({ adoption, major, vite: values, test, topTest, root, dir, ...tools });
 }
 
+/** Before version 5, Vitest looks in every folder above the one that it starts in. */
+function configAbove(top: Adoption): string | undefined {
+  return [...foldersUpFrom(top.folder)]
+    .map((one) => configIn(one, top))
+    .find((path) => basename(path) !== 'package.json');
+}
+
 /** Vitest's root is the folder that it starts in, wherever its configuration lies. */
 async function readTop(top: Adoption): Promise<Source> {
-  const { cwd, command, args } = top.context;
+  const { cwd, command, args, major } = top.context;
   const start = command ? cwd : top.folder;
   const { root: given, config } = args.flags;
   if (given) {
     const folder = resolve(cwd, String(given));
     top.path = config ? resolve(folder, String(config)) : configIn(folder, top);
   }
+  if (command && Number(major) < 5 && basename(top.path) === 'package.json') top.path = configAbove(top) ?? top.path;
   const values = await load(top.path, top);
   const root = resolve(start, String(given ?? keysOf(values.test).root ?? values.root ?? ''));
   return { path: top.path, values, root, place: placeOf(top.path) };

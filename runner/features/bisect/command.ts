@@ -11,6 +11,7 @@ import type { CommandContext, RunPlan } from '../../run/context.ts';
 import { withEnvironments } from '../../run/environments.ts';
 import { EXIT } from '../../run/exit-codes.ts';
 import { planRun } from '../../run/run-plan.ts';
+import { inPackage, type Stage as RunStage, stagesOf } from '../../run/stages.ts';
 import { print, printError } from '../../run/terminal.ts';
 import { suggestion, UsageError } from '../../system/usage-error.ts';
 import { describeFinding, filterOf, nameOf } from './conclusion.ts';
@@ -86,11 +87,25 @@ async function findAndInvestigate(name: string, plan: RunPlan): Promise<number> 
   return EXIT.failed;
 }
 
+/** In a monorepo, only the tests of one package share workers and environments, so the search keeps to the target's. */
+async function stageOf(name: string, { files, context }: RunPlan): Promise<RunStage> {
+  const stages = stagesOf(files, context);
+  const target = stages.length > 1 ? findTarget(name, (await collectTests(files, context, false)).tests) : undefined;
+  const own = stages.find((stage) => target && stage.files.some((file) => fileKey(file) === fileKey(target)));
+  return own ?? (stages.length === 1 ? stages[0] : undefined) ?? { home: undefined, files, context };
+}
+
+function withoutUpdate(context: CommandContext): CommandContext {
+  return { ...context, settings: { ...context.settings, update: false } };
+}
+
 /** Exits with 0 if it has found the tests that decide the verdict. */
 export async function bisect([name = '', ...paths]: string[], context: CommandContext): Promise<number> {
   if (context.startedWith.flags.update)
     throw new UsageError('tmock bisect has no --update: its trials fail on purpose, and would store what is wrong.');
-  const plan = await planRun(paths, { ...context, settings: { ...context.settings, update: false } });
+  const whole = await planRun(paths, withoutUpdate(context));
+  const { home, ...stage } = await stageOf(name, whole);
+  const plan = { ...whole, files: stage.files, context: withoutUpdate(stage.context) };
   let environmentFailed = false;
   const emit = (event: RunEvent): void => {
     if (event.type !== 'testEnd' && event.type !== 'lateFailure') return;
@@ -98,11 +113,11 @@ export async function bisect([name = '', ...paths]: string[], context: CommandCo
     for (const failure of event.type === 'testEnd' ? event.failures : [event.failure])
       printError(`${event.test.fullName} failed.\n${formatFailure(failure, styleFor(false))}`);
   };
-  const code = await withEnvironments(plan.context, { emit, now: () => 0 }, () => findAndInvestigate(name, plan)).catch(
-    (error) => {
-      if (!(error instanceof Interrupted)) throw error;
-    },
-  );
+  const code = await inPackage(home, () =>
+    withEnvironments(plan.context, { emit, now: () => 0 }, () => findAndInvestigate(name, plan)),
+  ).catch((error) => {
+    if (!(error instanceof Interrupted)) throw error;
+  });
   const { signal } = context.interruption;
   if (signal) return EXIT[signal];
   return code === undefined || environmentFailed ? EXIT.failed : code;

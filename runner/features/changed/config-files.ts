@@ -9,11 +9,13 @@ const MANIFESTS = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.
 const TSCONFIG = /^tsconfig.*\.json$/;
 
 /** The files, present or not, whose change can alter any test: the configuration, what it imports, and manifests. */
-export function configFiles({ root, configFile }: Settings): Set<string> {
+export function configFiles({ root, configFile, adopted }: Settings): Set<string> {
   const names = [...MANIFESTS, 'tsconfig.base.json', ...CONFIG_NAMES];
   return new Set([
     ...[...foldersUpFrom(root)].flatMap((folder) => names.map((name) => join(folder, name))),
-    ...(configFile === undefined ? [] : [configFile]),
+    ...[configFile, ...(adopted?.monorepo?.packages ?? []).map(({ settings }) => settings.configFile)].flatMap(
+      (path) => path ?? [],
+    ),
     ...mainThreadFiles,
   ]);
 }

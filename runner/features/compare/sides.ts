@@ -1,24 +1,26 @@
 // One run of the suite under each runner.
 
-import { mkdirSync } from 'node:fs';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { mkdtempSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { readEventFile } from '../../../reporters/ndjson/read.ts';
 import { Results } from '../../../reporters/results/results.ts';
 import { firstLine, indent, plainText } from '../../../reporters/text/printable.ts';
 import { SKIP_REASONS } from '../../../src/events.ts';
 import type { Runner } from '../../dialects/common/detection.ts';
 import { parseArgs } from '../../dialects/common/flags.ts';
+import { packageAt, programPathFor, variablesOf } from '../../dialects/common/script/workspace.ts';
 import { installedManifest } from '../../dialects/common/version.ts';
 import { loadReader } from '../../dialects/folders.ts';
 import type { CommandContext } from '../../run/context.ts';
 import type { AdoptionOrigin, RunnerCommand } from '../../system/adopted.ts';
 import { distDir } from '../../system/install.ts';
-import { displayPath, foldersUpFrom } from '../../system/paths.ts';
+import { displayPath } from '../../system/paths.ts';
 import { isFile, realpath } from '../../system/real-fs.ts';
 import { messageOf, readJson, readText } from '../../system/text.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { type ChildOutcome, runNode } from './child.ts';
 import type { Verdict } from './differences.ts';
+import type { Rival } from './rivals.ts';
 
 /** What one runner made of the suite. */
 export interface Side {
@@ -34,7 +36,6 @@ export interface Side {
 /** What both runs need. */
 export interface Task {
   readonly context: CommandContext;
-  readonly paths: readonly string[];
   /** An empty folder for the results. */
   readonly scratch: string;
 }
@@ -50,8 +51,23 @@ export function withUnlistedFailure(side: Side): Side {
   return { ...side, verdicts: [...side.verdicts, { file: '', name: undefined, status: 'failed' }] };
 }
 
+/** The runs of several packages as one. Its output is that of the first to fail. */
+export function joinSides(title: string, sides: readonly Side[]): Side {
+  return {
+    title,
+    verdicts: sides.flatMap(({ verdicts }) => verdicts),
+    passed: sides.every(({ passed }) => passed),
+    duration: sides.reduce((sum, { duration }) => sum + duration, 0),
+    output: (sides.find(({ passed }) => !passed) ?? sides.at(-1))?.output ?? '',
+  };
+}
+
 /** What Node must be given to start the program. */
-function entryOf(program: string, { packageName }: Runner, { folder, title }: AdoptionOrigin): string[] {
+function entryOf(
+  program: string,
+  { packageName }: Runner,
+  { folder, title }: { folder: string; title: string },
+): string[] {
   if (program === 'node') return [];
   for (const manifest of [program, packageName].map((name) => name && installedManifest(name, folder))) {
     const { bin } = (manifest ? readJson(manifest) : {}) as { bin?: string | Record<string, string> };
@@ -72,17 +88,13 @@ function commandsOf(
   return commands.length > 0 ? commands : [{ program, args, subcommand: false, env: {}, nodeFlags: [] }];
 }
 
-/** As a package manager would, this puts the programs of the project's packages within reach. */
-function variablesFor(folder: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const key = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  const folders = [...foldersUpFrom(folder)].map((one) => join(one, 'node_modules', '.bin'));
-  return { ...env, [key]: [...folders, env[key]].join(delimiter) };
-}
-
 /** Starts the project's own runner once for each time that its script does. */
-export async function runTheirs(runner: Runner, origin: AdoptionOrigin, task: Task): Promise<Side> {
+export async function runTheirs({ runner, origin, major, paths, home }: Rival, task: Task): Promise<Side> {
   const { settings, startedWith, interruption } = task.context;
-  const { folder, title } = origin;
+  const { folder } = origin;
+  const title = home ? `${origin.title} in ${home.name}` : origin.title;
+  const manifest = home && packageAt(folder);
+  const variables = manifest ? variablesOf(manifest, startedWith.env) : programPathFor(folder, startedWith.env);
   const reader = await loadReader(runner.name);
   const comparison = await reader.comparison();
   const side = { title, verdicts: [] as Verdict[], passed: true, duration: 0, output: '' };
@@ -90,24 +102,23 @@ export async function runTheirs(runner: Runner, origin: AdoptionOrigin, task: Ta
     const projects = origin.selections[index];
     if (!projects) continue;
     const own = command.args.slice(command.subcommand ? 1 : 0);
-    const resultsFile = join(task.scratch, String(index), 'results');
-    mkdirSync(dirname(resultsFile));
+    const resultsFile = join(mkdtempSync(join(task.scratch, 'run-')), 'results');
     const isNamed = own.some((word) => runner.configFlags?.includes(word.split('=')[0] as string));
     const args = comparison.argsFor({
       args: parseArgs(own, reader.table),
       folder,
       configFile: isNamed ? undefined : origin.namedConfig,
-      paths: task.paths.map((path) => displayPath(folder, resolve(settings.root, path)) || '.'),
+      paths: paths.map((path) => displayPath(folder, path) || '.'),
       projects,
-      major: settings.adopted?.major,
+      major,
       resultsFile,
     });
     const start = [
       ...command.nodeFlags,
-      ...entryOf(command.program, runner, origin),
+      ...entryOf(command.program, runner, { folder, title }),
       ...command.args.slice(0, command.subcommand ? 1 : 0),
     ];
-    const env = { ...variablesFor(folder, startedWith.env), ...command.env };
+    const env = { ...startedWith.env, ...variables, ...command.env };
     const outcome = await runNode([...start, ...args], { cwd: folder, env }, interruption);
     if (interruption.signal) break;
     if (!isFile(resultsFile) || outcome.exitCode === undefined)
@@ -117,10 +128,13 @@ export async function runTheirs(runner: Runner, origin: AdoptionOrigin, task: Ta
       return file && displayPath(realpath(settings.root), isFile(path) ? realpath(path) : path);
     };
     // In tmock the projects of several commands have other names.
-    const isOnly = origin.commands.length <= 1;
+    const projectOf = (own: string | undefined): string | undefined => {
+      const name = home ? home.projects.find((one) => one === home.name || one === `${home.name}/${own}`) : own;
+      return origin.commands.length <= 1 ? name : undefined;
+    };
     try {
       for (const result of comparison.resultsIn(readText(resultsFile)))
-        side.verdicts.push({ ...result, file: shown(result.file), project: isOnly ? result.project : undefined });
+        side.verdicts.push({ ...result, file: shown(result.file), project: projectOf(result.project) });
     } catch (error) {
       throw withOutput(`The results of ${title} cannot be read: ${messageOf(error)}`, outcome);
     }
@@ -132,10 +146,11 @@ export async function runTheirs(runner: Runner, origin: AdoptionOrigin, task: Ta
 }
 
 /** Starts tmock anew, so that its time is as whole as the other's. */
-export async function runOurs({ context, scratch }: Task): Promise<Side> {
+export async function runOurs({ context, scratch }: Task, leftOut: readonly string[]): Promise<Side> {
   const { settings, startedWith, interruption } = context;
   const log = join(scratch, 'tmock.ndjson');
   const given = startedWith.args.toSpliced(startedWith.args.indexOf('compare'), 1);
+  const projects = leftOut.length > 0 ? [...(settings.project ?? []), ...leftOut.map((name) => `!${name}`)] : [];
   const args = [
     join(distDir, 'tmock.cjs'),
     'run',
@@ -145,6 +160,7 @@ export async function runOurs({ context, scratch }: Task): Promise<Side> {
     'brief',
     '--no-fail-fast',
     '--no-coverage',
+    ...projects.flatMap((pattern) => ['--project', pattern]),
     ...given,
   ];
   const outcome = await runNode(args, { cwd: settings.root, env: startedWith.env }, interruption);

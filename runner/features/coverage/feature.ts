@@ -1,11 +1,9 @@
 import type { Feature } from '../../run/context.ts';
 import { printNote } from '../../run/terminal.ts';
 import { UsageError } from '../../system/usage-error.ts';
-import { Counts } from './counts.ts';
 import { coverageEvents } from './events.ts';
-import { filesToCover } from './files.ts';
-import { measure } from './measure.ts';
 import { CoverageReport, planOf } from './report.ts';
+import { RunCounts } from './run-counts.ts';
 
 /** `--coverage` */
 export const feature: Feature = {
@@ -16,14 +14,14 @@ export const feature: Feature = {
     const isLeftToMerge = shard !== undefined && shard.total > 1 && isStored;
     const plan = planOf(settings);
     const report = new CoverageReport(isLeftToMerge ? { ...plan, thresholds: [] } : plan, settings);
-    const counts = new Counts();
+    const counts = new RunCounts(settings);
     return {
-      onUsage(_job, usage) {
-        if (usage.type === 'coverage') counts.add(usage.scripts);
+      onUsage(job, usage) {
+        if (usage.type === 'coverage') counts.add(job.project, usage.scripts);
       },
       async afterJobs({ emit, fail, addFault }) {
         try {
-          const measured = await measure(filesToCover(settings, files, counts.paths), counts, settings);
+          const measured = await counts.measure(files);
           if (isStored) for (const event of coverageEvents(measured, plan, settings.root, shard)) emit(event);
           report.publish(measured, (message) => fail('Coverage', message));
           if (isLeftToMerge && plan.thresholds.length > 0)

@@ -61,14 +61,20 @@ function unloadedCandidates({ root, globs, unloadedIn }: FileSelection): string[
     .filter((path) => (SOURCE.test(path) || ALSO_LISTED.test(path)) && unloadedIn.some((one) => isWithin(one, path)));
 }
 
-/** By another runner's rules. An `exclude` in tmock's own configuration comes on top. */
+/** An `exclude` in tmock's own configuration comes on top of another runner's rules. */
+export function notExcluded(paths: readonly string[], { coverage, configDir }: Settings): string[] {
+  const excluded = (coverage.exclude ?? []).flatMap((one) => [`!${one}`, `!${one}/**`]);
+  const isWanted = matcherOf({ root: configDir, globs: ['**', ...excluded], unloadedIn: [] });
+  return paths.filter((path) => !isWithin(configDir, path) || isWanted(path));
+}
+
+/** By another runner's rules. */
 function selectedFiles(selections: readonly FileSelection[], loaded: readonly string[], settings: Settings): string[] {
-  const { all = true, exclude = [] } = settings.coverage;
-  const excluded = exclude.flatMap((one) => [`!${one}`, `!${one}/**`]);
-  const isWanted = matcherOf({ root: settings.configDir, globs: ['**', ...excluded], unloadedIn: [] });
-  return selections
+  const { all = true } = settings.coverage;
+  const found = selections
     .flatMap((selection) => [...loaded, ...(all ? unloadedCandidates(selection) : [])].filter(matcherOf(selection)))
-    .filter((path) => isFile(path) && (!isWithin(settings.configDir, path) || isWanted(path)));
+    .filter(isFile);
+  return notExcluded(found, settings);
 }
 
 /** Also those that this run, or the test script, has not selected. */

@@ -22,7 +22,8 @@ export async function list(paths: string[], context: CommandContext): Promise<nu
   // From version 4.2, CMake reads this report and not the text.
   const listed = report ? asListed(tests).map((test) => ({ ...test, project: undefined })) : [];
   report?.replace(formatList(listed, gtestOutput?.kind === 'json' ? 'json' : 'xml'));
-  const whyEmpty = tests.length + problems.length === 0 && !settings.passWithNoTests && (await plan.whyEmpty());
+  const isEmpty = tests.length + problems.length === 0 && !settings.passWithNoTests;
+  const whyEmpty = plan.whyIncomplete ?? (isEmpty && (await plan.whyEmpty()));
   if (whyEmpty) problems.push(whyEmpty);
   for (const problem of problems) printError(problem);
   return problems.length > 0 ? EXIT.failed : EXIT.passed;

@@ -1,7 +1,8 @@
 import { fileEntry } from '../../../src/events.ts';
 import { failureFromThrown } from '../../../src/suite/thrown.ts';
-import { changesBetween, type Job, keyOf, type ThreadTask, type WorkerKind } from '../../protocol.ts';
+import { type Job, keyOf, type ThreadTask, type WorkerKind } from '../../protocol.ts';
 import { OptimiserThreshold } from '../../system/optimiser.ts';
+import { changesBetween, changeVariables } from '../../system/surroundings.ts';
 import type { Channel } from '../channel.ts';
 import { createDeathChild } from '../death/child.ts';
 import { ReplayClient } from '../death/parent.ts';
@@ -70,13 +71,6 @@ function serve(channel: Channel): void {
   });
   // Last, so that the listener above counts as the worker's own.
   const runtime = new WorkerRuntime(channel);
-}
-
-/** Sets each variable, and deletes one whose value is undefined. */
-function changeVariables(changes: NodeJS.ProcessEnv): void {
-  for (const [name, value] of Object.entries(changes))
-    if (value === undefined) delete process.env[name];
-    else process.env[name] = value;
 }
 
 /** The one task that piscina gives a thread. It lasts until the thread is ended. */

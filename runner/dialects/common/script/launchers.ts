@@ -18,8 +18,8 @@ export type Launch =
 export interface Known {
   /** The names of the scripts of `package.json`. */
   readonly scripts: readonly string[];
-  /** Whether a program is a test runner. */
-  isRunner(program: string): boolean;
+  /** Whether a program runs tests, or has other packages run theirs. */
+  startsTests(program: string): boolean;
 }
 
 type Launcher = (args: readonly Word[], known: Known) => Launch | undefined;
@@ -88,14 +88,18 @@ const npm: Launcher = (args, known) => {
 };
 
 /** pnpm runs every script that `/pattern/` matches. */
-function matchingScripts([first, ...args]: readonly Word[], { scripts }: Known): Launch | undefined {
-  const source = /^\/(.+)\/$/.exec(first?.value ?? '')?.[1];
+export function scriptsNamedBy(word: string, scripts: readonly string[]): string[] {
+  const source = /^\/(.+)\/$/.exec(word)?.[1];
   try {
-    const names = source === undefined ? [] : scripts.filter((name) => new RegExp(source).test(name));
-    return names.length > 0 ? { kind: 'scripts', calls: names.map((name) => ({ name, args })) } : undefined;
+    return scripts.filter((name) => (source === undefined ? name === word : new RegExp(source).test(name)));
   } catch {
-    return undefined;
+    return [];
   }
+}
+
+function matchingScripts([first, ...args]: readonly Word[], { scripts }: Known): Launch | undefined {
+  const names = scriptsNamedBy(first?.value ?? '', scripts);
+  return names.length > 0 ? { kind: 'scripts', calls: names.map((name) => ({ name, args })) } : undefined;
 }
 
 /** A word that is neither a command of theirs nor a script is a program. */
@@ -122,7 +126,7 @@ const runAll: Launcher = (args, { scripts }) => {
 /** Coverage tools have dozens of flags, so the program is told by its name and not by its place. */
 function measureCoverage(name: string): Launcher {
   return (args, known) => {
-    const start = args.findIndex(({ value }) => known.isRunner(programOf(value)) || isLauncher(programOf(value)));
+    const start = args.findIndex(({ value }) => known.startsTests(programOf(value)) || isLauncher(programOf(value)));
     if (start < 0) return undefined;
     const nodeFlags = args.slice(0, start).flatMap(({ value }, index): Word[] => {
       const module = /^(-i|--require)$/.test(value) ? args[index + 1]?.value : /^--require=(.*)/.exec(value)?.[1];

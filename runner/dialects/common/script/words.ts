@@ -34,6 +34,12 @@ export function literal(value: string): Word {
   return { value, source: quote(value) };
 }
 
+/** Shell text that starts a program with these words and variables. */
+export function spellCommand(variables: ReadonlyMap<string, Word>, words: readonly Word[]): string {
+  const assignments = [...variables].map(([name, { source }]) => `${name}=${source}`);
+  return [...assignments, ...words.map(({ source }) => source)].filter(Boolean).join(' ');
+}
+
 function variable(name: string, around: Surroundings): string | undefined {
   if (!/^[A-Za-z_]\w*$/.test(name)) throw new UnknownValue(`$${name} is a parameter of the shell`);
   if (name === 'PWD') return around.folder;
