@@ -18,10 +18,14 @@ export const NO_PROBLEMS: Problems = { refusals: [], warnings: [] };
 const capitalised = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
 
 /** For the tests of a script that tmock would not run. */
-export function scriptRefusals({ problem, otherRunners }: TestScript, scriptName: string): Refusal[] {
+export function scriptRefusals(
+  { runner, problem, otherRunners }: TestScript,
+  scriptName = 'the "test" script',
+): Refusal[] {
   const subject = capitalised(scriptName);
   if (problem) return [{ name: 'script', text: `${subject} cannot be understood. ${problem}.` }];
-  const text = (name: string): string => `${subject} also runs tests with ${name}, which tmock would leave out.`;
+  const text = (name: string): string =>
+    `${subject}${runner ? ' also' : ''} runs tests with ${name}, which tmock would leave out.`;
   return otherRunners.map((name) => ({ name, text: text(name) }));
 }
 

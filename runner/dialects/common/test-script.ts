@@ -129,7 +129,7 @@ function packageScriptOf(
   }
   const isPlain = !tmock.doubt && tmock.nodeFlags.length === 0 && /^(run)?$/.test(argsOfTmock(tmock)?.join(' ') ?? '');
   const isAlone = steps.every((step) => step === tmock || !(argsOfTmock(step) || runsTests(step, runners)));
-  const problem = `In "${tmock.text.trim()}", tmock has arguments or another runner beside it, and from here can only run what its configuration says`;
+  const problem = `In "${tmock.text.trim()}", tmock has arguments, or is not the only runner. Move what they say into the package's tmock.config.ts`;
   return { home, script: isPlain && isAlone ? NOTHING : { ...NOTHING, problem }, tmockVariables: variablesFor(tmock) };
 }
 

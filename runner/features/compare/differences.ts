@@ -37,6 +37,7 @@ function takePairs(
   const places = [
     (one: Verdict) => one,
     (one: Verdict) => ({ ...one, project: undefined }),
+    (one: Verdict) => ({ ...one, file: '' }),
     (one: Verdict) => ({ ...one, project: undefined, file: '' }),
   ];
   for (const placeOf of places)

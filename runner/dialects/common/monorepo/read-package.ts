@@ -91,7 +91,7 @@ export function readPackage(
       const projectNames = (reading?.projectNames ?? []).map((inner) => `${name}/${inner}`);
       if (reading ? !reading.settings : !selectsProject(patterns))
         return { read: undefined, projectNames, problems: NO_PROBLEMS };
-      const ofTmock = tmockVariables ? scriptRefusals(script, 'the test script') : [];
+      const ofTmock = tmockVariables ? scriptRefusals(script) : [];
       const ofScript = lifting(ofTmock, hasPaths ? 'all' : (here.given.allowUnsupported ?? []));
       return {
         read: { ...packageOf(member, reading?.settings, own, whole), variables: changesBetween(before, process.env) },

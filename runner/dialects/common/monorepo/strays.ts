@@ -18,11 +18,11 @@ const LOOKS_LIKE_TESTS = [
 
 /** A step that is not known may be a build, or may be all of a package's tests. Its files tell which. */
 function refusalsOf({ home, script }: Member, filesOfRun: () => readonly string[]): Refusal[] {
-  const known = scriptRefusals(script, 'the test script');
+  const known = scriptRefusals(script);
   const [example] = known.length > 0 ? [] : glob(LOOKS_LIKE_TESTS, home.folder, []);
   if (example === undefined || filesOfRun().some((path) => isWithin(home.folder, path))) return known;
   const steps = sentenceList(script.skipped);
-  const text = `The test script starts ${steps}, which tmock does not know, and nothing else runs files such as ${displayPath(home.folder, example)}. A tmock.config.ts there can say how to run them.`;
+  const text = `The "test" script starts ${steps}, which tmock does not know, and nothing else runs files such as ${displayPath(home.folder, example)}. A tmock.config.ts there can say how to run them.`;
   return [{ name: 'script', text }];
 }
 

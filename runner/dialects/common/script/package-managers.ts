@@ -9,6 +9,7 @@ import { literal, type Word } from './words.ts';
 import {
   allDependenciesOf,
   findWorkspace,
+  membersForYarn1,
   nameOf,
   type Package,
   packageAt,
@@ -158,7 +159,7 @@ const yarn: FanOut = (args, caller) => {
   const named = all.find((one) => nameOf(one) === second);
   if (command === 'workspace') return named && inFolder(named.folder, 'yarn', rest.slice(2), caller);
   if (second === 'foreach') return forEach(rest.slice(2), all, caller);
-  return second === 'run' ? inEach(workspace.members, 'yarn', rest.slice(1), caller) : undefined;
+  return second === 'run' ? inEach(membersForYarn1(workspace), 'yarn', rest.slice(1), caller) : undefined;
 };
 
 const bun: FanOut = (args, caller) => {

@@ -81,6 +81,15 @@ export function findWorkspace(folder: string, ...listings: Listing[]): Workspace
   return undefined;
 }
 
+/** Yarn 1 passes over a glob that starts with `!`. */
+export function membersForYarn1({ root, settings }: Workspace): Package[] {
+  const globs = globsIn('package.json', settings) ?? [];
+  return packagesMatching(
+    globs.filter((glob) => !glob.startsWith('!')),
+    root.folder,
+  );
+}
+
 /** Yarn lets a member list members of its own. */
 export function withNestedMembers(members: readonly Package[]): Package[] {
   const found = new Map(members.map((one) => [one.folder, one]));
