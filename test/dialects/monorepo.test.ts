@@ -109,6 +109,20 @@ describe('A monorepo', () => {
       assert.deepEqual(endings(await project.run(args)), ['[a] a.a']);
   });
 
+  test("leaves the root's own configuration to --config, and to a --project that only it has", async () => {
+    const project = new Project({
+      ...root(),
+      ...simple('a'),
+      'vitest.config.mjs': "export default { test: { projects: [{ test: { name: 'all' } }] } };",
+    });
+    assert.deepEqual(endings(await project.run()), ['[a] a.a']);
+    for (const args of [
+      ['--project', 'all'],
+      ['--config', 'vitest.config.mjs'],
+    ])
+      assert.deepEqual(endings(await project.run(args)), ['[all] a.a']);
+  });
+
   test('is listed, repeated and divided as one suite', async () => {
     const project = new Project(MIXED);
     assert.equal((await project.tmock(['list'])).stdout.trim().split('\n').length, ALL.length);

@@ -49,9 +49,13 @@ async function adoptAlone(
   return run;
 }
 
+async function hasSelectedProject(setUp: SetUp, request: AdoptionRequest, { loadReader }: Dialects): Promise<boolean> {
+  return (await readSetUp(setUp, await loadReader(setUp.runner.name), request)).settings !== undefined;
+}
+
 /**
- * Undefined where the script has no say: a configuration is named, the paths lie in none of its packages, or each
- * package starts tmock by itself. Throws a `UsageError` if a verdict could be lost.
+ * Undefined where the script has no say: a configuration or one of its projects is named, the paths lie in none of the
+ * packages, or each package starts tmock by itself. Throws a `UsageError` if a verdict could be lost.
  */
 export async function adoptMonorepo(
   script: WholeScript,
@@ -73,6 +77,11 @@ export async function adoptMonorepo(
     throw new UsageError('"testScript" must start a runner that tmock knows, here or in a package.');
   if (runnable.every(({ isRoot }) => isRoot)) return setUp && adoptAlone(setUp, strays, request, dialects);
   if (!reached.some((one) => runnable.includes(one))) return undefined;
+  const namesNoPackage = patterns.some(
+    (one) => one[0] !== '!' && !members.some(({ name }) => patternsFor(name, [one])),
+  );
+  if (namesNoPackage && setUp && !script.runner && (await hasSelectedProject(setUp, request, dialects)))
+    return undefined;
 
   const readings: PackageReading[] = [];
   for (const member of reached.filter((one) => runnable.includes(one))) {
