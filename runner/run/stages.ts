@@ -3,7 +3,6 @@ import type { PlannedFile } from '../plan/jobs.ts';
 import { debuggingSettings } from '../settings/debugging.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { AdoptedPackage } from '../system/adopted.ts';
-import { inSurroundings } from '../system/surroundings.ts';
 import type { CommandContext } from './context.ts';
 
 /** The files of one package. Outside a monorepo, a run is one stage. */
@@ -11,11 +10,6 @@ export interface Stage {
   readonly home: AdoptedPackage | undefined;
   readonly files: readonly PlannedFile[];
   readonly context: CommandContext;
-}
-
-/** The package that a project belongs to. */
-export function packageOf(project: string | undefined, { adopted }: Settings): AdoptedPackage | undefined {
-  return adopted?.monorepo?.packages.find(({ projects }) => projects.some((name) => name === project));
 }
 
 /** What holds for the tests of a package. */
@@ -32,8 +26,9 @@ export function stagesOf(files: readonly PlannedFile[], context: CommandContext)
   const { settings, sharedFiles = [] } = context;
   const packages = settings.adopted?.monorepo?.packages;
   if (!packages) return [{ home: undefined, files, context }];
+  const homes = new Map(packages.flatMap((home) => home.projects.map((name) => [name, home])));
   const stages = [...packages, undefined].map((home) => {
-    const isOwn = ({ project }: PlannedFile): boolean => packageOf(project, settings) === home;
+    const isOwn = ({ project = '' }: PlannedFile): boolean => homes.get(project) === home;
     const shared = sharedFiles.filter(isOwn);
     const own = {
       ...context,
@@ -46,6 +41,9 @@ export function stagesOf(files: readonly PlannedFile[], context: CommandContext)
 }
 
 /** Workers, tools and environments take their folder and variables from this process, so it moves there. */
-export function inPackage<Result>(home: AdoptedPackage | undefined, work: () => Promise<Result>): Promise<Result> {
-  return home ? inSurroundings(home, work) : work();
+export async function inPackage<Result>(
+  home: AdoptedPackage | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return home ? (await import('../loader/modules/main-thread.ts')).asIfStartedIn(home, work) : work();
 }

@@ -98,6 +98,25 @@ describe('A monorepo', () => {
     assert.deepEqual([run.code, endings(run)], [0, chosen.map((index) => ALL[index])], run.stdout + run.stderr);
   });
 
+  test('evaluates a package that configurations and set-ups import once for each of them', async () => {
+    const own = (name) => ({
+      ...simple(name, `if (process.env.IN_CONFIG + process.env.IN_SET_UP !== '${name}${name}') throw 1;`),
+      [`packages/${name}/vitest.config.js`]:
+        "import 'load/config.js'; export default { test: { globalSetup: './up.js' } };",
+      [`packages/${name}/up.js`]: "import 'load/set-up.js'; export default () => {};",
+    });
+    const run = await new Project({
+      ...root(),
+      ...own('a'),
+      ...own('b'),
+      'node_modules/load/package.json': '{}',
+      'node_modules/load/folder.js': 'module.exports = process.cwd().at(-1);',
+      'node_modules/load/config.js': "process.env.IN_CONFIG = require('./folder.js');",
+      'node_modules/load/set-up.js': "process.env.IN_SET_UP = require('./folder.js');",
+    }).run();
+    assert.deepEqual(endings(run), ['[a] a.a', '[b] a.b']);
+  });
+
   test('reads no package that is left out', async () => {
     const project = new Project({
       ...root(),

@@ -17,7 +17,7 @@ export const feature: Feature = {
     const counts = new RunCounts(settings);
     return {
       onUsage(job, usage) {
-        if (usage.type === 'coverage') counts.add(job.project, usage.scripts);
+        if (usage.type === 'coverage') counts.add(job, usage.scripts);
       },
       async afterJobs({ emit, fail, addFault }) {
         try {

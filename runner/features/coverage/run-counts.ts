@@ -1,6 +1,6 @@
 import type { PlannedFile } from '../../plan/jobs.ts';
 import type { ScriptCounts } from '../../protocol.ts';
-import { inPackage, packageOf, settingsIn } from '../../run/stages.ts';
+import { inPackage, settingsIn } from '../../run/stages.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { AdoptedPackage } from '../../system/adopted.ts';
 import { isWithin } from '../../system/paths.ts';
@@ -22,8 +22,8 @@ export class RunCounts {
     this.#byPackage = new Map((measuring ?? [undefined]).map((home) => [home, new Counts()]));
   }
 
-  add(project: string | undefined, scripts: readonly ScriptCounts[]): void {
-    this.#byPackage.get(packageOf(project, this.#settings))?.add(scripts);
+  add({ project = '' }: PlannedFile, scripts: readonly ScriptCounts[]): void {
+    for (const [home, counts] of this.#byPackage) if (!home || home.projects.includes(project)) counts.add(scripts);
   }
 
   /** The figures of every file that the report is about, by path. */

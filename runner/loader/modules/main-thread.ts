@@ -1,12 +1,33 @@
 import { join } from 'node:path';
 import { requireOwn } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
+import { inSurroundings, type Surroundings } from '../../system/surroundings.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import { mapStackTraces, userFrames } from '../compile/stack-traces.ts';
 import { hasProperties, type Namespace } from '../interop.ts';
 import { Loader, type LoaderHost, type LoaderSettings } from './loader.ts';
 import { loadPackage } from './native-modules.ts';
 import { Registry } from './registry.ts';
+
+/** The packages' files that Node has loaded for this thread. */
+const packageFiles = new Set<string>();
+
+function loadAndNote(path: string): ReturnType<typeof loadPackage> {
+  const before = new Set(Object.keys(requireOwn.cache));
+  const loaded = loadPackage(path);
+  for (const file of Object.keys(requireOwn.cache)) if (!before.has(file)) packageFiles.add(file);
+  return loaded;
+}
+
+/**
+ * Runs `work` as a process would that was started there. So CommonJS packages are evaluated again: one such as
+ * `dotenv/config` reads the folder as it loads. A native addon cannot be loaded twice.
+ */
+export function asIfStartedIn<Result>(surroundings: Surroundings, work: () => Promise<Result>): Promise<Result> {
+  for (const file of packageFiles) if (!file.endsWith('.node')) delete requireOwn.cache[file];
+  packageFiles.clear();
+  return inSurroundings(surroundings, work);
+}
 
 const host: LoaderHost = {
   provided: ['tmock'],
@@ -16,7 +37,7 @@ const host: LoaderHost = {
     return { exports: api, namespace: api };
   },
   builtin: (id) => requireOwn(id),
-  loadShared: loadPackage,
+  loadShared: loadAndNote,
   withTimeoutPaused: (work) => work(),
 };
 

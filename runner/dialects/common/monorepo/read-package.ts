@@ -1,7 +1,8 @@
 // One package of a monorepo, read as tmock would read it in its folder.
+import { asIfStartedIn } from '../../../loader/modules/main-thread.ts';
 import type { AdoptionRequest, OwnConfig } from '../../../settings/adopter.ts';
 import { displayPath } from '../../../system/paths.ts';
-import { changesBetween, inSurroundings } from '../../../system/surroundings.ts';
+import { changesBetween } from '../../../system/surroundings.ts';
 import { UsageError } from '../../../system/usage-error.ts';
 import { transformService } from '../../../transforms/transform-service.ts';
 import { type Reading, readSetUp } from '../adopt.ts';
@@ -83,7 +84,7 @@ export function readPackage(
   const { name, home, script, tmockVariables, isRoot } = member;
   const [before, hasPaths] = [{ ...process.env }, whole.paths.length > 0];
   const variables = { ...variablesOf(home, before), ...tmockVariables };
-  return inSurroundings({ folder: home.folder, variables }, async () => {
+  return asIfStartedIn({ folder: home.folder, variables }, async () => {
     try {
       const own = isRoot ? whole : await whole.ownConfigIn(home.folder);
       const here = requestIn(asked, own, whole);
