@@ -324,7 +324,7 @@ describe('A monorepo', () => {
     });
     const same = await project.tmock(['compare']);
     assert.equal(same.code, 0, same.stdout + same.stderr);
-    assert.match(same.stdout, /only runner: own\.\nRunning node:test in a\nRunning node:test in b\n.*tmock +2 tests/s);
+    assert.match(same.stdout, /own rules: own\.\nRunning node:test in a\nRunning node:test in b\n.*tmock +2 tests/s);
     assert.match((await project.tmock(['compare', 'packages/b/t/a.js'])).stdout, /tmock +1 test .*\nThe same/);
 
     project.write({

@@ -32,7 +32,7 @@ const WORKSPACE = {
   'lerna.json': '{}',
   'turbo.json': `{ // Comments are allowed.
     "tasks": { "test": {}, "build": {}, "unit": { "dependsOn": ["^build"] }, "//#unit": {}, "test:x": { "dependsOn": ["test"] } } }`,
-  'packages/a/package.json': manifest('@s/a', { test: 'jest a', unit: 'jest unit-a', build: 'tsup' }),
+  'packages/a/package.json': manifest('@s/a', { test: 'jest a', unit: 'jest unit-a', build: 'tsup --external jest' }),
   'packages/b/package.json': manifest(
     '@s/b',
     { test: 'jest b', 'test:x': 'jest x' },
@@ -115,6 +115,8 @@ describe('A script that leads to other packages', () => {
     ['pnpm --filter nobody test', /does not know how pnpm/],
     ['nx run-many -t test', /does not know how nx/],
     ['cd packages && jest', /"cd packages" changes what follows/],
+    ['jest && cd packages/a && dotenv -- jest', /does not know how dotenv/],
+    ['jest && pnpm -r exec dotenv -- jest', /does not know how dotenv/],
     ['false || cd packages/a; jest', /holds only if/],
   ])('is not guessed at: %s', (text, problem) => {
     const { packages, ...own } = read(text);

@@ -141,9 +141,14 @@ export async function readSetUp(setUp: SetUp, reader: Reader, request: AdoptionR
 }
 
 /** Turns another runner's set-up into tmock's settings. Throws a `UsageError` if a verdict could be lost that way. */
-export async function adopt(setUp: SetUp, reader: Reader, request: AdoptionRequest): Promise<AdoptedSettings> {
+export async function adopt(
+  setUp: SetUp,
+  reader: Reader,
+  request: AdoptionRequest,
+  moreProblemsOf: (run: AdoptedSettings) => Problems[] = () => [],
+): Promise<AdoptedSettings> {
   const { settings, projectNames, problems } = await readSetUp(setUp, reader, request);
   const left = checkSelection(settings, projectPatternsOf(request), projectNames);
-  reportProblems([problems], setUp.runner.title);
+  reportProblems([problems, ...moreProblemsOf(left)], setUp.runner.title);
   return left;
 }

@@ -57,7 +57,9 @@ export function mayPrepare(step: Step): boolean {
 
 /** Whether a step that is not plainly a runner may still start one, as an unknown wrapper or a loop would. */
 export function mayHideTests(step: Step, runners: readonly Runner[]): boolean {
-  if (cannotRunTests(step)) return false;
+  // The build of another package may name a runner, as in `--external vitest`.
+  const isBuild = step.entry !== undefined && step.within.some((script) => /\bbuild/.test(script));
+  if (isBuild || cannotRunTests(step)) return false;
   const rest = step.args.length > 0 ? wordsOf(step).join(' ') : step.text;
   return (CALLS_SCRIPTS.test(rest) && (step.args.length > 0 || !!step.doubt)) || !!runnerNamedIn(rest, runners);
 }

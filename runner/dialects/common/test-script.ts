@@ -142,12 +142,11 @@ function sortOutChores(
   folder: string,
   runners: readonly Runner[],
 ): { all: Step[]; chores: Step[] } {
-  const namesTests = (...words: readonly string[]): boolean => words.some((word) => /\btest/.test(word));
   const mayTest = (step: Step): boolean =>
     runsTests(step, runners) ||
     argsOfTmock(step) !== undefined ||
-    (namesTests(step.entry ?? '') && mayHideTests(step, runners)) ||
-    (step.home.folder !== folder && namesTests(step.text, ...step.within) && !cannotRunTests(step));
+    mayHideTests(step, runners) ||
+    (step.home.folder !== folder && /\btest/.test([step.text, ...step.within].join(' ')) && !cannotRunTests(step));
   const testing = steps.filter(mayTest);
   const [all, chores]: [Step[], Step[]] = [[], []];
   for (const step of steps) {

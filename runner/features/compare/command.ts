@@ -36,7 +36,7 @@ export async function compare(paths: string[], context: CommandContext): Promise
   const { rivals, title, leftOut } = await rivalsOf(paths, settings);
 
   printOrigin(settings);
-  if (leftOut.length > 0) printLine(settings, `Left out, as tmock is their only runner: ${leftOut.join(', ')}.`);
+  if (leftOut.length > 0) printLine(settings, `Left out, as they run by tmock's own rules: ${leftOut.join(', ')}.`);
   const task = { context, scratch: mkdtempSync(join(settings.tempDir ?? tmpdir(), 'tmock-compare-')) };
   try {
     const sides: Side[] = [];

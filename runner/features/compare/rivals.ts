@@ -23,7 +23,7 @@ export interface Rivals {
   readonly rivals: readonly Rival[];
   /** For all of them. */
   readonly title: string;
-  /** The packages whose tests are tmock's own. */
+  /** The packages in which no other runner was adopted. */
   readonly leftOut: readonly string[];
 }
 

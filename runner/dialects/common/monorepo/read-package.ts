@@ -13,7 +13,7 @@ import type { Reader } from '../reader.ts';
 import { variablesOf } from '../script/workspace.ts';
 import { findSigns, standsAlone } from '../set-up.ts';
 import type { Member } from './members.ts';
-import { inheritedFrom, packageOf, type ReadPackage } from './settings.ts';
+import { adoptedPackage, inheritedFrom, type ReadPackage } from './settings.ts';
 
 /** The runners that tmock knows. */
 export interface Dialects {
@@ -95,7 +95,10 @@ export function readPackage(
       const ofTmock = tmockVariables ? scriptRefusals(script) : [];
       const ofScript = lifting(ofTmock, hasPaths ? 'all' : (here.given.allowUnsupported ?? []));
       return {
-        read: { ...packageOf(member, reading?.settings, own, whole), variables: changesBetween(before, process.env) },
+        read: {
+          ...adoptedPackage(member, reading?.settings, own, whole),
+          variables: changesBetween(before, process.env),
+        },
         projectNames,
         problems: problemsIn(name, ofScript, reading?.problems ?? NO_PROBLEMS),
       };

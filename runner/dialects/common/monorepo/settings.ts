@@ -34,7 +34,7 @@ export function inheritedFrom(root: OwnConfig, own: OwnConfig): Layer {
 }
 
 /** Flags come first, then the package's configuration, then that at the root, and last the other runner's. */
-export function packageOf(
+export function adoptedPackage(
   { name, home }: Member,
   adoption: AdoptedSettings | undefined,
   own: OwnConfig,
