@@ -55,6 +55,8 @@ export interface Adopted {
   readonly namePattern?: { readonly source: string; readonly flags: string; readonly separator: string };
   /** The first whose regular expression matches a test file's path replaces `environment`. */
   readonly environmentsByPath?: readonly (readonly [source: string, name: 'node' | 'jsdom' | 'happy-dom'])[];
+  /** By the name of the environment. */
+  readonly windowGlobals?: Readonly<Record<string, WindowGlobals>>;
   /** What becomes of an error that nobody catches, in the kernel's terms. */
   readonly strayErrors?: { readonly warnsOfAll: boolean; readonly yieldsToListeners: boolean };
   readonly typecheck?: Typecheck;
@@ -92,6 +94,16 @@ export interface Adopted {
   /** What only the runner's own profile reads. */
   readonly options?: unknown;
   readonly resetModules?: boolean;
+}
+
+/** How a file's globals differ from those that tmock would give it with that window. */
+export interface WindowGlobals {
+  /** More of Node's that are the window's. */
+  readonly replaced: readonly string[];
+  /** Those that stay Node's after all. */
+  readonly kept?: readonly string[];
+  /** Node's `Request` and `URL` take the window's blobs and forms. */
+  readonly convertsBlobs?: boolean;
 }
 
 /** How the project's own files find modules, where that differs from the loader's way. */

@@ -96,3 +96,33 @@ describe('A DOM', () => {
     assert.match(stdout, /npm install -D happy-dom/);
   });
 });
+
+// What passes under each of these releases of Vitest.
+test.each([
+  ['2.1.1', ['FetchIsNodes']],
+  ['2.1.9', []],
+  ['3.2.4', []],
+  ['4.1.0', ['MakesAnObjectUrl', 'SendsABlob', 'SendsAForm', 'KeepsNodesSignals', 'TakesNodesUrl']],
+])('GivesTheGlobalsOfVitest %s', async (version, passing) => {
+  const project = projectWithPackages({
+    'package.json': JSON.stringify({ type: 'module', scripts: { test: 'vitest --globals' } }),
+    'a.test.js': `// @vitest-environment jsdom
+      import { pathToFileURL } from 'node:url';
+      const sent = (body) => new Request('http://a.test', { method: 'POST', body }).text();
+      test('MakesAnObjectUrl', () => expect(URL.createObjectURL(new Blob(['a']))).toMatch(/^blob:/));
+      test('SendsABlob', async () => expect(await sent(new Blob(['abc']))).toBe('abc'));
+      test('SendsAForm', async () => {
+        const form = new FormData();
+        form.append('file', new File(['xyz'], 'a.txt'));
+        expect(await sent(form)).toMatch(/xyz/);
+      });
+      test('KeepsNodesSignals', () => expect(AbortController).not.toBe(jsdom.window.AbortController));
+      test('TakesNodesUrl', () => expect(pathToFileURL('/a')).toBeInstanceOf(URL));`,
+    'b.test.js': `// @vitest-environment happy-dom
+      test('FetchIsNodes', async () => expect(await fetch('data:,a')).not.toBeInstanceOf(Response));`,
+  });
+  project.write({ 'node_modules/vitest/package.json': JSON.stringify({ version }) });
+  const { verdicts } = await project.run();
+  const passed = Object.keys(verdicts).filter((name) => verdicts[name] === 'passed');
+  assert.deepEqual([Object.keys(verdicts).length, passed.map((name) => name.slice(2))], [6, passing]);
+});

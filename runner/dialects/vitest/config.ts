@@ -10,6 +10,7 @@ import { adoptModules } from './modules.ts';
 import type { Project } from './project.ts';
 import { adoptRunning } from './running.ts';
 import { adoptVariables } from './variables.ts';
+import { windowGlobalsOf } from './window.ts';
 
 function modulesNamed(given: unknown, root: string): string[] {
   return listOf(given).map((name) => (/^\./.test(name) || statOf(resolve(root, name)) ? resolve(root, name) : name));
@@ -39,6 +40,7 @@ export async function adoptVitest(project: Project): Promise<void> {
     ...adoptModules(project, mayMapPaths),
     ...adoptAssets(project),
     ...adoptVariables(project),
+    windowGlobals: windowGlobalsOf(project),
     globalSetups,
   };
 }

@@ -7,9 +7,11 @@ import type { Namespace } from '../../loader/interop.ts';
 import type { ModuleRecord } from '../../loader/modules/records.ts';
 import type { Registry } from '../../loader/modules/registry.ts';
 import type { Target } from '../../loader/resolve/resolver.ts';
+import type { WindowGlobals } from '../../system/adopted.ts';
 import type { WorkerRuntime } from '../runtime.ts';
+import { convertingGlobals } from './blobs.ts';
 import { becomeWindow, onUncaughtError } from './globals.ts';
-import { type DomName, type DomOptions, openWindow } from './windows.ts';
+import { type DomName, type DomOptions, type OpenWindow, openWindow } from './windows.ts';
 
 function findLibrary(name: DomName, testFile: string, registry: Registry, own: Profile | undefined): Target {
   const find = (specifier: string, from: string | undefined): Target | undefined => {
@@ -37,14 +39,33 @@ function optionsOf(name: DomName, given: DomOptions): DomOptions {
 
 type RunningFile = NonNullable<WorkerRuntime['current']>;
 
-function windowOf(name: DomName, library: Namespace, options: DomOptions, file: RunningFile): PendingWindow {
+function adjusted(opened: OpenWindow, { replaced, kept = [], convertsBlobs }: WindowGlobals): OpenWindow {
+  const replaces = [...opened.replaces, ...replaced].filter((name) => !kept.includes(name));
+  return {
+    ...opened,
+    replaces,
+    moreGlobals: { ...opened.moreGlobals, ...(convertsBlobs && convertingGlobals(opened.window)) },
+  };
+}
+
+function windowOf(
+  name: DomName,
+  library: Namespace,
+  options: DomOptions,
+  file: RunningFile,
+  globals?: WindowGlobals,
+): PendingWindow {
   const url = file.compat.fileProfile.profile?.dom?.url;
   const opened = openWindow(name, library, { ...(url && { url }), ...options });
   fileScope()?.on('restore', opened.close);
   onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
   // A user interface's packages must all get the same stand-in for its framework.
   file.registry.aliasesPackages = true;
-  return { window: opened.window, owner: opened.moreGlobals?.jsdom, enter: () => becomeWindow(opened) };
+  return {
+    window: opened.window,
+    owner: opened.moreGlobals?.jsdom,
+    enter: () => becomeWindow(globals ? adjusted(opened, globals) : opened),
+  };
 }
 
 function libraryOf(name: DomName, testFile: string, { registry, compat }: RunningFile): ModuleRecord {
@@ -61,7 +82,7 @@ export async function openDom(
   const file = current as RunningFile;
   const library = await file.registry.importRecord(libraryOf(name, testFile, file));
   const options = { ...optionsOf(name, setup.settings.environmentOptions), ...optionsOf(name, ownOptions) };
-  windowOf(name, library, options, file).enter();
+  windowOf(name, library, options, file, setup.settings.adopted?.windowGlobals?.[name]).enter();
 }
 
 /** A new window, for a caller that cannot wait. */
