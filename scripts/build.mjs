@@ -95,6 +95,7 @@ const results = await Promise.all([
   }),
   build({
     ...bundle,
+    inject: ['runner/system/node-globals.ts'],
     entryPoints: {
       'threads.bundle': 'runner/pool/threads.ts',
       'shell.bundle': 'runner/dialects/common/script/parser.ts',

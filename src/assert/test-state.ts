@@ -1,6 +1,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { requireArgument, requireFunction } from '../matchers/arguments.ts';
+import { tagOf } from '../print/object-state.ts';
 import { printValue } from '../print/print-value.ts';
 import { currentContext, currentScope, runInContext } from '../scope/context.ts';
 import { deliver, FatalFailure, recordFailure } from '../scope/failure.ts';
@@ -31,7 +32,12 @@ export function addFailureAt(
   line: number,
   message: Message = 'Failed',
 ): void {
-  requireArgument(file instanceof URL || (typeof file === 'string' && file !== ''), 'addFailureAt', 'a file', file);
+  requireArgument(
+    typeof file === 'string' ? file !== '' : tagOf(Object(file)) === 'URL',
+    'addFailureAt',
+    'a file',
+    file,
+  );
   requireArgument(Number.isInteger(line) && line >= 1, 'addFailureAt', 'a line number, from 1', line);
   const location = { file: reportedPath(file), line, column: 1 };
   const stack = framesOf(captureSite(addFailureAt));

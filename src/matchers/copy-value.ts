@@ -1,3 +1,4 @@
+import { URLSearchParams as NodeSearchParams, URL as NodeUrl } from 'node:url';
 import { opaqueLabel } from '../print/opaque.ts';
 
 type Fields = Record<PropertyKey, unknown>;
@@ -80,9 +81,11 @@ function copyBuiltIn(value: object, prototype: object): object | undefined {
   if (prototype === Set.prototype) return new Set(value as Set<unknown>);
   if (prototype === RealDate.prototype) return new RealDate((value as Date).getTime());
   if (prototype === ArrayBuffer.prototype) return (value as ArrayBuffer).slice(0);
-  if (prototype === URL.prototype) return new URL((value as URL).href);
-  if (prototype === URLSearchParams.prototype) return new URLSearchParams(value as URLSearchParams);
-  return undefined;
+  // Under a DOM the global classes are the window's, and a test may have taken them away.
+  const Class = [NodeUrl, NodeSearchParams, globalThis.URL, globalThis.URLSearchParams].find(
+    (candidate) => candidate?.prototype === prototype,
+  );
+  return Class && new Class(String(value));
 }
 
 function replaceParts(copy: object, copyOf: (part: unknown) => unknown): void {

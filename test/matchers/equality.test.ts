@@ -179,6 +179,8 @@ describe('Equality', () => {
       map: new Map([[1, [1]]]),
       date: new Date(0),
       bytes: Buffer.from([1]),
+      url: new URL('https://example.com/a'),
+      query: new URLSearchParams('a=1'),
       ring: ring(1),
     });
     const expected = make();
@@ -187,6 +189,8 @@ describe('Equality', () => {
     expected.map.get(1)!.pop();
     expected.date.setTime(1);
     expected.bytes[0] = 2;
+    expected.url.pathname = '/b';
+    expected.query.set('a', '2');
     expected.ring.value = 2;
     assert.deepEqual([make(), expected].map(matches(copied)), [true, false]);
     assert.deepEqual([make(), expected].map(matches(same)), [false, true]);

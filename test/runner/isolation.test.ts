@@ -170,6 +170,33 @@ describe('Isolation', () => {
     });
   });
 
+  test.each([['threads'], ['processes']])('LoadsAndReportsWithoutNodesGlobals in %s', async (pool) => {
+    const { verdicts, stdout } = await runProject(
+      {
+        'a.test.js': `import { runInNewContext } from 'node:vm';
+          import { expectEq, test } from 'tmock';
+          const kept = [...runInNewContext('Object.getOwnPropertyNames(globalThis)'), 'process'];
+          const address = new URL('http://a.test/first');
+          for (const name of Object.getOwnPropertyNames(globalThis)) if (!kept.includes(name)) delete globalThis[name];
+          test('Loads', async () => {
+            for (let n = 0; n < 8; n++) expectEq((await import('./later' + n + '.ts?query')).default, n + 1);
+          });
+          test('Resolves', () => expectEq(import.meta.resolve('./absent.js').endsWith('/absent.js'), true));
+          test('Prints', () => console.log('printed'));
+          test('Fails', () => expectEq(address, new (class Other {})()));`,
+        // Enough for each way in which the compiler is run.
+        ...Object.fromEntries(
+          Array.from({ length: 8 }, (_, n) => [`later${n}.ts`, `import one from 'one'; export default one! + ${n};`]),
+        ),
+        ...aPackage('one', 'module.exports = 1;'),
+      },
+      ['--pool', pool],
+    );
+    const expected = { 'a.Loads': 'passed', 'a.Resolves': 'passed', 'a.Prints': 'passed', 'a.Fails': 'failed' };
+    assert.deepEqual(verdicts, expected, stdout);
+    assert.match(stdout, /printed.*a\.test\/first/s);
+  });
+
   test('LetsChildrenLoadTypeScript', async () => {
     const source = `import { fork } from 'node:child_process'; import { once } from 'node:events'; import { isMainThread, Worker } from 'node:worker_threads';
       assert.ok(isMainThread);

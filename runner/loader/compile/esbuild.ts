@@ -1,3 +1,4 @@
+import { TextDecoder, TextEncoder } from 'node:util';
 import type * as Esbuild from 'esbuild';
 import { loadLibrary, requireOwn } from '../../system/install.ts';
 
@@ -15,13 +16,27 @@ function withVariable<Result>(name: string, value: string, work: () => Result): 
   }
 }
 
+/** The library keeps the global codecs that it finds as it loads, which may be one test file's fakes. */
+function loadWithNodeCodecs(): typeof Esbuild {
+  const restores = Object.entries({ TextDecoder, TextEncoder }).map(([name, value]) => {
+    const given = Object.getOwnPropertyDescriptor(globalThis, name);
+    Reflect.defineProperty(globalThis, name, { value, configurable: true });
+    return () => (given ? Reflect.defineProperty(globalThis, name, given) : Reflect.deleteProperty(globalThis, name));
+  });
+  try {
+    return loadLibrary('esbuild');
+  } finally {
+    for (const restore of restores) restore();
+  }
+}
+
 /** The library reads the variable as it loads, so each way of running needs a copy of its own. */
 function loadOwnCopy(usesService: boolean): typeof Esbuild {
   const path = requireOwn.resolve('esbuild');
   const shared = requireOwn.cache[path];
   delete requireOwn.cache[path];
   try {
-    return withVariable('ESBUILD_WORKER_THREADS', usesService ? '1' : '0', () => loadLibrary('esbuild'));
+    return withVariable('ESBUILD_WORKER_THREADS', usesService ? '1' : '0', loadWithNodeCodecs);
   } finally {
     if (shared) requireOwn.cache[path] = shared;
     else delete requireOwn.cache[path];
