@@ -73,14 +73,19 @@ describe('tmock compare', () => {
     const args = process.argv.slice(2);
     writeFileSync('started.json', JSON.stringify({ args, who: process.env.WHO }));
     console.log('last words');
-    const { passes, exit = 0 } = JSON.parse(process.env.REPORT);
+    const { passes, exit = 0, lingers } = JSON.parse(process.env.REPORT);
     if (passes) {
       const runner = Object.assign(new (require('events'))(), { suite: { eachTest() {} } });
       require(args.findLast((word) => word.startsWith('--reporter=')).slice('--reporter='.length))(runner);
       for (const title of passes) runner.emit('pass', { type: 'test', file: 'spec/a.js', fullTitle: () => title });
       runner.emit('end');
     }
-    process.exit(exit);`;
+    if (lingers) setInterval(() => {}, 1000);
+    else process.exit(exit);`;
+  const INSTALLED = {
+    'node_modules/mocha/package.json': '{ "name": "mocha", "version": "11.0.0", "bin": { "mocha": "main.js" } }',
+    'node_modules/mocha/main.js': STAND_IN,
+  };
 
   test('says "same" only if the other runner ran the same tests', async () => {
     const project = new Project({
@@ -95,10 +100,7 @@ describe('tmock compare', () => {
     };
     const passes = ['Cart adds', 'stands alone'];
     await check({}, 2, /Mocha is not installed/);
-    project.write({
-      'node_modules/mocha/package.json': '{ "name": "mocha", "version": "11.0.0", "bin": { "mocha": "main.js" } }',
-      'node_modules/mocha/main.js': STAND_IN,
-    });
+    project.write(INSTALLED);
     await check({}, 2, /--filter would reach only tmock/, ['--filter', 'Cart.*']);
     await check({}, 2, /ended without giving its results.*last words/s);
     await check({ passes: [] }, 2, /Mocha 11.0.0 ran no test/);
@@ -112,5 +114,17 @@ describe('tmock compare', () => {
     project.write({ 'spec/a.js': `${project.read('spec/a.js')} after(() => { throw new Error('late'); });` });
     await check({ passes }, 1, /Only under tmock \(1\)/);
     await check({ passes, exit: 1 }, 0, /Mocha 11.0.0 {2}2 tests in .* and 1 failure outside tests/);
+  });
+
+  test('ends a runner that has given its results and never exits', async () => {
+    const project = new Project({
+      ...INSTALLED,
+      'package.json': '{ "scripts": { "test": "mocha spec" } }',
+      'spec/a.js': `it('listens', () => {});`,
+    });
+    const REPORT = JSON.stringify({ passes: ['listens'], lingers: true });
+    const { code, stdout } = await project.tmock(['compare'], { REPORT });
+    assert.match(stdout, /Mocha 11.0.0 gave its results, but had not exited 10 s later, and was ended.*The same tests/s);
+    assert.equal(code, 0);
   });
 });

@@ -48,4 +48,6 @@ export interface Comparison {
   argsFor(request: ComparisonRequest): string[];
   /** `text` is what the runner wrote to `resultsFile`. */
   resultsIn(text: string): RunnerResult[];
+  /** It writes them as the tests run, so that the file does not mark their end. */
+  readonly streamsResults?: boolean;
 }

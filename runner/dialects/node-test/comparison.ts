@@ -58,4 +58,5 @@ export const comparison: Comparison = {
     ];
   },
   resultsIn,
+  streamsResults: true,
 };

@@ -12,6 +12,7 @@ import { packageAt, programPathFor, variablesOf } from '../../dialects/common/sc
 import { installedManifest } from '../../dialects/common/version.ts';
 import { loadReader } from '../../dialects/folders.ts';
 import type { CommandContext } from '../../run/context.ts';
+import { printLine } from '../../run/terminal.ts';
 import type { AdoptionOrigin, RunnerCommand } from '../../system/adopted.ts';
 import { distDir } from '../../system/install.ts';
 import { displayPath } from '../../system/paths.ts';
@@ -22,11 +23,14 @@ import { type ChildOutcome, runNode } from './child.ts';
 import type { Verdict } from './differences.ts';
 import type { Rival } from './rivals.ts';
 
+/** How long a runner may take to tear down after its results, or twice the time-out if that is more. */
+const LEAST_LINGER_MS = 10_000;
+
 /** What one runner made of the suite. */
 export interface Side {
   readonly title: string;
   readonly verdicts: readonly Verdict[];
-  /** By its exit code. */
+  /** By its exit code or, if it had to be ended, by its verdicts. */
   readonly passed: boolean;
   readonly duration: number;
   /** The end of what it printed. */
@@ -119,10 +123,17 @@ export async function runTheirs({ runner, origin, major, paths, home }: Rival, t
       ...command.args.slice(0, command.subcommand ? 1 : 0),
     ];
     const env = { ...startedWith.env, ...variables, ...command.env };
-    const outcome = await runNode([...start, ...args], { cwd: folder, env }, interruption);
+    const ms = Math.max(LEAST_LINGER_MS, 2 * settings.timeout);
+    const limit = comparison.streamsResults ? undefined : { isDone: () => isFile(resultsFile), ms };
+    const outcome = await runNode([...start, ...args], { cwd: folder, env }, interruption, limit);
     if (interruption.signal) break;
-    if (!isFile(resultsFile) || outcome.exitCode === undefined)
+    if (!isFile(resultsFile) || (outcome.exitCode === undefined && !outcome.lingered))
       throw withOutput(`${title} ended without giving its results, so there is nothing to compare with.`, outcome);
+    if (outcome.lingered)
+      printLine(
+        settings,
+        `${title} gave its results, but had not exited ${ms / 1000} s later, and was ended. A test may have left a server or a timer running.`,
+      );
     const shown = (file: string): string => {
       const path = resolve(folder, file);
       return file && displayPath(realpath(settings.root), isFile(path) ? realpath(path) : path);
@@ -138,7 +149,7 @@ export async function runTheirs({ runner, origin, major, paths, home }: Rival, t
     } catch (error) {
       throw withOutput(`The results of ${title} cannot be read: ${messageOf(error)}`, outcome);
     }
-    side.passed &&= outcome.exitCode === 0;
+    side.passed &&= outcome.lingered ? side.verdicts.every(({ status }) => status !== 'failed') : outcome.exitCode === 0;
     side.duration += outcome.duration;
     side.output = outcome.output;
   }
