@@ -45,6 +45,16 @@ describe('Comparing verdicts', () => {
     assert.deepEqual(differencesBetween(theirs, ours), []);
   });
 
+  test('allows for a time or a random id in a name, and for no other number', () => {
+    const differ = (theirs, ours, status = 'passed') =>
+      differencesBetween([verdict(theirs)], [verdict(ours, status)]).length > 0;
+    assert.equal(differ('casts 2030-01-02T03:04:05.678Z', 'casts.2030-01-02T03:04:06.001Z'), false);
+    assert.equal(differ('at 1893553445678 is 0.12345678901234', 'at 1893553446001 is 0.9876543210987'), false);
+    assert.equal(differ(`user ${crypto.randomUUID()}`, `user ${crypto.randomUUID()}`), false);
+    assert.equal(differ('at 1893553445678', 'at 1893553446001', 'failed'), true);
+    assert.equal(differ('row 1', 'row 2'), true);
+  });
+
   test('says what differs', () => {
     const side = (title, duration, verdicts) => ({ title, duration, verdicts, passed: false, output: '' });
     const theirs = side('Jest 30.1.0', 4200, [
@@ -124,7 +134,10 @@ describe('tmock compare', () => {
     });
     const REPORT = JSON.stringify({ passes: ['listens'], lingers: true });
     const { code, stdout } = await project.tmock(['compare'], { REPORT });
-    assert.match(stdout, /Mocha 11.0.0 gave its results, but had not exited 10 s later, and was ended.*The same tests/s);
+    assert.match(
+      stdout,
+      /Mocha 11.0.0 gave its results, but had not exited 10 s later, and was ended.*The same tests/s,
+    );
     assert.equal(code, 0);
   });
 });

@@ -21,6 +21,20 @@ function plainName(name: string): string {
   return name.replace(/[.\s]+/g, ' ').trim();
 }
 
+/** What a name may hold that differs from one run to the next. */
+const OF_THE_MOMENT = new RegExp(
+  [
+    /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?/,
+    /\d\d:\d\d:\d\d(?= GMT)/,
+    /\b\d{13}\b/,
+    /\b0\.\d{10,}/,
+    /\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
 /** Takes out of both lists the pairs with equal keys. Tests may share a name, so each is used once. */
 function takePairs(
   theirs: Set<Verdict>,
@@ -70,8 +84,12 @@ export function differencesBetween(theirs: readonly Verdict[], ours: readonly Ve
   const testOf = ({ file, project, name = '' }: Verdict): string => [file, project, plainName(name)].join('\0');
   takePairs(theirTests, ourTests, (verdict) => `${verdict.status} ${testOf(verdict)}`);
   takePairs(theirTests, ourTests, (verdict) => `${verdict.isBlocked ? 'failed' : verdict.status} ${testOf(verdict)}`);
+  const disputed = takePairs(theirTests, ourTests, testOf);
+  const timelessOf = (verdict: Verdict): string =>
+    testOf({ ...verdict, name: verdict.name?.replace(OF_THE_MOMENT, '\0') });
+  takePairs(theirTests, ourTests, (verdict) => `${verdict.status} ${timelessOf(verdict)}`);
   return [
-    ...takePairs(theirTests, ourTests, testOf).map(([theirs, ours]) => ({ theirs, ours })),
+    ...disputed.map(([theirs, ours]) => ({ theirs, ours })),
     ...[...unmatchedFailures(theirs, ours), ...theirTests].map((theirs) => ({ theirs })),
     ...[...unmatchedFailures(ours, theirs), ...ourTests].map((ours) => ({ ours })),
   ];

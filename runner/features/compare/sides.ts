@@ -149,7 +149,9 @@ export async function runTheirs({ runner, origin, major, paths, home }: Rival, t
     } catch (error) {
       throw withOutput(`The results of ${title} cannot be read: ${messageOf(error)}`, outcome);
     }
-    side.passed &&= outcome.lingered ? side.verdicts.every(({ status }) => status !== 'failed') : outcome.exitCode === 0;
+    side.passed &&= outcome.lingered
+      ? side.verdicts.every(({ status }) => status !== 'failed')
+      : outcome.exitCode === 0;
     side.duration += outcome.duration;
     side.output = outcome.output;
   }
