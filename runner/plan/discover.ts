@@ -37,6 +37,9 @@ function linkFollower(base: string): (link: string) => Stats {
   };
 }
 
+/** With the slash, the library would leave out only the folders inside that folder, and not its files. */
+const withoutEndingSlash = (pattern: string): string => pattern.replace(/(?<=.)\/+$/, '');
+
 /** With `isExact`, nothing is left out that `exclude` does not name. */
 export function glob(patterns: readonly string[], base: string, exclude: readonly string[], isExact = false): string[] {
   const unlessNamed = ['node_modules', 'dist'].filter(
@@ -49,7 +52,7 @@ export function glob(patterns: readonly string[], base: string, exclude: readonl
   const found = fastGlob().sync([...patterns], {
     cwd: base,
     dot: isExact,
-    ignore: [...(isExact ? [] : usuallyIgnored), ...exclude],
+    ignore: [...(isExact ? [] : usuallyIgnored), ...exclude.map(withoutEndingSlash)],
     fs: { statSync: linkFollower(base) as typeof statSync },
     suppressErrors: true,
   });

@@ -79,6 +79,17 @@ describe('Script', () => {
   });
 });
 
+test('ExcludesAFolderThatEndsInASlash', async () => {
+  const run = await runProject({
+    'package.json': manifest(4),
+    'vitest.config.js': `export default { test: { include: ['spec/**/*.js'], exclude: ['spec/data/'] } };`,
+    'spec/a.js': passing('A'),
+    'spec/data/sample.js': '',
+    'spec/data/deep/sample.js': '',
+  });
+  assertOnlyFailing(run, 1, []);
+});
+
 test('RefusesByNameWhatItCannotFollow', async () => {
   const { code, stderr } = await runProject({
     'package.json': manifest(4, 'vitest related --changed a.test.js:3'),
