@@ -39,13 +39,14 @@ function tableOf(heading, entries) {
 export async function supportPage() {
   let page = INTRODUCTION;
   for (const { name, title } of PROFILES) {
-    const { majors, keys, flags } = (await import(`../runner/dialects/${name}/table.ts`)).table;
+    const { majors, keys, flags, unlisted } = (await import(`../runner/dialects/${name}/table.ts`)).table;
     const flagEntries = Object.entries(flags).map(([flag, { support }]) => [
       `${flag.length > 1 ? '--' : '-'}${flag}`,
       support,
     ]);
     page += `\n## ${title}\n${majors.length > 0 ? `\nMajor versions: ${majors.join(', ')}.\n` : ''}`;
     page += tableOf('Keys', Object.entries(keys)) + tableOf('Flags', flagEntries);
+    if (unlisted) page += "\nNode's other flags are given to the workers too, if any value follows an `=`.\n";
   }
   return page;
 }

@@ -8,6 +8,8 @@ export interface AdoptedRunner {
   readonly isLenient: boolean;
   /** A rejection that nobody handles is only warned of, if the test that caused it has ended. */
   readonly dropsLateRejections?: boolean;
+  /** The ids of timers are numbers, as in a browser. */
+  readonly numbersTimers?: boolean;
   /** The file's snapshots, if they are not in the usual place. */
   readonly snapshotPath?: string;
   /** One of the runner's own packages, as the project has it installed. No module mock reaches it. */

@@ -15,6 +15,8 @@ export interface ModuleRules {
   readonly interop?: Exclude<Interop, 'node'>;
   /** False where only TypeScript and JSX are compiled, so that JavaScript gets nothing of tsx's. */
   readonly compilesJavaScript?: boolean;
+  /** A relative `import` in the project's JavaScript must name its file in full, as under Node alone. */
+  readonly needsExactPaths?: boolean;
   /** An ES module may use `require`, `module` and `__dirname`. */
   readonly lendsCommonJsNames?: boolean;
   /** In TypeScript, `import * as` gives CommonJS exports themselves, as without `esModuleInterop`. */
@@ -31,6 +33,10 @@ export interface ModuleRules {
   readonly refusesNestedMocks?: boolean;
   /** The exports of a package's ES modules cannot be replaced, not even by a spy. */
   readonly sealsPackages?: boolean;
+  /** Nor can those of Node's own modules, as an `import` sees them. */
+  readonly sealsBuiltins?: boolean;
+  /** Writing to `require.cache`, or deleting from it, does nothing. */
+  readonly freezesCache?: boolean;
   /** The runner loads packages itself: its rewrites reach them, and only `"type": "module"` makes one an ES module. */
   readonly loadsPackages?: boolean;
   /** `require.main` is the test file, and not the runner. */

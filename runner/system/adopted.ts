@@ -39,6 +39,8 @@ export interface Adopted {
   readonly compilerOptions?: Readonly<Record<string, unknown>>;
   /** Where `tsconfig.json` names no `target`, a class field without a value is not defined. */
   readonly assignsFields?: boolean;
+  /** A module of the project lists its exports as it declares them, and not by their names. */
+  readonly keepsExportOrder?: boolean;
   /** Statements that every file with JSX gets. */
   readonly jsxImports?: string;
   /** Laid over the profile's rules for modules. */
@@ -47,6 +49,9 @@ export interface Adopted {
     readonly refusesNestedMocks?: boolean;
     readonly mocksOnlyImports?: boolean;
     readonly starGivesExports?: boolean;
+    readonly sealsBuiltins?: boolean;
+    readonly freezesCache?: boolean;
+    readonly needsExactPaths?: boolean;
   };
   readonly assets?: Assets;
   /** While `include` and `exclude` hold these, they alone decide, also in `dist`, `node_modules` and dot folders. */
@@ -58,7 +63,13 @@ export interface Adopted {
   /** By the name of the environment. */
   readonly windowGlobals?: Readonly<Record<string, WindowGlobals>>;
   /** What becomes of an error that nobody catches, in the kernel's terms. */
-  readonly strayErrors?: { readonly warnsOfAll: boolean; readonly yieldsToListeners: boolean };
+  readonly strayErrors?: {
+    readonly warnsOfAll: boolean;
+    readonly yieldsToListeners: boolean;
+    readonly exitMessage: string;
+  };
+  /** The runner's `Error.stackTraceLimit`. */
+  readonly stackFrames?: number;
   readonly typecheck?: Typecheck;
   /** The files of a project with a lower number start first. */
   readonly startOrder?: number;

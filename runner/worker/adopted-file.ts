@@ -36,6 +36,7 @@ export function applyAdopted(path: string, profile: Profile | undefined, runtime
     for (const name of profile?.hiddenGlobals ?? []) Reflect.deleteProperty(globalThis, name);
   Object.assign(process.env, profile?.variables(runtime.identity, process.env), adopted.env);
   defineGlobals(adopted);
+  if (adopted.stackFrames) Error.stackTraceLimit = adopted.stackFrames;
   const offered = profile?.inSourceSpecifier;
   if (offered) registry.testFileMeta = { path, name: offered, get: () => compat.exportsOf(offered) };
   Object.assign(strayErrorRules(), adopted.strayErrors);

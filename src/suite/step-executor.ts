@@ -1,6 +1,6 @@
 import { isThenable } from '../assert/thenable.ts';
 import type { TestInfo } from '../events.ts';
-import { type Context, runInContext } from '../scope/context.ts';
+import { type Context, perFile, runInContext } from '../scope/context.ts';
 import { deliver, FatalFailure, recordFailure, SkipSignal } from '../scope/failure.ts';
 import { createPrivateField } from '../scope/private-field.ts';
 import { realClearTimeout, realNow, realSetTimeout } from '../scope/real-time.ts';
@@ -24,6 +24,8 @@ interface OpenStep {
   readonly step: Step;
   timeout: number;
   started: number;
+  /** Its time-out is no failure. */
+  isExcused?: boolean;
   /** Set while the step's promise is pending. */
   finish?: () => void;
   cancelWatch?: () => void;
@@ -38,6 +40,15 @@ const WAIT_BEFORE_STALL_WATCH = 2;
 const DEADLOCK =
   'is in deadlock: it waits, but no answer is held, no timer is set and no I/O is in flight.\n' +
   'Look for a promise that nothing settles, or a lock that is never released.';
+
+/** A step that may block is still taken for an endless loop, at this many times its time-out. */
+const BLOCKING_FACTOR = 10;
+
+/** A dialect may relax these for the running file. */
+export const timeoutRules = perFile(() => ({
+  /** A step times out only while it waits, and not by holding the event loop. */
+  allowsBlocking: false,
+}));
 
 const executors = createPrivateField<Scope, StepExecutor>();
 
@@ -93,7 +104,7 @@ export class StepExecutor {
   /** Gives a promise only if the step is asynchronous. Neither ever throws. */
   run(step: Step): Promise<void> | undefined {
     const timeout = this.scope.host.debugging ? 0 : step.timeout;
-    this.environment.observer.step(this.entry, step.what + this.circumstance, timeout, step.dependants);
+    this.#announce(step, step.what + this.circumstance, timeout);
     const open: OpenStep = { step, timeout, started: realNow() };
     this.#open = open;
     try {
@@ -110,15 +121,20 @@ export class StepExecutor {
   setTimeout(timeout: number): void {
     const open = this.#open;
     if (!open || this.scope.host.debugging) return;
-    this.environment.observer.step(this.entry, open.step.what, timeout, open.step.dependants);
+    this.#announce(open.step, open.step.what, timeout);
     open.timeout = timeout;
     open.started = realNow();
     if (open.finish) this.#watch(open);
   }
 
-  recordThrown(thrown: unknown, site: Site | undefined = this.site, preface = ''): void {
+  /** Lets the open step time out without failing. It is given up all the same. */
+  excuseTimeout(): void {
+    if (this.#open) this.#open.isExcused = true;
+  }
+
+  recordThrown(thrown: unknown, site: Site | undefined = this.site, preface = '', context = this.context): void {
     if (isUnwinding(thrown)) return;
-    runInContext(withTracesOf(thrown, this.context), () => deliver(failureFromThrown(thrown, site, preface)));
+    runInContext(withTracesOf(thrown, context), () => deliver(failureFromThrown(thrown, site, preface)));
   }
 
   /** Stops waiting for the open step soon, because an error has escaped from it. */
@@ -148,6 +164,11 @@ export class StepExecutor {
   /** Waits for what must follow tear-down: fake timers that are due inside the window of an expectation. */
   finishTearDown(timeout: number): Promise<void> | undefined {
     return this.#runPhase('tearDownEnd', timeout);
+  }
+
+  #announce({ dependants }: Step, what: string, timeout: number): void {
+    const limit = timeoutRules().allowsBlocking ? BLOCKING_FACTOR * timeout : timeout;
+    this.environment.observer.step(this.entry, what, limit, dependants);
   }
 
   #runPhase(phase: 'bodyEnd' | 'tearDownEnd', timeout: number): Promise<void> | undefined {
@@ -225,12 +246,13 @@ export class StepExecutor {
   #close(open: OpenStep): void {
     if (this.#open !== open) return;
     // A step that blocked the event loop gave its timer no turn.
-    if (this.isOverdue) this.#failStep(open, timedOut(open));
+    if (this.isOverdue && !timeoutRules().allowsBlocking) this.#failStep(open, timedOut(open));
     this.#release(open);
   }
 
   #failStep(open: OpenStep, problem: string): void {
-    runInContext(this.context, () => recordFailure(problem, { fatal: true, site: open.step.site ?? {} }));
+    if (!open.isExcused)
+      runInContext(this.context, () => recordFailure(problem, { fatal: true, site: open.step.site ?? {} }));
     this.#abort ??= new AbortController();
     runInContext(this.context, () => this.#abort?.abort(new DOMException(problem, 'TimeoutError')));
   }

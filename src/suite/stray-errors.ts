@@ -8,6 +8,8 @@ export const strayErrorRules = perFile(() => ({
   warnsOfAll: false,
   /** A listener on `process` that anything in the file has added takes over. */
   yieldsToListeners: false,
+  /** If set, `process.exit` only throws an error with this message, in which `%s` stands for the code. */
+  exitMessage: undefined as string | undefined,
 }));
 
 /** Fails whoever started the work that raised `thrown`. Returns false if nobody did. */
@@ -27,7 +29,8 @@ export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejecti
     scope.sink.notice('warning', message, location);
     return true;
   }
-  executor.recordThrown(thrown, executor.site, `${what}: `);
+  // Not in the executor's context: a test that is meant to fail is not meant to fail in this way.
+  executor.recordThrown(thrown, executor.site, `${what}: `, { scope });
   if (origin === 'exception') executor.giveUpSoon();
   return true;
 }

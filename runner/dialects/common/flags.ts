@@ -20,6 +20,8 @@ export interface ParsedArgs {
   readonly positionals: readonly string[];
 }
 
+type FlagTable = Pick<SupportTable, 'flags' | 'unlisted'>;
+
 const plain = (name: string): string => (name.length === 1 ? name : name.replaceAll('-', '').toLowerCase());
 const isFlag = (word: string): boolean => /^-[^\d]/.test(word);
 
@@ -42,12 +44,12 @@ function splitShort(word: string, flags: SupportTable['flags']): string[] {
 }
 
 /** Reads one flag, and takes its values off the start of `rest`. */
-function readFlag(word: string, rest: string[], flags: SupportTable['flags']): GivenFlag {
+function readFlag(word: string, rest: string[], { flags, unlisted }: FlagTable): GivenFlag {
   const [, written = '', attached] = /^--?([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
   const found = lookUp(written, flags);
   const negated = !found && written.startsWith('no-') ? lookUp(written.slice(3), flags) : undefined;
   if (negated) return { name: negated[0], entry: negated[1], value: false, words: [word] };
-  if (!found) return { name: written, entry: undefined, value: attached ?? true, words: [word] };
+  if (!found) return { name: written, entry: unlisted?.(written), value: attached ?? true, words: [word] };
 
   const [name, entry] = found;
   const isValue = (next: string | undefined): boolean =>
@@ -87,7 +89,7 @@ function nest(given: readonly GivenFlag[]): Values {
 }
 
 /** Reads arguments as yargs and cac do, which is how the runners read theirs. */
-export function parseArgs(args: readonly string[], { flags }: Pick<SupportTable, 'flags'>): ParsedArgs {
+export function parseArgs(args: readonly string[], table: FlagTable): ParsedArgs {
   const rest = [...args];
   const given: GivenFlag[] = [];
   const positionals: string[] = [];
@@ -95,9 +97,9 @@ export function parseArgs(args: readonly string[], { flags }: Pick<SupportTable,
     if (word === '--') positionals.push(...rest.splice(0));
     else if (!isFlag(word)) positionals.push(word);
     else {
-      const [first = word, ...more] = splitShort(word, flags);
+      const [first = word, ...more] = splitShort(word, table.flags);
       rest.unshift(...more);
-      given.push(readFlag(first, rest, flags));
+      given.push(readFlag(first, rest, table));
     }
   }
   return { given, flags: nest(given), positionals };

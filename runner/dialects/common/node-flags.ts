@@ -9,6 +9,8 @@ const NOT_NEEDED = /^--experimental-(?:vm-modules|strip-types|transform-types)$/
 const COMPILE_HOOK =
   /^(?:ts-node|tsx|esm|jiti|sucrase|source-map-support|tsconfig-paths|esbuild-register|@babel\/register|@swc\/register|@swc-node\/register|@esbuild-kit)(?:\/|$)/;
 
+const V8_FLAG = /^(?:harmony(?:[_-]|$)|trace[_-]|gc[_-]global$|es[_-]staging$|use[_-]strict$)/;
+
 const NO_HOOKS = "Node's hooks do not reach tmock's loader, so only one that compiles TypeScript can be left out";
 
 /** The usual flags of Node's own, for a runner that takes them among its arguments. */
@@ -31,6 +33,16 @@ export const NODE_FLAGS: Record<string, Flag> = {
   }),
 };
 
+/** Whether the running Node has the flag, or it is one of the usual ones for V8. */
+export function isNodeFlag(name: string): boolean {
+  return process.allowedNodeEnvironmentFlags.has(name) || V8_FLAG.test(name);
+}
+
+/** For a table's `unlisted`. The flags of Node's runner and debugger are not among these: each needs an entry. */
+export function otherNodeFlag(name: string): Flag | undefined {
+  return isNodeFlag(name) && !/(^|-)(test|inspect|debug|watch)\b/.test(name) ? { support: 'honoured' } : undefined;
+}
+
 /** Whether a module that is loaded before the tests only compiles them, as tmock does. */
 export function isCompileHook(specifier: string): boolean {
   return COMPILE_HOOK.test(specifier);
@@ -45,6 +57,14 @@ function splitNodeOptions(text: string): string[] {
 /** The flags that the script gives to Node, before the program or in `NODE_OPTIONS`. */
 export function nodeFlagsOf(command: RunnerCommand | undefined): string[] {
   return [...splitNodeOptions(command?.env.NODE_OPTIONS ?? ''), ...(command?.nodeFlags ?? [])];
+}
+
+/** Whether the script starts Node with nothing that could teach it other ways of finding modules. */
+export function startsBareNode(command: RunnerCommand | undefined, moreFlags: readonly string[]): boolean {
+  const flags = [...splitNodeOptions(process.env.NODE_OPTIONS ?? ''), ...nodeFlagsOf(command), ...moreFlags];
+  const mayHook = (word: string): boolean =>
+    LOADS_MODULE.test(word.replace(/=.*/s, '')) || /specifier-resolution/.test(word);
+  return command !== undefined && command.program !== 'tsx' && !flags.some(mayHook);
 }
 
 /** Those of them that workers need. */

@@ -8,6 +8,8 @@ import type { Adopted } from '../../system/adopted.ts';
 /** A window that the file's globals do not show yet. */
 export interface PendingWindow {
   readonly window: Namespace;
+  /** Lists all of the window's properties, which on Node 20 the window itself may not. */
+  readonly listed: object;
   /** The library's own object for it, such as a `JSDOM`. */
   readonly owner: unknown;
   /** Makes `globalThis` the window. */

@@ -1,4 +1,5 @@
 // What the user is warned of in an adoption, and what stops it.
+import { basename } from 'node:path';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption, Refusal } from './adoption.ts';
 import { quote } from './script/quote.ts';
@@ -71,16 +72,16 @@ export function problemsOf(
     allowed,
   );
   const startsNone = script && !startsOne && (script.problem || script.skipped.length > 0);
+  const first = adoptions[0] as Adoption;
+  const isNamed = first.isInUse || runner.configFile?.test(basename(first.path));
   const warnings = [
-    ...versionWarnings(setUp, adoptions[0] as Adoption, version),
-    ...(startsNone && adoptions[0]?.isInUse && !isOverruled
+    ...versionWarnings(setUp, first, version),
+    ...(startsNone && isNamed && !isOverruled
       ? [
           `${capitalised(scriptName)} does not start ${runner.title} itself, so tmock cannot understand it, and takes nothing from it.`,
         ]
       : []),
-    ...(isOverruled || adoptions[0]?.context.projects.some((name) => !name.startsWith('!'))
-      ? []
-      : postponedWarnings(setUp)),
+    ...(isOverruled || first.context.projects.some((name) => !name.startsWith('!')) ? [] : postponedWarnings(setUp)),
     ...ofScript.warnings,
     ...ofConfig.warnings,
     ...adoptions.flatMap(({ warnings }) => warnings),

@@ -36,6 +36,8 @@ export interface SupportTable {
   readonly keys: Readonly<Record<string, Support>>;
   /** By the name without dashes, in either case style. `a.b` falls under `a` unless listed. One that is not listed is refused. */
   readonly flags: Readonly<Record<string, Flag>>;
+  /** The entry for a flag that the runner passes on to Node. Its value, if it has one, must follow an `=`. */
+  unlisted?(name: string): Flag | undefined;
 }
 
 /** Gives each of the names, which blanks separate, the same entry. */

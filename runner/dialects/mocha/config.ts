@@ -3,7 +3,7 @@ import parseDuration, { type StringValue } from 'ms';
 import { isFile, realpath } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { isCompileHook, NODE_FLAGS, splitNodeFlags } from '../common/node-flags.ts';
+import { isCompileHook, isNodeFlag, NODE_FLAGS, splitNodeFlags, startsBareNode } from '../common/node-flags.ts';
 import { escapeRegExp, listOf, type Values } from '../common/values.ts';
 import { installedManifest } from '../common/version.ts';
 import { adoptFiles } from './files.ts';
@@ -11,6 +11,8 @@ import { table } from './table.ts';
 
 const DEFAULT_TIMEOUT = 2000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
+/** Mocha sets no limit, but `Infinity` is no plain data. */
+const ALL_FRAMES = 10_000;
 const MODULE_EXTENSIONS = ['', '.js', '.json', '/index.js', '.ts'];
 
 function timeoutOf(given: unknown = DEFAULT_TIMEOUT): number {
@@ -40,8 +42,7 @@ function grepOf({ grep, fgrep, invert }: Values, adoption: Adoption): object | u
 /** With `node-option`, Mocha passes no other flag on. */
 function nodeFlagsOf(options: Values): string[] {
   if (options['node-option']) return listOf(options['node-option']).map((flag) => `--${flag}`);
-  const isForNode = (name: string): boolean =>
-    name in NODE_FLAGS || (!(name in table.flags) && process.allowedNodeEnvironmentFlags.has(name));
+  const isForNode = (name: string): boolean => name in NODE_FLAGS || (!(name in table.flags) && isNodeFlag(name));
   return Object.entries(options).flatMap(([name, given]) =>
     (isForNode(name) ? [given].flat() : []).flatMap((one) =>
       one === true ? `--${name}` : one === false ? [] : `--${name}=${one}`,
@@ -53,7 +54,8 @@ function nodeFlagsOf(options: Values): string[] {
 export function adoptMocha(options: Values, adoption: Adoption): void {
   const { config, context } = adoption;
   const { cwd } = context;
-  const { execArgv, preloads } = splitNodeFlags(nodeFlagsOf(options), adoption);
+  const nodeFlags = nodeFlagsOf(options);
+  const { execArgv, preloads } = splitNodeFlags(nodeFlags, adoption);
   const required = listOf([preloads, options.require]).flatMap(
     (name) => fileAt(name, cwd) ?? (isNeeded(name, cwd) ? name : []),
   );
@@ -81,6 +83,8 @@ export function adoptMocha(options: Values, adoption: Adoption): void {
     firstFiles,
     listing: adoptFiles(options, adoption),
     isolatesFiles: parallel,
+    moduleRules: { needsExactPaths: !options.require && !options.file && startsBareNode(context.command, nodeFlags) },
+    stackFrames: ALL_FRAMES,
     globalSetups: parallel ? Object.fromEntries(required.map((name) => [name, 'fixtures'])) : undefined,
     // The engine's `MochaOptions`.
     engineOptions: {

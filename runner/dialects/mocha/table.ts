@@ -1,4 +1,4 @@
-import { NODE_FLAGS } from '../common/node-flags.ts';
+import { NODE_FLAGS, otherNodeFlag } from '../common/node-flags.ts';
 import { each, type Flag, type SupportTable } from '../common/table.ts';
 
 const value = (...aliases: string[]): Flag => ({ support: 'honoured', takes: 'value', aliases });
@@ -50,4 +50,5 @@ export const table: SupportTable = {
   majors: [8, 9, 10, 11, 12],
   keys: Object.fromEntries(Object.entries(OPTIONS).map(([name, { support }]) => [name, support])),
   flags: { ...OPTIONS, ...NODE_FLAGS, ...each('inspect inspect-brk', harmless(toggle())) },
+  unlisted: otherNodeFlag,
 };

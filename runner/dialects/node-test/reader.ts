@@ -4,7 +4,7 @@ import { toPosix } from '../../system/paths.ts';
 import { statOf } from '../../system/real-fs.ts';
 import { UsageError } from '../../system/usage-error.ts';
 import type { Adoption } from '../common/adoption.ts';
-import { NODE_FLAGS, splitNodeFlags } from '../common/node-flags.ts';
+import { NODE_FLAGS, splitNodeFlags, startsBareNode } from '../common/node-flags.ts';
 import type { Reader } from '../common/reader.ts';
 import { table } from './table.ts';
 
@@ -31,11 +31,9 @@ export const reader: Reader = {
   async read(adoption) {
     const { flags, positionals, given } = adoption.context.args;
     const isForNode = (name: string): boolean =>
-      name in NODE_FLAGS || /^(require|experimental-test-module-mocks)$/.test(name);
-    const { execArgv, preloads } = splitNodeFlags(
-      given.flatMap(({ name, words }) => (isForNode(name) ? words : [])),
-      adoption,
-    );
+      name in NODE_FLAGS || /^(require|experimental-test-module-mocks)$/.test(name) || !(name in table.flags);
+    const nodeFlags = given.flatMap(({ name, entry, words }) => (entry && isForNode(name) ? words : []));
+    const { execArgv, preloads } = splitNodeFlags(nodeFlags, adoption);
     const include = (positionals.length > 0 ? positionals : ['.']).flatMap((path) => patternsOf(path, adoption));
     Object.assign(adoption.config, {
       dialect: 'node-test',
@@ -47,6 +45,7 @@ export const reader: Reader = {
     });
     adoption.adopted = {
       allowsEmptyFiles: true,
+      moduleRules: { needsExactPaths: startsBareNode(adoption.context.command, nodeFlags) },
       listing: { orders: Object.fromEntries(include.map((pattern) => [pattern, 'alphabet'])), isSorted: true },
       engineOptions: { forceExit: flags['test-force-exit'], countsEmptyFiles: true },
     };

@@ -1,4 +1,4 @@
-import { NODE_FLAGS } from '../common/node-flags.ts';
+import { NODE_FLAGS, otherNodeFlag } from '../common/node-flags.ts';
 import { each, type SupportTable } from '../common/table.ts';
 
 const CHOOSES = 'tmock chooses tests in its own way; use its --filter, -t or --shard';
@@ -33,4 +33,5 @@ export const table: SupportTable = {
     },
     'test-update-snapshots': { support: { refused: 'tmock checks these snapshots, but does not write them' } },
   },
+  unlisted: otherNodeFlag,
 };

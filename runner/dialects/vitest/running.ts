@@ -126,7 +126,12 @@ export function adoptRunning(project: Project): Adopted {
     suite: suiteOf(project, config.timeout),
     namePattern: namePatternOf(project),
     environmentsByPath: byGlob.map(([pattern, name]) => [pathPattern(pattern, root), name]),
-    strayErrors: { warnsOfAll: Boolean(topTest.dangerouslyIgnoreUnhandledErrors), yieldsToListeners: true },
+    strayErrors: {
+      warnsOfAll: Boolean(topTest.dangerouslyIgnoreUnhandledErrors),
+      yieldsToListeners: true,
+      // Suites match the wording.
+      exitMessage: 'process.exit unexpectedly called with "%s"',
+    },
     startOrder: Number(valueAt(test, 'sequence.groupOrder') ?? 0),
   };
 }

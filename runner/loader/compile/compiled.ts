@@ -88,6 +88,8 @@ export interface TransformOptions {
   compilerOptions: Record<string, unknown>;
   /** Statements that the file lacks, such as the import of its JSX factory. */
   moreImports?: string;
+  /** The namespace lists the exports as the file declares them. */
+  keepsExportOrder?: true;
   /** Tells apart the ways in which the projects of one run compile the same file, so that the cache keeps each. */
   variant?: string;
 }

@@ -79,7 +79,6 @@ export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
     hasUnnamedFunction: false,
   };
   const { imports, imported, exports } = linkage;
-  const localExports: [exported: string, local: string][] = [];
 
   /** The result notes a use of one of the module's exports or, with null, of its namespace. */
   const request = (statement: Statement, source: Ast.Literal, star?: true): ((name: string | null) => Reexport) => {
@@ -102,7 +101,7 @@ export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
       return;
     }
     edits.replace(statement.start, declaration?.start ?? statement.end, declaration ? '' : ';');
-    for (const { exported, local } of specifiers) localExports.push([nameOf(exported), nameOf(local)]);
+    for (const { exported, local } of specifiers) exports.set(nameOf(exported), nameOf(local));
     for (const name of declaredBy(declaration)) exports.set(name, name);
   };
 
@@ -122,6 +121,7 @@ export function extractLinkage(program: Ast.Program, edits: Edits): Linkage {
     else if (statement.type === 'ExportDefaultDeclaration')
       exports.set('default', extractDefault(statement, linkage, edits));
   }
-  for (const [exported, local] of localExports) exports.set(exported, imported.get(local) ?? local);
+  // An import may stand below the statement that passes it on.
+  for (const [name, local] of exports) if (typeof local === 'string') exports.set(name, imported.get(local) ?? local);
   return linkage;
 }

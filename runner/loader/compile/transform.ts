@@ -136,7 +136,7 @@ function toFunction(
       reexports: reexports.length > 0 ? Object.fromEntries(reexports) : undefined,
       ...(options.isInPackage && { exportNames: [...linkage.exports.keys()], isBarrel: isBarrel(program) }),
     } as ModuleShape,
-    code: wrapModule(code, { linkage, format: options.format, hasTopLevelAwait, hasEval, hoisted: calls }),
+    code: wrapModule(code, { ...options, linkage, hasTopLevelAwait, hasEval, hoisted: calls }),
     mapping,
   };
 }

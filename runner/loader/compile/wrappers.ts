@@ -9,6 +9,7 @@ export interface ModuleWrapping {
   readonly format: Format;
   readonly hasTopLevelAwait: boolean;
   readonly hasEval: boolean;
+  readonly keepsExportOrder?: boolean;
   /** The calls of hoisted statements, if the file has any. */
   readonly hoisted: string | undefined;
 }
@@ -17,15 +18,14 @@ export function wrapScript(code: string): string {
   return `(function(${LOADER}){return(function(${COMMONJS_NAMES}){\n${code}\n})})`;
 }
 
-function gettersOf({ exports }: Linkage): string[] {
-  return [...exports]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, source]) => {
-      const read = `return ${typeof source === 'string' ? source : expressionFor(source)}`;
-      // V8's message for a read that comes too early would name the loader's variable.
-      const body = source === DEFAULT_EXPORT ? `try{${read}}catch{${LOADER}.refuseEarlyDefault()}` : read;
-      return `get ${JSON.stringify(name)}(){${body}}`;
-    });
+function gettersOf({ linkage, keepsExportOrder }: ModuleWrapping): string[] {
+  const exports = [...linkage.exports];
+  return (keepsExportOrder ? exports : exports.sort(([a], [b]) => (a < b ? -1 : 1))).map(([name, source]) => {
+    const read = `return ${typeof source === 'string' ? source : expressionFor(source)}`;
+    // V8's message for a read that comes too early would name the loader's variable.
+    const body = source === DEFAULT_EXPORT ? `try{${read}}catch{${LOADER}.refuseEarlyDefault()}` : read;
+    return `get ${JSON.stringify(name)}(){${body}}`;
+  });
 }
 
 /** The loader cannot rewrite what `eval` will run, so that gets the imports as they are when the body starts. */
@@ -42,7 +42,7 @@ export function wrapModule(code: string, wrapping: ModuleWrapping): string {
     `${hasTopLevelAwait ? 'async ' : ''}function*(){"use strict";`,
     linkage.imported.size > 0 ? `var ${[...linkage.imported.keys()].join()};` : '',
     linkage.hasUnnamedFunction ? `${LOADER}.nameDefault(${DEFAULT_EXPORT});` : '',
-    `${LOADER}.export({__proto__:null,${gettersOf(linkage).join()}});yield;`,
+    `${LOADER}.export({__proto__:null,${gettersOf(wrapping).join()}});yield;`,
     hoisted === undefined ? '' : `${hoisted}yield;`,
     hasEval ? copiesOfImports(linkage) : '',
   ];

@@ -44,12 +44,19 @@ export interface CommonJsHost {
   requireTarget(target: Target, request: string): unknown;
   /** Runs the file as `module`. `content` replaces its text. */
   runFile(module: CommonJsModule, filename: string, content?: string): void;
+  freezesCache(): boolean;
   readSource(filename: string): string;
   readJson(filename: string): unknown;
 }
 
 const SOURCE_EXTENSIONS = ['.js', '.ts', '.tsx', '.mts', '.cts', '.jsx'];
 const WRAPPER = ['(function (exports, require, module, __filename, __dirname) { ', '\n});'] as const;
+
+const IGNORES_CHANGES: ProxyHandler<object> = {
+  set: () => true,
+  deleteProperty: () => true,
+  defineProperty: () => true,
+};
 
 /** The CommonJS modules of one test file. */
 export class CommonJs {
@@ -86,7 +93,7 @@ export class CommonJs {
     require.resolve = resolve;
     require.main = this.main;
     require.extensions = Module._extensions;
-    require.cache = Module._cache;
+    require.cache = this.#host.freezesCache() ? new Proxy(Module._cache, IGNORES_CHANGES) : Module._cache;
     return require as unknown as NodeJS.Require;
   }
 

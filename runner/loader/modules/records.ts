@@ -75,3 +75,11 @@ export class ForeignRecord extends ModuleRecord {
     return loading instanceof Promise ? loading.then(keep) : keep(loading);
   }
 }
+
+/** One whose namespace refuses a spy, as a real one does. Its default export does not. */
+export class SealedRecord extends ForeignRecord {
+  override viewFor(interop: Interop): Namespace {
+    const view = super.viewFor(interop);
+    return interop === 'lenient' && view !== this.exports ? Object.seal(view) : view;
+  }
+}

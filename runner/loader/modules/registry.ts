@@ -6,6 +6,7 @@ import type { CompiledModule } from '../compile/compiled-module.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { codedError } from '../errors.ts';
 import { isEsModule, type Namespace } from '../interop.ts';
+import { checkExactPath } from '../resolve/exact-paths.ts';
 import type { FileTarget, Target } from '../resolve/resolver.ts';
 import type { Condition, ModuleRules } from '../rules.ts';
 import { isAsset, loadAsset } from './assets.ts';
@@ -14,7 +15,7 @@ import { waitsForCaller } from './import-order.ts';
 import type { Loader } from './loader.ts';
 import type { Interceptor } from './module-graph.ts';
 import { importUrl } from './native-modules.ts';
-import { ForeignRecord, type ModuleRecord } from './records.ts';
+import { ForeignRecord, type ModuleRecord, SealedRecord } from './records.ts';
 import { createRequireHost, type RequiringGraph } from './require-host.ts';
 import { namesInCommonJs, ScriptRecord } from './script-record.ts';
 import { SourceRecord } from './source-record.ts';
@@ -51,7 +52,10 @@ export class Registry implements RequiringGraph {
   }
 
   resolve(specifier: string, importer: string, condition: Condition): Target {
-    return this.loader.resolver.resolve(specifier, importer, condition, this.aliasesPackages);
+    const target = this.loader.resolver.resolve(specifier, importer, condition, this.aliasesPackages);
+    if (this.rules.needsExactPaths && condition === 'import' && this.#isProjects(importer))
+      checkExactPath(specifier, importer, target);
+    return target;
   }
 
   /** `import.meta.resolve`, which does not ask whether a relative path exists. */
@@ -218,7 +222,10 @@ export class Registry implements RequiringGraph {
     const { host, resolver, settings, transforms } = this.loader;
     if (target.kind === 'provided') return new ForeignRecord(() => host.provide(target.id));
     if (target.id === 'node:module') return new ForeignRecord(() => ({ exports: this.commonJs.Module }));
-    if (target.kind === 'builtin') return new ForeignRecord(() => ({ exports: host.builtin(target.id) }));
+    if (target.kind === 'builtin')
+      return new (this.rules.sealsBuiltins ? SealedRecord : ForeignRecord)(() => ({
+        exports: host.builtin(target.id),
+      }));
     if (!('path' in target)) return new ForeignRecord(() => importUrl(target.id));
     // Some files, such as those in `__mocks__`, are found without the resolver.
     resolver.observer?.(target);
@@ -231,13 +238,14 @@ export class Registry implements RequiringGraph {
 
   #createFileRecord(
     { id, path }: FileTarget,
-    parent: () => CommonJsModule | undefined,
+    requirer: () => CommonJsModule | undefined,
     isEntry: boolean,
   ): ModuleRecord {
     const { compiler, transforms } = this.loader;
     const isData = path.endsWith('.json') && !transforms?.makesModuleOf(id, path);
     const compiled = isData ? undefined : compiler.compile(path, id);
     const isMain = isEntry && this.rules.testFileIsMain === true;
+    const parent = isMain ? () => null : requirer;
     const isRequired =
       compiled?.format === 'commonjs' && id === path && this.commonJs.Module._cache[path] !== undefined;
     if (compiled?.transformed.shape.syntax !== 'module' || isRequired) {

@@ -79,6 +79,7 @@ export function createRequireHost(graph: RequiringGraph): CommonJsHost {
     resolveRequest,
     requireTarget: (target, request) => graph.requireRecord(graph.recordFor(target), request),
     runFile,
+    freezesCache: () => graph.rules.freezesCache === true,
     readSource: readText,
     readJson,
   };

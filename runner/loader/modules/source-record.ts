@@ -149,7 +149,8 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
 
   #linkExports(): void {
     const { imports } = this.shape;
-    if (this.starred === undefined && imports.some(({ star }) => star)) {
+    // Imports that are taken in turn bring their names as each one runs.
+    if (this.starred === undefined && !this.#style.importsInTurn && imports.some(({ star }) => star)) {
       const starred = findStarExports(this, this.#style.interop === 'node');
       const own = Object.getOwnPropertyDescriptors(this.#namespace);
       this.starred = starred;

@@ -66,7 +66,17 @@ export class ProjectLayout {
     const moreImports = jsxImports && /\.[jt]sx$/.test(path) ? jsxImports : undefined;
     const { enabled, followsIstanbul } = this.#settings.coverage ?? {};
     const counting = enabled && followsIstanbul && !isInPackage && { countsDefaults: followsIstanbul };
-    return { ...counting, format: this.packages.formatOf(path), isInPackage, compilerOptions, moreImports, variant };
+    const keepsExportOrder =
+      this.#settings.adopted?.keepsExportOrder && this.originOf(path) === 'project' ? true : undefined;
+    return {
+      ...counting,
+      keepsExportOrder,
+      format: this.packages.formatOf(path),
+      isInPackage,
+      compilerOptions,
+      moreImports,
+      variant,
+    };
   }
 
   #findOrigin(path: string): Origin {

@@ -63,6 +63,7 @@ function windowOf(
   file.registry.aliasesPackages = true;
   return {
     window: opened.window,
+    listed: opened.listed ?? opened.window,
     owner: opened.moreGlobals?.jsdom,
     enter: () => becomeWindow(globals ? adjusted(opened, globals) : opened),
   };

@@ -18,6 +18,8 @@ export class ExitGuard {
       // Node itself ends a crashed thread through here, when a test has removed the listeners that catch errors.
       const hasCrashed = (process as { _exiting?: boolean })._exiting;
       if (this.#isReleased || hasCrashed) exit.call(process, code ?? process.exitCode);
+      const { exitMessage } = strayErrorRules();
+      if (exitMessage) throw new Error(exitMessage.replace('%s', () => String(code ?? process.exitCode ?? 0)));
       executorOf(currentScope())?.giveUpSoon();
       return refuseExit(`process.exit(${code ?? ''})`);
     };

@@ -27,6 +27,8 @@ export async function prepareFile(
   const { moduleRules, runner, isGuess } = settings.adopted ?? {};
   if (conclusion) fileScope()?.sink.notice('info', conclusion);
   registry.rules = { ...profile?.modules, ...(profile?.name === runner && moduleRules) };
+  // Node alone could not run a file that takes its `test` from tmock.
+  if (offersGlobals) registry.rules = { ...registry.rules, needsExactPaths: false };
   runtime.loader.resolver.useFinder(undefined);
   const open = profile?.name === runner && !isGuess ? profile?.openFile : undefined;
   const opened = open && (await open((await import('./file-opening.ts')).fileOpening(file, runtime)));

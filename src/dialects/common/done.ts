@@ -12,19 +12,24 @@ function withContext(done: AnyFunction, t: TestContext | undefined): AnyFunction
     : done;
 }
 
-/** Calls `body` with `row` and a `done` callback. The result resolves when that has been called. */
+/**
+ * Calls `body` with `row` and a `done` callback. The result settles when that has been called. An error that `done`
+ * gets is recorded at once, even after a time-out, unless the result `rejects` with it.
+ */
 export function callWithDone(
   body: Callable,
   self: object,
   row: readonly unknown[],
   t: TestContext | undefined,
+  rejects = false,
 ): unknown {
   const executor = executorOf(currentScope()) as StepExecutor;
   return new Promise<void>((resolve, reject) => {
     let called = false;
     const done = (error?: unknown): void => {
-      if (error) executor.recordThrown(error);
-      else if (called) executor.recordThrown(new Error('done() was called more than once.'));
+      if (called) executor.recordThrown(error || new Error('done() was called more than once.'));
+      else if (error && rejects) reject(error);
+      else if (error) executor.recordThrown(error);
       called = true;
       // Not at once: the rest of the body may still throw.
       void Promise.resolve().then(resolve);

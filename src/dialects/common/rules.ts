@@ -53,6 +53,10 @@ export interface SuiteRules {
   readonly dropsRetryFunctions?: boolean;
   /** `extend` checks at once what each fixture needs, and in which scope. */
   readonly checksFixtures?: boolean;
+  /** A test or a hook times out only while it waits. */
+  readonly allowsBlocking?: boolean;
+  /** In a test that is meant to fail, only what its body throws or a time-out of the body counts as that failure. */
+  readonly invertsOnlyBody?: boolean;
 }
 
 export interface HookRules {
@@ -99,6 +103,14 @@ export interface TableRow {
 
 export interface TableRules {
   readonly allowsEmpty: boolean;
+  /** `each` takes no other iterable than an array. */
+  readonly needsArray?: boolean;
+  /** Values at the end of a tagged template that do not fill a row are left out. */
+  readonly dropsPartialRow?: boolean;
+  /** A table that cannot be read becomes one test or suite that fails, and spares the rest of the file. */
+  readonly failsAlone?: boolean;
+  /** The names in the text before a tagged template's first value. Undefined if that is no heading. */
+  columnsOf?(text: string): string[] | undefined;
   /** Snapshots are stored under this title, so it must come out exactly as under the runner itself. */
   title(template: string, row: TableRow): string;
 }

@@ -3,6 +3,7 @@ import { chai } from '@vitest/expect';
 import type { Scope } from '../../scope/scope.ts';
 import type { AnyFunction } from '../../scope/site.ts';
 import type { SuiteNode, TestNode } from '../../suite/tree.ts';
+import { nodeOf, testScope } from '../common/attempt.ts';
 import { type Callable, callWithDone } from '../common/done.ts';
 import {
   currentScope,
@@ -13,6 +14,7 @@ import {
   printValue,
   recordFailure,
 } from '../common/kernel.ts';
+import type { CompatOptions } from '../common/options.ts';
 import type { BodyRole } from '../common/rules.ts';
 
 const thisOfScope = perScope((): object => ({}));
@@ -20,6 +22,11 @@ const thisOfScope = perScope((): object => ({}));
 /** A test shares `this` with its own hooks, and with nothing else. */
 function thisOf(): object {
   return thisOfScope(currentScope() as Scope);
+}
+
+export function isMeantToFail(): boolean {
+  const scope = testScope();
+  return scope !== undefined && (nodeOf(scope).options as CompatOptions).fails === true;
 }
 
 /** Runs a generator as if each `yield` were an `await`. */
@@ -68,7 +75,8 @@ export function adaptBody(role: BodyRole, given: AnyFunction | undefined, rowLen
     throw new TypeError(`${role}() wants a function as its body. For a test yet to be written, use test.todo().`);
   const body = given as Callable;
   if (role !== 'describe' && body.length > rowLength)
-    return (...row: unknown[]) => callWithDone(returningNothing(body), thisOf(), row, undefined);
+    return (...row: unknown[]) =>
+      callWithDone(returningNothing(body), thisOf(), row, undefined, role === 'test' && isMeantToFail());
   if (role === 'describe') return (...row: unknown[]) => checkResult(role, Reflect.apply(body, undefined, row));
   const isGenerator = body.constructor.name === 'GeneratorFunction';
   return (...row: unknown[]) => {

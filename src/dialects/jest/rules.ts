@@ -4,7 +4,7 @@ import { adaptBody } from './declarations.ts';
 import { toThrow } from './matchers.ts';
 import { snapshotRules } from './snapshots.ts';
 import { beginSuiteFile, onOwnApi } from './suite.ts';
-import { rowTitle } from './titles.ts';
+import { columnsOf, rowTitle } from './titles.ts';
 
 export const TIMERS: TimerRules = {
   objectName: 'jest',
@@ -16,15 +16,16 @@ export const TIMERS: TimerRules = {
 };
 
 export function jestRules({ adopted, major }: CompatFile): Rules {
+  const isStrict = adopted !== undefined && !adopted.isLenient;
   return {
-    suite: { defersBody: false, passesTest: false },
+    suite: { defersBody: false, passesTest: false, allowsBlocking: adopted !== undefined, invertsOnlyBody: isStrict },
     hooks: { tearDownOrder: 'declared', runsReturnedCleanup: false, passesSuiteObject: false },
     parameters: { plain: 'done', allowsDoneAfterRow: true, alwaysPassesContext: false, alwaysBindsThis: true },
-    tables: { allowsEmpty: false, title: rowTitle },
+    tables: { allowsEmpty: false, title: rowTitle, ...(isStrict && { needsArray: true, failsAlone: true, columnsOf }) },
     expect: { titleSeparator: ' ', countsUntil: 'verify', toThrow },
     snapshots: snapshotRules(adopted, major),
     timers: TIMERS,
     ...(adopted && { begin: () => beginSuiteFile(adopted), onOwnApi }),
-    ...(adopted && !adopted.isLenient && { adaptBody }),
+    ...(isStrict && { adaptBody }),
   };
 }

@@ -7,6 +7,7 @@ import { captureSite, deliver, failureFromThrown, printValue } from '../common/k
 import { compareSnapshot } from '../common/snapshot/compare.ts';
 import { serialize, withMatchers } from '../common/snapshot/serialize.ts';
 import { inlineTarget, keyedTarget, type Target } from '../common/snapshot/targets.ts';
+import { isMeantToFail } from './declarations.ts';
 
 interface MatcherContext {
   readonly isNot: boolean;
@@ -22,6 +23,8 @@ const PASSED = { pass: true, message: () => '' };
 
 /** A mismatch fails the test but does not end it, so a `try` around the matcher cannot hide it. */
 function report(error: unknown, site: Site): void {
+  // From version 30 on, it is the failure that `test.failing` wants.
+  if (isMeantToFail() && (currentFile('A snapshot').major ?? 30) >= 30) throw error;
   deliver({ ...failureFromThrown(relocate(error, site)), fatal: false });
 }
 

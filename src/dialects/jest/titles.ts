@@ -9,6 +9,12 @@ function pretty(value: unknown): string {
 
 const PLACEHOLDER = /%[sdifjoOp#]/;
 
+/** A heading starts on a new line and has no space inside a name. What follows its line, such as a comment, is passed over. */
+export function columnsOf(text: string): string[] | undefined {
+  const [heading] = /^\n\s*[^\s|]+(?:\s*\|\s*[^\s|]+)*(?=[^\S\n]*\n)/.exec(text) ?? [];
+  return heading?.split('|').map((name) => name.trim());
+}
+
 export function rowTitle(template: string, { args: items, index, hasHeading }: TableRow): string {
   const [row] = items;
   if (isRecord(row) && items.length === 1 && (hasHeading || !PLACEHOLDER.test(template.replaceAll('%%', ''))))

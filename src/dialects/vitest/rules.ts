@@ -2,7 +2,7 @@ import type { CompatFile } from '../common/file.ts';
 import type { AutomockRules, Rules, SnapshotRules, TimerRules } from '../common/rules.ts';
 import { ERROR_RULES } from './errors.ts';
 import { SPY_LIBRARIES } from './spy-libraries.ts';
-import { rowTitles } from './titles.ts';
+import { columnsOf, rowTitles } from './titles.ts';
 
 export const AUTOMOCK: AutomockRules = { exportsAreNamespace: true, accessors: 'stub' };
 
@@ -50,6 +50,7 @@ export function vitestRules(file: CompatFile): Rules {
       checksFixtures: suite?.checksFixtures,
       dropsRetryFunctions: since(4),
       lacksSequential: since(5),
+      allowsBlocking: suite !== undefined && major < 3,
     },
     hooks: {
       tearDownOrder: order === 'stack' ? 'reversed' : 'declared',
@@ -68,7 +69,11 @@ export function vitestRules(file: CompatFile): Rules {
       alwaysPassesContext: true,
       alwaysBindsThis: false,
     },
-    tables: { allowsEmpty: true, title: rowTitles(major, suite?.titleValueLength) },
+    tables: {
+      allowsEmpty: true,
+      title: rowTitles(major, suite?.titleValueLength),
+      ...(since(2) && { needsArray: true, dropsPartialRow: true, columnsOf }),
+    },
     expect: {
       titleSeparator: ' > ',
       countsUntil: 'bodyEnd',

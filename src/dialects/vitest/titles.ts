@@ -50,3 +50,9 @@ export function rowTitles(major: number, longest = 40): TableRules['title'] {
     });
   };
 }
+
+/** The heading is the first line that is not blank, without its spaces. */
+export function columnsOf(text: string): string[] {
+  const [heading = ''] = text.trim().split('\n');
+  return heading.replaceAll(' ', '').split('|');
+}

@@ -1,33 +1,12 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, test } from 'tmock';
-import { pragmasOf } from '../../runner/dialects/jest/worker/docblock.ts';
-import { assertGolden } from '../support/golden.ts';
-import { Project, repoRoot } from '../support/project.ts';
+import { pragmasOf } from '../../../runner/dialects/jest/worker/docblock.ts';
+import { assertGolden } from '../../support/golden.ts';
+import { assertAsNamed, config, jestProject, manifest } from './support.ts';
 
-const manifest = (major, script = 'jest') =>
-  JSON.stringify({ scripts: { test: script }, devDependencies: { jest: `${major}` } });
-const config = (values) => `module.exports = ${JSON.stringify(values)};`;
 const PASSES = `test('passes', () => {});`;
 const NEVER = `throw new Error('This file must not run.');`;
-
-function jestProject(files, packages = ['expect', 'jest-mock']) {
-  const project = new Project({ 'package.json': manifest(30), ...files });
-  mkdirSync(project.path('node_modules'), { recursive: true });
-  for (const name of packages)
-    symlinkSync(join(repoRoot, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
-  return project;
-}
-
-/** Each name says its verdict: it holds "fails" or "skipped", or the entry passes. */
-function assertAsNamed({ verdicts, messages, stderr }, count: number) {
-  const named = (name) => (/fails/.test(name) ? 'failed' : /skipped/.test(name) ? 'skipped' : 'passed');
-  const wanted = Object.fromEntries(Object.keys(verdicts).map((name) => [name, named(name)]));
-  assert.deepEqual(verdicts, wanted, `${JSON.stringify(messages, null, 2)}\n${stderr}`);
-  assert.equal(Object.keys(verdicts).length, count, `${Object.keys(verdicts).join('\n')}\n${stderr}`);
-}
 
 describe('A Jest suite', () => {
   test("has Jest's own expect and mocks, and its rules for declaring", async () => {
@@ -192,6 +171,17 @@ describe('A Jest suite', () => {
     assertAsNamed(result, 3);
     // The installed libraries are those of another major.
     assert.match(result.stderr, /tmock's stand in.*expect@29 jest-mock@29/);
+  });
+
+  test('warns of a script that starts some other tool, though no dependency names Jest', async () => {
+    const project = jestProject({
+      'package.json': '{ "scripts": { "test": "house-scripts test" } }',
+      'jest.config.js': config({}),
+      'a.test.js': PASSES,
+    });
+    const result = await project.run();
+    assertAsNamed(result, 1);
+    assert.match(result.stderr, /does not start Jest itself, so tmock cannot understand it/);
   });
 
   test('is refused by the name of each setting that tmock cannot follow', async () => {

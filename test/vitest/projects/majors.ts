@@ -23,13 +23,21 @@ export const BEHAVIOURS: Record<string, [passesUnder: string, body: string]> = {
     'const real = performance.now; vi.useFakeTimers(); const fake = performance.now; vi.useRealTimers(); expect(fake).not.toBe(real)',
   ],
   LeavesAnAssertionUnawaited: ['234', 'expect(Promise.resolve(1)).resolves.toBe(1)'],
+  ExitThrows: ['2345', 'expect(() => process.exit(3)).toThrow(`process.exit unexpectedly called with "3"`)'],
+  SpiesOnABuiltinsNamespace: ['', 'vi.spyOn(osNamespace, "homedir")'],
+  SpiesOnABuiltin: ['2345', 'vi.spyOn(osNamespace.default, "homedir").mockRestore()'],
+  ListsExportsAsDeclared: ['2345', 'expect(Object.keys(ordered).join()).toBe("z,m,default,b,y,a")'],
   HasSequential: ['234', 'expect(test.sequential).toBeDefined()'],
   ListenerGetsTheContext: ['345', 'onTestFinished((given) => void expect(given.task).toBeDefined())'],
 };
 
 export const MAJORS = {
   'till.js': 'export class Till { sum() { return 1; } }\nexport const open = () => 1;',
+  'ordered.ts': `export const z = 1; const m = 2; export { m }; export default 3; export function b() {} export * from './more.js';`,
+  'more.js': 'export const y = 1, a = 2;',
   'm.test.js': `import { expect, onTestFinished, test, vi } from 'vitest';
+    import * as osNamespace from 'node:os';
+    import * as ordered from './ordered.ts';
     import { open, Till } from './till.js';
     vi.mock('./till.js');
     const kept = vi.fn();
@@ -45,12 +53,16 @@ export const MAJORS = {
       .map(([name, [, body]]) => `test('${name}', () => { ${body}; });`)
       .join('\n')}
     test('NoBody');
+    test('Blocks', () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600), 500);
+    test.fails('FailsByAnUncaughtError', () => new Promise((resolve) => setTimeout(() => { setTimeout(resolve); throw new Error('no'); })));
+    test.each\`\n a b | c\n \${1} | \${2}\n \${3}\`('Row', ({ ab }) => expect(ab).toBe(1));
     test('CallsDone', (done) => done());
     test.each([{ a: 'x', b: { c: [1] } }])('Title $a $b %$', () => {});`,
   'empty.test.js': `import { describe, test } from 'vitest';
     describe('Nothing', () => {});
     describe.skip('Later', () => {});
     test('Beside', () => {});`,
+  'set.test.js': `import { test } from 'vitest';\ntest.each(new Set([1]))('Row', () => {});`,
   'only.test.js': `import { describe, test } from 'vitest';
     describe.only('Focused', () => { test('Beside', () => {}); test.only('Inner', () => {}); });`,
   'options.test.js': `import { test } from 'vitest';\ntest('Last', () => {}, { retry: 1 });`,

@@ -146,6 +146,12 @@ const node: Launcher = (args, known) => {
   return isInstalled ? { kind: 'program', words: args.slice(start), nodeFlags: args.slice(0, start) } : undefined;
 };
 
+const tsx: Launcher = (args, known) => {
+  const launch = node(args, known);
+  if (launch?.kind !== 'program') return launch;
+  return { ...launch, nodeFlags: [literal('--import'), literal('tsx'), ...(launch.nodeFlags ?? [])] };
+};
+
 const shell: Launcher = ([flag, text, ...rest]) =>
   flag?.value === '-c' && text && rest.length === 0 ? { kind: 'shell', text: text.value } : undefined;
 
@@ -174,7 +180,7 @@ const LAUNCHERS: Readonly<Record<string, Launcher>> = {
   c8: measureCoverage('c8'),
   istanbul: measureCoverage('istanbul'),
   node,
-  tsx: node,
+  tsx,
 };
 
 export function isLauncher(name: string): boolean {

@@ -3,6 +3,8 @@ import type { Namespace } from '../../../loader/interop.ts';
 import type { FileOpening, PendingWindow } from '../../common/opened-file.ts';
 import type { Values } from '../../common/values.ts';
 import { type BuiltInEnvironment, ENVIRONMENT_PACKAGES } from '../shared/environment-names.ts';
+import { passForWindow } from './jsdom-global.ts';
+import { useWindowTimers } from './jsdom-timers.ts';
 
 export interface EnvironmentConfig {
   readonly globalConfig: Values;
@@ -21,8 +23,13 @@ export type EnvironmentClass = new (config: EnvironmentConfig, context: object) 
 
 /** Node's globals that Jest's jsdom environment lacks. Polyfills and libraries look for them. */
 const NODE_ONLY = (
-  'BroadcastChannel CompressionStream DecompressionStream MessageChannel ReadableStream Request Response TextDecoder ' +
-  'TextDecoderStream TextEncoder TextEncoderStream TransformStream WritableStream fetch structuredClone'
+  'BroadcastChannel ByteLengthQueuingStrategy CompressionStream CountQueuingStrategy CryptoKey DecompressionStream ' +
+  'MessageChannel MessagePort PerformanceEntry PerformanceMark PerformanceMeasure PerformanceObserver ' +
+  'PerformanceObserverEntryList PerformanceResourceTiming ReadableByteStreamController ReadableStream ' +
+  'ReadableStreamBYOBReader ReadableStreamBYOBRequest ReadableStreamDefaultController ReadableStreamDefaultReader ' +
+  'Request Response SubtleCrypto TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream ' +
+  'TransformStreamDefaultController URLPattern WritableStream WritableStreamDefaultController ' +
+  'WritableStreamDefaultWriter fetch structuredClone'
 ).split(' ');
 /** It lacks these too, which decides how React schedules its work. jsdom itself needs them. */
 const IMMEDIATES = ['setImmediate', 'clearImmediate'];
@@ -121,6 +128,10 @@ export class BaseEnvironments {
       );
       const nodesOwn = lendsFetch ? NEEDED_BY_FETCH.map((key) => [key, real[key]] as const) : [];
       pending.enter();
+      if (name === 'jsdom') {
+        passForWindow(pending);
+        useWindowTimers(window);
+      }
       for (const key of [...removed, 'jsdom']) delete real[key];
       if (name === 'jsdom') for (const key of missing) if (key in real) this.#file.maskGlobal(key);
       for (const [key, descriptor] of set) Object.defineProperty(real, key, { ...descriptor, configurable: true });

@@ -3,14 +3,20 @@ import { displayPath } from '../../../system/paths.ts';
 import { messageOf } from '../../../system/text.ts';
 import type { FileOpening } from '../../common/opened-file.ts';
 import type { Values } from '../../common/values.ts';
-import { builtInEnvironment, findEnvironment, nearestEnvironment } from '../shared/environment-names.ts';
+import {
+  type BuiltInEnvironment,
+  builtInEnvironment,
+  findEnvironment,
+  nearestEnvironment,
+} from '../shared/environment-names.ts';
 import type { JestOptions } from '../shared/options.ts';
 import { BaseEnvironments, type Environment, type EnvironmentClass } from './base-environments.ts';
 import { type Pragmas, pragmasOf } from './docblock.ts';
 
 export interface OpenEnvironment {
   readonly environment: Environment;
-  readonly hasWindow: boolean;
+  /** The built-in one that it is, or extends. */
+  readonly base: BuiltInEnvironment;
   /** Gives the file the environment's globals. */
   enter(): void;
 }
@@ -64,7 +70,7 @@ export async function openEnvironment(file: FileOpening, options: JestOptions): 
   await environment.setup?.();
   return {
     environment,
-    hasWindow: bases.used !== 'node',
+    base: bases.used,
     enter() {
       bases.enter();
       environment.global = globalThis as Namespace;

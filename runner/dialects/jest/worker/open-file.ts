@@ -64,7 +64,7 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
   Object.assign(library<object>('chalk') ?? {}, { level: 0 });
 
   const snapshotPath = options.snapshotResolver && (await snapshotPathOf(file, options.snapshotResolver));
-  const { environment, enter, hasWindow } = await openEnvironment(file, options);
+  const { environment, enter, base } = await openEnvironment(file, options);
   const ownGlobals = FOREIGN_GLOBALS.filter((name) => Object.hasOwn(globalThis, name));
   const restoreOwn = hideGlobals(ownGlobals);
   file.useFinder(createFinder(options, [...conditions, ...(environment.exportConditions?.() ?? [])], file));
@@ -76,12 +76,13 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
       config: options.snapshots,
       isLenient: options.isLenient || usesTmock,
       dropsLateRejections: options.dropsLateRejections,
+      numbersTimers: base === 'jsdom',
       snapshotPath,
       library,
       matchers,
       onEvent: environment.handleTestEvent?.bind(environment),
     },
-    cancelsTimers: hasWindow,
+    cancelsTimers: base !== 'node',
     enter() {
       hideGlobals(FOREIGN_GLOBALS);
       restoreOwn();

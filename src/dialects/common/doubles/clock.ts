@@ -47,6 +47,16 @@ function retireWithFile(clock: Clock): Clock {
   return clock;
 }
 
+/** The library gives the kind of id that it found when it was loaded, which is Node's. */
+function numberTimers(clock: Clock): void {
+  for (const name of ['setTimeout', 'setInterval'] as const) {
+    const start = clock[name];
+    const numbered = (...args: unknown[]): number => Number(Reflect.apply(start, clock, args));
+    // The library notes on each function how to take it off again.
+    Object.assign(clock, { [name]: Object.assign(numbered, start) });
+  }
+}
+
 export function useRealTimers(): void {
   for (const undo of fakes().undoTicks.splice(0).reverse()) undo();
   fakes().dateOnly?.uninstall();
@@ -86,6 +96,7 @@ export function useFakeTimers(rules: TimerRules, given: FakeTimersConfig | strin
   });
   for (const [module, real] of modules) Object.defineProperties(module, real);
   currentHost().syncBuiltinExports();
+  if (runningFile()?.adopted?.numbersTimers) numberTimers(clock);
   retireWithFile(clock);
   for (const name of faked) if (name in TICK_HOLDERS) fakes().undoTicks.push(shareTicks(clock, name));
 }

@@ -1,10 +1,9 @@
 import type { Scope } from '../../../scope/scope.ts';
-import type { AnyFunction, Site } from '../../../scope/site.ts';
-import type { StepExecutor } from '../../../suite/step-executor.ts';
+import type { AnyFunction } from '../../../scope/site.ts';
 import type { SuiteNode } from '../../../suite/tree.ts';
 import { type Callable, callWithDone } from '../done.ts';
 import { currentFile } from '../file.ts';
-import { currentScope, executorOf, recordFailure } from '../kernel.ts';
+import { currentScope } from '../kernel.ts';
 import { sharedContext } from '../suite-this.ts';
 import { contextOf } from './context.ts';
 import { fixtureUse, setUpFixtures } from './fixtures.ts';
@@ -34,23 +33,4 @@ export function adaptBody(body: AnyFunction, suite: SuiteNode, leading: readonly
     const scope = currentScope() as Scope;
     return surrounded(scope.kind === 'test' ? scope : suite, () => prepareAndCall(scope));
   };
-}
-
-/** Turns the running test's verdict round, for `test.fails` and `test.failing`. */
-export function expectFailure(site: Site): void {
-  const scope = currentScope() as Scope;
-  const executor = executorOf(scope) as StepExecutor;
-  let failed = false;
-  // On the executor's own context, so that it also takes what the runner records: an exception, a time-out.
-  Object.assign(executor.context, {
-    intercept: (): boolean => {
-      failed = true;
-      return true;
-    },
-  });
-  scope.on('restore', () => {
-    if (failed || executor.skipped) return;
-    const message = 'The test is marked as one that fails, but it passed.\nIf it has been mended, remove the mark.';
-    recordFailure(message, { site, context: { scope } });
-  });
 }

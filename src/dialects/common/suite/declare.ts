@@ -3,14 +3,15 @@ import { requireAssertion } from '../expect/assertion-count.ts';
 import { currentFile, runningFile } from '../file.ts';
 import { collectorFor, declarationSite } from '../kernel.ts';
 import { chainedSettings } from '../suite-this.ts';
-import { adaptBody, expectFailure } from './bodies.ts';
+import { adaptBody } from './bodies.ts';
 import { type Declaration, readDeclaration } from './declaration.ts';
+import { expectBodyToFail, expectFailure } from './expected-failure.ts';
 import { fileDefaults } from './file-defaults.ts';
 import { extendFixtures, needsOf, type OptionsWithFixtures } from './fixture-definitions.ts';
 import { fixturesIn, fixtureUse } from './fixtures.ts';
 import { hooksWith } from './hooks.ts';
 import { applyTags } from './options.ts';
-import { readTable } from './tables.ts';
+import { type Row, readTable } from './tables.ts';
 import type { SuiteAPI, TestAPI } from './types.ts';
 
 type Kind = 'test' | 'describe';
@@ -46,6 +47,7 @@ function declareTest({ name, options, site, body, row }: Declaration): unknown {
   const run = adaptBody(body ?? (() => {}), suite, args, takesContext);
   const needsAssertion = file.suite?.requiresAssertions;
   const runChecked = (): unknown => {
+    if (options.fails && file.rules.suite.invertsOnlyBody) return expectBodyToFail(run, site);
     if (options.fails) expectFailure(site);
     if (needsAssertion) requireAssertion(site);
     return run();
@@ -68,9 +70,25 @@ function declareSuite(declaration: Declaration): unknown {
   return self;
 }
 
+/** Declares, in place of a table's rows, one test or suite that throws what is wrong with the table. */
+function brokenTableDeclarer(kind: Kind, marks: OptionsWithFixtures, error: unknown): AnyFunction {
+  const body = (): never => {
+    throw error;
+  };
+  return function declareBroken(name: unknown): void {
+    declareAs(kind, readDeclaration(kind, marks, declarationSite(declareBroken), [name, body]));
+  };
+}
+
 function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: OptionsWithFixtures): AnyFunction {
   return (table: unknown, ...cells: unknown[]) => {
-    const rows = readTable(`${kind}.${method}()`, table, cells);
+    let rows: Row[];
+    try {
+      rows = readTable(`${kind}.${method}()`, table, cells);
+    } catch (error) {
+      if (!runningFile()?.rules.tables.failsAlone) throw error;
+      return brokenTableDeclarer(kind, marks, error);
+    }
     return function declareRows(...args: unknown[]): void {
       const template = readDeclaration(kind, marks, declarationSite(declareRows), args);
       for (const { value, args: spread, title } of rows) {
