@@ -113,6 +113,16 @@ describe('The test script', () => {
     );
   });
 
+  test.each([
+    ['date', false],
+    ['docker compose up -d', false],
+    ['eslint build', false],
+    ['node scripts/build-all.js', true],
+    ['vite build', true],
+  ])('takes %s between two starts for a build: %s', (step, isBuild) => {
+    assert.equal(read(`jest a && ${step} && jest b`).commands[1].after !== undefined, isBuild);
+  });
+
   test('is about no runner if it only hands over to another tool', () => {
     for (const text of ['make test', 'turbo run test', 'playwright test']) {
       const { runner, mentioned, otherRunners } = read(text);

@@ -6,9 +6,10 @@ import type { Step } from './script/steps.ts';
 /** Tools that start no test, whatever their arguments name. */
 const NO_TESTS =
   /^(echo|printf|true|rm|rimraf|del|mkdir|mkdirp|cp|cat|shx|git|tsc|eslint|oxlint|biome|prettier|xo|(semi|ts-)?standard|jshint|tslint|codecov|coveralls)$/;
-/** Those that leave nothing behind for a later step either. */
-const ONLY_CHECKS =
-  /^((echo|printf|true|nyc|c8|istanbul|eslint|oxlint|biome|prettier|xo|(semi|ts-)?standard|jshint|tslint)( |$)|tsc .*--noEmit)/;
+/** Tools that write what a later start may test, and the words by which a command or a script says that it does. */
+const BUILDERS =
+  /^(tsc|tsup|tsdown|unbuild|microbundle|rollup|rolldown|webpack|esbuild|parcel|babel|swc|make|gulp|grunt)$/;
+const BUILDING = /\b(pre|post|re)?(build|bundle|compile|generate|codegen|pack)\b/i;
 /** Test runners that have no dialect, as a program and its first argument. */
 const OTHER_RUNNERS =
   /^((ava|tap|tape|uvu|jasmine|karma|qunit|lab|borp|rstest|testem|wdio|wtr|web-test-runner|cucumber-js)( |$)|(playwright|bun|deno|ng) test$|cypress run$)/;
@@ -50,9 +51,11 @@ export function cannotRunTests({ program }: Step): boolean {
   return NO_TESTS.test(program);
 }
 
-/** Whether a later step may need its work. */
+/** Whether a later step may need its work. In doubt it does not: a start that runs too early fails, and loses no test. */
 export function mayPrepare(step: Step): boolean {
-  return !ONLY_CHECKS.test(wordsOf(step).join(' '));
+  const words = wordsOf(step);
+  if (BUILDERS.test(step.program)) return !words.includes('--noEmit');
+  return !cannotRunTests(step) && BUILDING.test([step.text, ...words, step.script].join(' '));
 }
 
 /** Whether a step that is not plainly a runner may still start one, as an unknown wrapper or a loop would. */

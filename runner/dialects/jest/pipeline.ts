@@ -43,7 +43,7 @@ export function adoptPipeline(
   root: RootDir,
   own: JestOptions,
 ): Pipeline | undefined {
-  const { cwd, command, major } = adoption.context;
+  const { cwd, command, major, version = '' } = adoption.context;
   const entries = Object.entries(values.transform ?? BY_DEFAULT).map(([source, entry]): TransformEntry => {
     const [name, options = {}] = (Array.isArray(entry) ? entry : [entry]) as [string, Values?];
     const listed = {
@@ -67,7 +67,12 @@ export function adoptPipeline(
   return {
     ...{ dialect: 'jest', kind: 'compiler', folder: cwd, patterns },
     variables: { NODE_ENV: process.env.NODE_ENV ?? 'test', JEST_WORKER_ID: '1', ...variables },
-    options: { entries, config, esmExtensions: own.resolution.esmExtensions } satisfies TransformerOptions,
+    options: {
+      entries,
+      config,
+      esmExtensions: own.resolution.esmExtensions,
+      passesConfigApart: Number.parseInt(version, 10) < 27,
+    } satisfies TransformerOptions,
     ignored: root.patterns(
       'transformIgnorePatterns',
       values.transformIgnorePatterns ?? ['/node_modules/', '\\.pnp\\.[^/]+$'],

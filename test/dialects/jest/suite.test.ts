@@ -173,6 +173,17 @@ describe('A Jest suite', () => {
     assert.match(result.stderr, /tmock's stand in.*expect@29 jest-mock@29/);
   });
 
+  test('calls a transformer as its own release of Jest would', async () => {
+    const project = jestProject({
+      'package.json': manifest(26),
+      'jest.config.js': config({ transform: { '\\.note$': './note.js' }, globals: { MARK: 7 } }),
+      'note.js': `exports.process = (text, path, config, { instrument }) => 'module.exports = ' + JSON.stringify([config.globals.MARK, instrument]);`,
+      'a.note': '',
+      'a.test.js': `test('reads', () => expect(require('./a.note')).toEqual([7, false]));`,
+    });
+    assertAsNamed(await project.run(), 1);
+  });
+
   test('warns of a script that starts some other tool, though no dependency names Jest', async () => {
     const project = jestProject({
       'package.json': '{ "scripts": { "test": "house-scripts test" } }',

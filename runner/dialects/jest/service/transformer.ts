@@ -24,9 +24,11 @@ export interface TransformerOptions {
   readonly config: Readonly<Record<string, unknown>>;
   /** Set if Jest would run ES modules as such: the extensions that count as them besides Node's. */
   readonly esmExtensions: readonly string[] | undefined;
+  /** Before Jest 27, a transformer got the configuration as an argument of its own. */
+  readonly passesConfigApart: boolean;
 }
 
-type Step<Result> = (source: string, path: string, options: object) => Result | Promise<Result>;
+type Step<Result> = (source: string, path: string, ...options: unknown[]) => Result | Promise<Result>;
 
 interface JestTransformer {
   readonly canInstrument?: boolean;
@@ -55,10 +57,10 @@ async function load(path: string, options: object): Promise<JestTransformer> {
 }
 
 export const createTransformer: CreateTransformer = async (pipeline, host) => {
-  const { entries, config: given, esmExtensions } = pipeline.options as TransformerOptions;
+  const { entries, config: given, esmExtensions, passesConfigApart } = pipeline.options as TransformerOptions;
   const transform = entries.flatMap(({ pattern, path, options }) => (path ? [[pattern, path, options]] : []));
   const config = { cacheDirectory: join(pipeline.folder, 'node_modules/.cache/jest'), ...given, transform };
-  const shared = { config, configString: JSON.stringify(config), instrument: false };
+  const shared = { config, configString: JSON.stringify(config), rootDir: given.rootDir, instrument: false };
   const loaded = new Map<TransformEntry, Promise<JestTransformer>>();
   const packages = new Packages();
   const isModule = (path: string): boolean =>
@@ -84,13 +86,13 @@ export const createTransformer: CreateTransformer = async (pipeline, host) => {
         transformer,
         source,
         path,
-        options,
+        ...(passesConfigApart ? [shared.configString, options] : [options]),
       );
       const result = await (isAsync ? transformer.processAsync : transformer.process)?.call(
         transformer,
         source,
         path,
-        options,
+        ...(passesConfigApart ? [config, options] : [options]),
       );
       // Before Jest 28 the code alone would do.
       const kind = { isCommonJs: !isEsm, coversSource: transformer.canInstrument };
