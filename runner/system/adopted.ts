@@ -115,6 +115,8 @@ export interface WindowGlobals {
   readonly kept?: readonly string[];
   /** Node's `Request` and `URL` take the window's blobs and forms. */
   readonly convertsBlobs?: boolean;
+  /** An `error` event that nobody listens for fails nothing. */
+  readonly ignoresErrorEvents?: boolean;
 }
 
 /** How the project's own files find modules, where that differs from the loader's way. */

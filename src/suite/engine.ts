@@ -1,4 +1,5 @@
 import type { FileEnvironment } from './observer.ts';
+import type { StrayOrigin } from './stray-errors.ts';
 import type { CollectedTest, SuiteNode } from './tree.ts';
 
 export interface EngineFile {
@@ -42,7 +43,7 @@ export interface Engine {
   order?(tests: readonly CollectedTest[], isShuffled: boolean): CollectedTest[];
   run(tests: readonly CollectedTest[]): Promise<void>;
   /** Gets an error that nobody has caught. Returns false to leave it to the test that started the work. */
-  onUncaught?(thrown: unknown): boolean;
+  onUncaught?(thrown: unknown, origin: StrayOrigin): boolean;
   /** Whether the runner ends without waiting for the work that its tests have left. */
   readonly exitsAtOnce?: boolean;
   /** Whether a file fails by setting `process.exitCode`. */

@@ -6,7 +6,7 @@ import type { ListenedResult } from './listeners.ts';
 import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
 import type { Attempt, FileEnvironment, FileObserver } from './observer.ts';
 import { RunningTest } from './running-test.ts';
-import { StepExecutor } from './step-executor.ts';
+import { StepExecutor, stepRules } from './step-executor.ts';
 import type { TestContext } from './test-context.ts';
 import { type CollectedTest, type Hook, type TestBody, type TestNode, testOption } from './tree.ts';
 
@@ -30,6 +30,12 @@ async function cleanUp(executor: StepExecutor, cleanups: (() => unknown)[], time
   await executor.finishBody(timeout);
 }
 
+async function passTurns(step: Promise<void> | undefined, turns: number): Promise<void> {
+  // The caller's `await` is the last of them.
+  if (step) await step;
+  for (let turn = 1; turn < turns; turn++) await undefined;
+}
+
 /** Set-up, body and tear-down, each under its own time-out. */
 async function runSteps(
   node: TestNode,
@@ -40,20 +46,20 @@ async function runSteps(
   const { site, body, suite } = node;
   const timeout = testOption(node, 'timeout') ?? executor.environment.options.timeout;
   const { ownHooks } = node.options;
-  const runHook = (what: string, hook: Hook<TestBody>): Promise<void> | undefined =>
-    executor.run({
-      what: hook.what ?? what,
-      timeout: hook.timeout ?? timeout,
-      site: hook.site,
-      work: () => hook.body(t),
-    });
+  const { turns } = stepRules();
+  const runHook = (what: string, hook: Hook<TestBody>): Promise<void> | undefined => {
+    const work = (): unknown => hook.body(t);
+    const step = executor.run({ what: hook.what ?? what, timeout: hook.timeout ?? timeout, site: hook.site, work });
+    return turns ? passTurns(step, turns.afterHook) : step;
+  };
 
   for (const { hooks } of suite.lineage)
     for (const hook of hooks.beforeEach) if (!executor.stopped) await runHook('The beforeEach hook', hook);
   if (ownHooks) for (const hook of ownHooks.before) if (!executor.stopped) await runHook('The set-up', hook);
 
   const running = executor.stopped ? undefined : executor.run({ what: 'The test', timeout, site, work: () => body(t) });
-  if (running) await running;
+  if (turns) await passTurns(running, turns.afterBody);
+  else if (running) await running;
   const finishing = executor.finishBody(timeout);
   if (finishing) await finishing;
 

@@ -45,9 +45,11 @@ const DEADLOCK =
 const BLOCKING_FACTOR = 10;
 
 /** A dialect may relax these for the running file. */
-export const timeoutRules = perFile(() => ({
+export const stepRules = perFile(() => ({
   /** A step times out only while it waits, and not by holding the event loop. */
   allowsBlocking: false,
+  /** How many turns of the microtask queue follow each hook of a test, and its body. */
+  turns: undefined as { readonly afterHook: number; readonly afterBody: number } | undefined,
 }));
 
 const executors = createPrivateField<Scope, StepExecutor>();
@@ -167,7 +169,7 @@ export class StepExecutor {
   }
 
   #announce({ dependants }: Step, what: string, timeout: number): void {
-    const limit = timeoutRules().allowsBlocking ? BLOCKING_FACTOR * timeout : timeout;
+    const limit = stepRules().allowsBlocking ? BLOCKING_FACTOR * timeout : timeout;
     this.environment.observer.step(this.entry, what, limit, dependants);
   }
 
@@ -246,7 +248,7 @@ export class StepExecutor {
   #close(open: OpenStep): void {
     if (this.#open !== open) return;
     // A step that blocked the event loop gave its timer no turn.
-    if (this.isOverdue && !timeoutRules().allowsBlocking) this.#failStep(open, timedOut(open));
+    if (this.isOverdue && !stepRules().allowsBlocking) this.#failStep(open, timedOut(open));
     this.#release(open);
   }
 

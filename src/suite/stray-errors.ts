@@ -2,6 +2,8 @@ import { currentScope, perFile } from '../scope/context.ts';
 import { executorOf } from './step-executor.ts';
 import { failureFromThrown } from './thrown.ts';
 
+export type StrayOrigin = 'exception' | 'rejection';
+
 /** A dialect may relax these for the running file. */
 export const strayErrorRules = perFile(() => ({
   warnsOfLateRejections: false,
@@ -12,15 +14,15 @@ export const strayErrorRules = perFile(() => ({
   exitMessage: undefined as string | undefined,
 }));
 
-/** Fails whoever started the work that raised `thrown`. Returns false if nobody did. */
-export function recordStrayError(thrown: unknown, origin: 'exception' | 'rejection'): boolean {
+/** Fails whoever started the work that raised `thrown`, or warns them if it `isTolerated`. Returns false if nobody did. */
+export function recordStrayError(thrown: unknown, origin: StrayOrigin, isTolerated = false): boolean {
   const executor = executorOf(currentScope());
   if (!executor) return false;
   const what = origin === 'exception' ? 'Uncaught exception' : 'Unhandled rejection';
   const { scope } = executor;
   const { warnsOfAll, warnsOfLateRejections } = strayErrorRules();
   const isLate = scope.ended && scope.kind === 'test';
-  if (warnsOfAll || (origin === 'rejection' && isLate && warnsOfLateRejections)) {
+  if (isTolerated || warnsOfAll || (origin === 'rejection' && isLate && warnsOfLateRejections)) {
     const { message, location } = failureFromThrown(
       thrown,
       executor.site,

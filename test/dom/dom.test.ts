@@ -126,3 +126,14 @@ test.each([
   const passed = Object.keys(verdicts).filter((name) => verdicts[name] === 'passed');
   assert.deepEqual([Object.keys(verdicts).length, passed.map((name) => name.slice(2))], [6, passing]);
 });
+
+test('FailsForAnUnheardErrorEventOnlyWhereVitestDoes', async () => {
+  const fileFor = (name) => `// @vitest-environment ${name}
+    test('Dispatches', () => void dispatchEvent(new ErrorEvent('error', { error: new Error('no') })));`;
+  const { verdicts } = await projectWithPackages({
+    'package.json': JSON.stringify({ type: 'module', scripts: { test: 'vitest --globals' } }),
+    'a.test.js': fileFor('jsdom'),
+    'b.test.js': fileFor('happy-dom'),
+  }).run();
+  assert.deepEqual(verdicts, { 'a.Dispatches': 'failed', 'b.Dispatches': 'passed' });
+});

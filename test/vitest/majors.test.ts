@@ -27,6 +27,8 @@ test.each(['2', '3', '4', '5', 'latest'])('BehavesAsVersion %s', async (version)
     'm.NoBody': major >= 4 ? 'todo' : 'passed',
     'm.Blocks': major >= 3 ? 'failed' : 'passed',
     'm.FailsByAnUncaughtError': 'failed',
+    'Unawaited.SetUp': major >= 4 ? 'passed' : 'failed',
+    'Unawaited.Assertion': 'passed',
     'm.Row': 'passed',
     'set.test.js': 'failed',
     'Focused.Inner': 'passed',

@@ -13,6 +13,7 @@ const DEFAULT_TIMEOUT = 2000;
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 /** Mocha sets no limit, but `Infinity` is no plain data. */
 const ALL_FRAMES = 10_000;
+const BEFORE_8_2 = /^([0-7]|8\.[01])\b/;
 const MODULE_EXTENSIONS = ['', '.js', '.json', '/index.js', '.ts'];
 
 function timeoutOf(given: unknown = DEFAULT_TIMEOUT): number {
@@ -90,6 +91,7 @@ export function adoptMocha(options: Values, adoption: Adoption): void {
     engineOptions: {
       ui: options.ui,
       hasLateTimeouts: (context.major ?? Infinity) >= 11,
+      toleratesRejections: !BEFORE_8_2.test(context.version ?? ''),
       require: required,
       parallel,
       delay: options.delay,

@@ -9,8 +9,9 @@ export function windowGlobalsOf({ major, adoption }: Project): Record<'jsdom' | 
   const isEarly = BEFORE_2_1_5.test(adoption.context.version ?? '');
   return {
     jsdom: { replaced: ['Performance', ...(major < 4 ? JSDOM_BEFORE_4 : [])], convertsBlobs: major >= 4 },
-    'happy-dom': isEarly
-      ? { replaced: ['Performance'], kept: ['fetch'] }
-      : { replaced: ['Performance', 'MessagePort'] },
+    'happy-dom': {
+      ...(isEarly ? { replaced: ['Performance'], kept: ['fetch'] } : { replaced: ['Performance', 'MessagePort'] }),
+      ignoresErrorEvents: true,
+    },
   };
 }

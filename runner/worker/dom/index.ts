@@ -58,7 +58,8 @@ function windowOf(
   const url = file.compat.fileProfile.profile?.dom?.url;
   const opened = openWindow(name, library, { ...(url && { url }), ...options });
   fileScope()?.on('restore', opened.close);
-  onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
+  if (!globals?.ignoresErrorEvents)
+    onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
   // A user interface's packages must all get the same stand-in for its framework.
   file.registry.aliasesPackages = true;
   return {

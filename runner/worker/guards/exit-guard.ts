@@ -1,7 +1,7 @@
 import { currentScope } from '../../../src/scope/context.ts';
 import type { Scope } from '../../../src/scope/scope.ts';
 import { executorOf } from '../../../src/suite/step-executor.ts';
-import { recordStrayError, strayErrorRules } from '../../../src/suite/stray-errors.ts';
+import { recordStrayError, type StrayOrigin, strayErrorRules } from '../../../src/suite/stray-errors.ts';
 import { refuseExit } from './refusal.ts';
 
 /** Turns what would end the worker, `process.exit` and errors that nobody catches, into failures of a test. */
@@ -9,7 +9,7 @@ export class ExitGuard {
   readonly #listeners: [event: string, listener: (thrown: unknown) => void][] = [];
   readonly #ownerOf = new WeakMap<object, Scope | undefined>();
   /** An engine's say in whose fault an error is. It returns whether it has dealt with it. */
-  onUncaught: ((thrown: unknown) => boolean) | undefined;
+  onUncaught: ((thrown: unknown, origin: StrayOrigin) => boolean) | undefined;
   #isReleased = false;
 
   constructor() {
@@ -37,9 +37,9 @@ export class ExitGuard {
   }
 
   /** Such an error fails the test that started the work, unless that very test listens for it. */
-  #catch(event: 'uncaughtException' | 'unhandledRejection', origin: 'exception' | 'rejection'): void {
+  #catch(event: 'uncaughtException' | 'unhandledRejection', origin: StrayOrigin): void {
     const onError = (thrown: unknown): void => {
-      if (this.onUncaught?.(thrown)) return;
+      if (this.onUncaught?.(thrown, origin)) return;
       const scope = currentScope();
       const listeners = process.listeners(event as 'uncaughtException');
       if (scope?.kind === 'test' && listeners.some((listener) => this.#ownerOf.get(listener) === scope)) return;

@@ -55,6 +55,8 @@ export interface SuiteRules {
   readonly checksFixtures?: boolean;
   /** A test or a hook times out only while it waits. */
   readonly allowsBlocking?: boolean;
+  /** The turns of the microtask queue that the runner's own awaits take. Tests that forget an `await` live on them. */
+  readonly turns?: { readonly afterHook: number; readonly afterBody: number };
   /** In a test that is meant to fail, only what its body throws or a time-out of the body counts as that failure. */
   readonly invertsOnlyBody?: boolean;
 }

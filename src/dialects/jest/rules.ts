@@ -18,7 +18,13 @@ export const TIMERS: TimerRules = {
 export function jestRules({ adopted, major }: CompatFile): Rules {
   const isStrict = adopted !== undefined && !adopted.isLenient;
   return {
-    suite: { defersBody: false, passesTest: false, allowsBlocking: adopted !== undefined, invertsOnlyBody: isStrict },
+    suite: {
+      defersBody: false,
+      passesTest: false,
+      allowsBlocking: adopted !== undefined,
+      invertsOnlyBody: isStrict,
+      turns: adopted && (major === 29 ? { afterHook: 17, afterBody: 17 } : { afterHook: 21, afterBody: 20 }),
+    },
     hooks: { tearDownOrder: 'declared', runsReturnedCleanup: false, passesSuiteObject: false },
     parameters: { plain: 'done', allowsDoneAfterRow: true, alwaysPassesContext: false, alwaysBindsThis: true },
     tables: { allowsEmpty: false, title: rowTitle, ...(isStrict && { needsArray: true, failsAlone: true, columnsOf }) },

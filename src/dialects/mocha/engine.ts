@@ -5,6 +5,7 @@ import { framesOf, locate } from '../../scope/site.ts';
 import type { Engine, EngineFile, EngineHost } from '../../suite/engine.ts';
 import { onlyIsForbidden } from '../../suite/file-run.ts';
 import { OpenSuite } from '../../suite/run-suite.ts';
+import { recordStrayError, type StrayOrigin } from '../../suite/stray-errors.ts';
 import { type CollectedTest, createSuite, type Hook as KernelHook, type SuiteBody } from '../../suite/tree.ts';
 import type { CallRules } from './call.ts';
 import { Interfaces } from './interfaces.ts';
@@ -128,9 +129,14 @@ class MochaEngine implements Engine {
     await setUp.runTearDown();
   }
 
-  onUncaught(thrown: unknown): boolean {
+  onUncaught(thrown: unknown, origin: StrayOrigin): boolean {
     // What `this.skip()` throws in a callback has done its work.
     if (thrown instanceof SkipSignal) return true;
+    if (origin === 'rejection' && this.#options.toleratesRejections) {
+      // One listener is the worker's own.
+      if (process.listenerCount('unhandledRejection') <= 1) recordStrayError(thrown, origin, true);
+      return true;
+    }
     const call = this.#rules?.latest;
     if (!call || call.outcome) return false;
     call.fail(thrown, 'Uncaught ');

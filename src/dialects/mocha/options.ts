@@ -3,6 +3,8 @@ export interface MochaOptions {
   readonly ui?: 'bdd' | 'tdd' | 'qunit' | 'exports';
   /** The time-out of a suite also reaches what the suite has declared before it was set. */
   readonly hasLateTimeouts?: boolean;
+  /** A rejection that nobody handles fails nothing. */
+  readonly toleratesRejections?: boolean;
   readonly require?: readonly string[];
   /** With `parallel`, the main thread runs the global fixtures. */
   readonly parallel?: boolean;

@@ -13,6 +13,9 @@ import { Queue } from './queue.ts';
 
 const LEFT_RUNNING = 'The test did not finish before its parent, and was cancelled.\nAwait what t.test() returns.';
 
+/** Node's own awaits give the microtask queue this many more turns. Tests that forget an `await` live on them. */
+const TURNS_AFTER_HOOK = 4;
+
 /** Has the kernel run one test, with its hooks, its plan and its subtests by Node's rules. */
 export class TestRun {
   readonly #subtests: Queue;
@@ -134,6 +137,7 @@ export class TestRun {
     this.#hasHookFailed = kind === 'afterEach';
     await callHook(body, item);
     this.#hasHookFailed = false;
+    for (let turn = 0; turn < TURNS_AFTER_HOOK; turn++) await undefined;
   }
 
   /** For `t.passed` in the hooks that follow. */

@@ -51,6 +51,7 @@ export function vitestRules(file: CompatFile): Rules {
       dropsRetryFunctions: since(4),
       lacksSequential: since(5),
       allowsBlocking: suite !== undefined && major < 3,
+      turns: suite && (major < 4 ? { afterHook: 3, afterBody: 5 } : { afterHook: 8, afterBody: 9 }),
     },
     hooks: {
       tearDownOrder: order === 'stack' ? 'reversed' : 'declared',

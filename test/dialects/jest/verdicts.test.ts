@@ -47,6 +47,15 @@ describe('As under Jest', () => {
     assertAsNamed(await project.run(), 9);
   });
 
+  test('work that a hook has not awaited gets some turns', async () => {
+    const after = (name, turns) => `describe('${turns} turns', () => {
+      let isReady = false;
+      beforeEach(() => void (async () => { for (let turn = 0; turn < ${turns}; turn++) await 0; isReady = true; })());
+      test('${name}', () => expect(isReady).toBe(true));
+    });`;
+    assertAsNamed(await jestProject({ 'a.test.js': after('passes', 15) + after('fails', 30) }).run(), 2);
+  });
+
   test('a broken table costs one test', async () => {
     const project = jestProject({
       'a.test.js': `test.each([])('empty fails', () => {});

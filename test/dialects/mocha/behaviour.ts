@@ -34,7 +34,7 @@ export const BEHAVIOUR = {
       it('failed: twice', (done) => { done(); done(); });
       it('failed: rejects with nothing', () => Promise.reject());
       it('failed: throws in a callback', (done) => void setTimeout(() => { throw new Error('late'); }));
-      it('failed: leaves a rejection', (done) => void Promise.reject(new Error('left')));
+      it('passed: leaves a rejection', (done) => { Promise.reject(new Error('left')); setTimeout(done, 5); });
       it('failed: listens too', (done) => { process.once('uncaughtException', () => {}); setTimeout(() => { throw new Error('heard'); }); });
       it('passed: takes the listener away', (done) => {
         const [own] = process.listeners('uncaughtException');

@@ -21,6 +21,17 @@ describe('MochaEngine', () => {
     );
   });
 
+  test('WarnsOfARejectionUnlessTheSuiteListensForIt', async () => {
+    const leaves = `(done) => { Promise.reject(new Error('left')); setTimeout(done, 5); }`;
+    const { verdicts, events } = await mochaProject({
+      'test/a.js': `it('Warns', ${leaves});
+        describe('Strict', () => { before(() => process.on('unhandledRejection', (error) => { throw error; })); it('Fails', ${leaves}); });`,
+    }).run();
+    assert.deepEqual(verdicts, { 'a.Warns': 'passed', 'Strict.Fails': 'failed' });
+    const warnings = events.filter(({ level }) => level === 'warning').map(({ test, text }) => [test.name, text]);
+    assert.deepEqual(warnings, [['Warns', 'Unhandled rejection: Error: left']]);
+  });
+
   test('FollowsOnlyAcrossFiles', async () => {
     const project = mochaProject({
       'test/a.js': "describe('A', () => { before(() => process.exit(1)); it('out', () => {}); });",

@@ -35,7 +35,7 @@ export const MAJORS = {
   'till.js': 'export class Till { sum() { return 1; } }\nexport const open = () => 1;',
   'ordered.ts': `export const z = 1; const m = 2; export { m }; export default 3; export function b() {} export * from './more.js';`,
   'more.js': 'export const y = 1, a = 2;',
-  'm.test.js': `import { expect, onTestFinished, test, vi } from 'vitest';
+  'm.test.js': `import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
     import * as osNamespace from 'node:os';
     import * as ordered from './ordered.ts';
     import { open, Till } from './till.js';
@@ -52,6 +52,12 @@ export const MAJORS = {
     ${Object.entries(BEHAVIOURS)
       .map(([name, [, body]]) => `test('${name}', () => { ${body}; });`)
       .join('\n')}
+    describe('Unawaited', () => {
+      let isReady = false;
+      beforeEach(() => void (async () => { for (let turn = 0; turn < 6; turn++) await 0; isReady = true; })());
+      test('SetUp', () => expect(isReady).toBe(true));
+      test('Assertion', () => { expect.assertions(1); Promise.resolve().then().then(() => expect(1).toBe(1)); });
+    });
     test('NoBody');
     test('Blocks', () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600), 500);
     test.fails('FailsByAnUncaughtError', () => new Promise((resolve) => setTimeout(() => { setTimeout(resolve); throw new Error('no'); })));

@@ -3,7 +3,7 @@ import type { RetryOptions } from '../../../config.ts';
 import type { Failure } from '../../../events.ts';
 import type { SuiteNode } from '../../../suite/tree.ts';
 import { currentFile, type RunningFile } from '../file.ts';
-import { checkOptions, printValue, timeoutRules } from '../kernel.ts';
+import { checkOptions, printValue, stepRules } from '../kernel.ts';
 import type { CompatOptions } from '../options.ts';
 import { refuse } from '../unsupported.ts';
 import { checkTree } from './tree-checks.ts';
@@ -78,7 +78,7 @@ export function applyTags(options: CompatOptions, suite: SuiteNode): void {
 export function applyFileOptions(file: RunningFile): void {
   const { suite, collector, rules } = file;
   if (rules.suite.checksTree) collector.whenCollected(() => checkTree(file));
-  timeoutRules().allowsBlocking = rules.suite.allowsBlocking === true;
+  Object.assign(stepRules(), { allowsBlocking: rules.suite.allowsBlocking === true, turns: rules.suite.turns });
   if (!suite) return;
   const { defaults = {}, maxConcurrent } = suite;
   Object.assign(collector.root.options, readOptions('the configuration', defaults), { maxConcurrent });
