@@ -6,8 +6,8 @@ export interface AdoptedRunner {
   readonly config: CompatConfig;
   /** The runner's checks of what is declared are left out. */
   readonly isLenient: boolean;
-  /** A rejection that nobody handles is only warned of, if the test that caused it has ended. */
-  readonly dropsLateRejections?: boolean;
+  /** After each test, Node gets the time to report a rejection that nobody handles. */
+  readonly awaitsRejections?: boolean;
   /** The ids of timers are numbers, as in a browser. */
   readonly numbersTimers?: boolean;
   /** The file's snapshots, if they are not in the usual place. */

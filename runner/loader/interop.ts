@@ -55,6 +55,15 @@ export function requiredNamespace(namespace: Namespace): Namespace {
   return marked;
 }
 
+/** For an ES module that was lent `module` and `exports`: what it has put there is exported too. */
+export function addCommonJsExports(namespace: Namespace, exports: unknown): void {
+  const isUntouched =
+    Object.getPrototypeOf(exports ?? 0) === Object.prototype && Object.keys(exports as object).length === 0;
+  if (isUntouched) return;
+  const view = namespaceFor('lenient', exports);
+  for (const name of Object.keys(view)) if (!(name in namespace)) forward(namespace, name, view);
+}
+
 /** For a runner that compiles modules to CommonJS, whose tests may assign to an export. */
 export function makeAssignable(namespace: Namespace): void {
   for (const name of Object.keys(namespace))

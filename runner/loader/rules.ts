@@ -29,6 +29,10 @@ export interface ModuleRules {
   readonly toleratesEarlyReads?: boolean;
   /** `require` gets the real module, whatever is mocked. */
   readonly mocksOnlyImports?: boolean;
+  /** A mock that has been made stays until the modules are reset, even if another is asked for. */
+  readonly keepsMadeMocks?: boolean;
+  /** A mock of `fs` is none of `node:fs`, nor the other way round. */
+  readonly mocksBuiltinsBySpelling?: boolean;
   /** A call that would be hoisted out of a block or a function is an error. */
   readonly refusesNestedMocks?: boolean;
   /** The exports of a package's ES modules cannot be replaced, not even by a spy. */

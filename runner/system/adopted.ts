@@ -51,6 +51,8 @@ export interface Adopted {
     readonly starGivesExports?: boolean;
     readonly sealsBuiltins?: boolean;
     readonly freezesCache?: boolean;
+    readonly keepsMadeMocks?: boolean;
+    readonly mocksBuiltinsBySpelling?: boolean;
     readonly needsExactPaths?: boolean;
   };
   readonly assets?: Assets;

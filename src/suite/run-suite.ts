@@ -6,7 +6,7 @@ import type { Site } from '../scope/site.ts';
 import { hookEntry, suiteName } from './naming.ts';
 import { notifyListeners, notifyOfFailure } from './notify-listeners.ts';
 import type { FileEnvironment } from './observer.ts';
-import { StepExecutor } from './step-executor.ts';
+import { StepExecutor, stepRules } from './step-executor.ts';
 import { type SuiteNode, suiteOption } from './tree.ts';
 
 /** A suite between its `beforeAll` and its `afterAll` hooks. */
@@ -108,7 +108,7 @@ export class OpenSuite {
     this.#unfinished.push(executor);
     setRunningScope(scope);
     await work(executor);
-    await nextTurn();
+    if (stepRules().turnsEventLoop) await nextTurn();
     setRunningScope(outer);
   }
 }

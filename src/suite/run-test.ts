@@ -118,7 +118,7 @@ export async function runOnce(
   executor.verifyAndRestore();
   const duration = realNow() - started;
   // Node reports a rejection that nobody handles only once the microtasks have run.
-  await nextTurn();
+  if (stepRules().turnsEventLoop || scope.gate) await nextTurn();
   if (isHeard) await notifyOfEnd(executor, t, cleanups, duration);
   scope.ended = true;
   setRunningScope(outer?.ended ? undefined : outer);

@@ -48,6 +48,8 @@ const BLOCKING_FACTOR = 10;
 export const stepRules = perFile(() => ({
   /** A step times out only while it waits, and not by holding the event loop. */
   allowsBlocking: false,
+  /** The event loop gets a turn after each test and each hook of a suite, and not only while one of them waits. */
+  turnsEventLoop: true,
   /** How many turns of the microtask queue follow each hook of a test, and its body. */
   turns: undefined as { readonly afterHook: number; readonly afterBody: number } | undefined,
 }));

@@ -6,7 +6,6 @@ export type StrayOrigin = 'exception' | 'rejection';
 
 /** A dialect may relax these for the running file. */
 export const strayErrorRules = perFile(() => ({
-  warnsOfLateRejections: false,
   warnsOfAll: false,
   /** A listener on `process` that anything in the file has added takes over. */
   yieldsToListeners: false,
@@ -20,9 +19,8 @@ export function recordStrayError(thrown: unknown, origin: StrayOrigin, isTolerat
   if (!executor) return false;
   const what = origin === 'exception' ? 'Uncaught exception' : 'Unhandled rejection';
   const { scope } = executor;
-  const { warnsOfAll, warnsOfLateRejections } = strayErrorRules();
   const isLate = scope.ended && scope.kind === 'test';
-  if (isTolerated || warnsOfAll || (origin === 'rejection' && isLate && warnsOfLateRejections)) {
+  if (isTolerated || strayErrorRules().warnsOfAll) {
     const { message, location } = failureFromThrown(
       thrown,
       executor.site,

@@ -49,6 +49,7 @@ describe('The test script', () => {
     ['yarn jest', {}],
     ['./node_modules/.bin/jest', {}],
     ['node -r ./a.js --expose-gc node_modules/jest/bin/jest.js', { nodeFlags: ['-r', './a.js', '--expose-gc'] }],
+    ['node --expose-gc ./node_modules/jest/build/cli.js a', { nodeFlags: ['--expose-gc'], args: ['a'] }],
     ['c8 --reporter text -x a cross-env A=1 jest', { env: { A: '1' } }],
     ['istanbul cover node_modules/.bin/jest -- -i', { args: ['-i'] }],
     ['nyc --require ./a.js jest', { nodeFlags: ['--require', './a.js'] }],

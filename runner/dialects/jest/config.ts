@@ -144,12 +144,12 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
   const { 'ts-jest': _compilerOptions, ...globals } = (values.globals ?? {}) as Values;
   const { updateSnapshot, ci = values.ci } = context.args.flags;
   const resolution = resolutionOf(values, adoption, root, known);
-  const { libraries, version } = findLibraries(adoption, root.path);
+  const libraries = findLibraries(adoption, root.path);
   const options: JestOptions = {
     resolution,
     libraries,
     isLenient: release < 27 || /jasmine/.test(String(values.testRunner)),
-    dropsLateRejections: context.major === 30 && !/^(30\.[0-4]\.|$)/.test(version),
+    awaitsRejections: context.major === 30 && Boolean(values.waitForUnhandledRejections),
     environment: adoptEnvironment(values, adoption, root),
     globals: adoption.plainData('globals', globals),
     setupFiles: modules('setupFiles'),
@@ -163,7 +163,12 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
       return { pattern, flags: '', replacements: listOf(targets).map((one) => root.expand(one)), whole: true };
     }),
     manualMocks: manualMocksAmong(known),
-    moduleRules: { ...moduleRulesOf(values, root, resolution), freezesCache: true },
+    moduleRules: {
+      ...moduleRulesOf(values, root, resolution),
+      freezesCache: true,
+      keepsMadeMocks: true,
+      mocksBuiltinsBySpelling: context.major === 29,
+    },
     stackFrames: 100,
     keepsClassNames: true,
     automock: Boolean(values.automock),

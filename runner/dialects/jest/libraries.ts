@@ -17,23 +17,12 @@ function through(from: string | undefined, ...names: string[]): string | undefin
   }, from);
 }
 
-function versionIn(folder: string): string {
-  return String(readManifest(join(folder, 'package.json')).version);
-}
-
 function majorOf(folder: string): number {
-  return Number.parseInt(versionIn(folder), 10);
+  return Number.parseInt(String(readManifest(join(folder, 'package.json')).version), 10);
 }
 
-export interface Installed {
-  /** Their main files by name. */
-  readonly libraries: Record<string, string>;
-  /** Empty if they are not there. */
-  readonly version: string;
-}
-
-/** Those that the installed Jest uses, or else those of its major that the project has kept. */
-export function findLibraries(adoption: Adoption, rootDir: string): Installed {
+/** The main files, by name, of those that the installed Jest uses, or else of those of its major that the project has kept. */
+export function findLibraries(adoption: Adoption, rootDir: string): Record<string, string> {
   const { major, cwd } = adoption.context;
   const starts = [cwd, rootDir, through(cwd, 'react-scripts')];
   const fits = (folder: string | undefined): boolean =>
@@ -60,8 +49,7 @@ export function findLibraries(adoption: Adoption, rootDir: string): Installed {
     'jest-resolve': find('jest-resolve'),
   };
   const require = createRequire(adoption.path);
-  const libraries = Object.fromEntries(
+  return Object.fromEntries(
     Object.entries(folders).flatMap(([name, folder]) => (folder ? [[name, require.resolve(folder)]] : [])),
   );
-  return { libraries, version: expect ? versionIn(runtime ?? expect) : '' };
 }

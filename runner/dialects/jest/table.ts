@@ -9,7 +9,8 @@ const EVERY_FILE: Support = { inPart: 'every test file runs, changed or not' };
 /** Each is a key and a flag. */
 const BOTH: Readonly<Record<string, Flag>> = {
   ...each(
-    'automock ci clearMocks injectGlobals passWithNoTests randomize resetMocks resetModules restoreMocks runTestsByPath silent',
+    `automock ci clearMocks injectGlobals passWithNoTests randomize resetMocks resetModules restoreMocks runTestsByPath
+    silent waitForUnhandledRejections`,
     { support: 'honoured' },
   ),
   ...each(
@@ -28,7 +29,7 @@ const BOTH: Readonly<Record<string, Flag>> = {
 
   ...each(
     `cache detectOpenHandles errorOnDeprecated forceExit json logHeapUsage noStackTrace notify showSeed skipFilter
-    testLocationInResults useStderr verbose waitForUnhandledRejections watch watchAll watchman workerThreads`,
+    testLocationInResults useStderr verbose watch watchAll watchman workerThreads`,
     { support: 'harmless' },
   ),
   ...each(

@@ -48,13 +48,17 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   }
 
   mock(specifier: string, mock: ModuleMock, from: string = this.#caller()): void {
-    const entry = { specifier, from, mock };
+    const entry: Entry = { specifier, from, mock };
     const targets = this.#targets(specifier, from);
     const mayBeMissing = mock.virtual || this.#mockFile(entry, undefined);
     if (targets.length === 0 && !mayBeMissing) this.#refuseMissing(specifier, from);
     if (targets.some(({ kind }) => kind === 'provided'))
       throw new Error(`'${specifier}' is the test runner itself, and cannot be mocked.`);
-    for (const id of this.#ids(specifier, from)) this.#entries.set(id, entry);
+    for (const id of this.#ids(specifier, from)) {
+      const made = this.#registry.rules.keepsMadeMocks && mock.isCommonJs ? this.#entries.get(id)?.record : undefined;
+      if (made?.isEvaluated) entry.record = made;
+      this.#entries.set(id, entry);
+    }
   }
 
   /** Puts the file in `__mocks__` for a package in force, for a runner that does so without being asked. */
@@ -78,7 +82,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   find(specifier: string, importer: string, condition: Condition): ModuleRecord | undefined {
     if (condition === 'require' && this.#registry.rules.mocksOnlyImports) return undefined;
     const target = this.#tryToResolve(specifier, importer, condition);
-    const id = target?.id ?? virtualId(specifier, importer);
+    const id = this.#idOf(target, specifier, importer);
     let entry = this.#entries.has(id) ? this.#entries.get(id) : this.#ofPackages.get(specifier);
     if (this.#mockOfAll && !this.#entries.has(id) && !this.#isAutomocking && target && 'path' in target)
       if (!this.#registry.loader.layout.isInPackage(importer) && !this.#isNeverAutomocked(target.path))
@@ -157,8 +161,13 @@ export class ModuleMocks implements ModuleHost, Interceptor {
     );
   }
 
+  #idOf(target: Target | undefined, specifier: string, importer: string): string {
+    if (target?.kind === 'builtin' && this.#registry.rules.mocksBuiltinsBySpelling) return specifier;
+    return target?.id ?? virtualId(specifier, importer);
+  }
+
   #ids(specifier: string, from: string): string[] {
-    const ids = this.#targets(specifier, from).map(({ id }) => id);
+    const ids = this.#targets(specifier, from).map((target) => this.#idOf(target, specifier, from));
     return ids.length > 0 ? ids : [virtualId(specifier, from)];
   }
 
@@ -175,7 +184,7 @@ export class ModuleMocks implements ModuleHost, Interceptor {
   #mockOf(specifier: string, mock: ModuleMock, condition: Condition): ModuleRecord {
     const from = this.#caller();
     const target = this.#tryToResolve(specifier, from, condition);
-    const id = target?.id ?? virtualId(specifier, from);
+    const id = this.#idOf(target, specifier, from);
     const entry = this.#entries.get(id) ?? this.#impliedEntry(id, { specifier, from, mock });
     return (
       this.#recordOf(entry, target, from) ??

@@ -2,7 +2,14 @@ import type { ImportRequest, ModuleShape } from '../compile/compiled.ts';
 import type { CompiledModule } from '../compile/compiled-module.ts';
 import { needsCompiling } from '../compile/strip-types.ts';
 import { pointAt } from '../errors.ts';
-import { hasProperties, makeAssignable, type Namespace, requiredNamespace, tolerateEarlyReads } from '../interop.ts';
+import {
+  addCommonJsExports,
+  hasProperties,
+  makeAssignable,
+  type Namespace,
+  requiredNamespace,
+  tolerateEarlyReads,
+} from '../interop.ts';
 import type { Interop } from '../rules.ts';
 import type { CommonJsModule } from './commonjs.ts';
 import { notYetImported, refuseNestedMock, runSteps, waitsForCaller } from './import-order.ts';
@@ -279,6 +286,8 @@ export class SourceRecord extends ModuleRecord implements LinkedModule {
   #runBody(): Promise<unknown> | undefined {
     const running = this.#body.next();
     if (this.#module) this.#module.loaded = true;
+    if (this.#module && this.#style.interop === 'lenient' && this.#compiled.format === 'module')
+      addCommonJsExports(this.#namespace, this.#module.exports);
     return this.shape.hasTopLevelAwait ? (running as Promise<unknown>) : undefined;
   }
 

@@ -28,7 +28,6 @@ export { checkOptions } from '../../suite/declarer.ts';
 export { listTests } from '../../suite/naming.ts';
 export { currentTest, skip } from '../../suite/running-test.ts';
 export { executorOf, stepRules } from '../../suite/step-executor.ts';
-export { strayErrorRules } from '../../suite/stray-errors.ts';
 export { failureFromThrown } from '../../suite/thrown.ts';
 export { testMark, testOption } from '../../suite/tree.ts';
 export { installClock, installedClock, uninstallClock } from '../../time/timeline.ts';

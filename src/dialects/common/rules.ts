@@ -16,6 +16,10 @@ export interface Rules {
   readonly snapshots: SnapshotRules;
   /** For the timers that the configuration fakes. The runner's own object passes its rules itself. */
   readonly timers: TimerRules;
+  /** What this release of the runner leaves real, unless asked to fake it. */
+  readonly unfaked?: readonly string[];
+  /** Asking for fake timers while they are fake changes nothing. */
+  readonly keepsFakeClock?: boolean;
   /** Evaluates the library of mock functions, if it is not the usual one. */
   spyLibrary?(): SpyLibrary;
   /** Applies the configuration in place of common/, and gives the exports that stand in for compat's own in the file. */

@@ -31,6 +31,7 @@ export function jestRules({ adopted, major }: CompatFile): Rules {
     expect: { titleSeparator: ' ', countsUntil: 'verify', toThrow },
     snapshots: snapshotRules(adopted, major),
     timers: TIMERS,
+    unfaked: adopted && major === 29 ? ['Intl', 'Temporal'] : undefined,
     ...(adopted && { begin: () => beginSuiteFile(adopted), onOwnApi }),
     ...(isStrict && { adaptBody }),
   };

@@ -84,6 +84,7 @@ export function vitestRules(file: CompatFile): Rules {
     },
     snapshots: { ...SNAPSHOTS, printShadowRoot: major >= 4 },
     timers: TIMERS,
+    keepsFakeClock: suite !== undefined && major < 4,
     spyLibrary: SPY_LIBRARIES[major],
   };
 }

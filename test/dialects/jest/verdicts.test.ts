@@ -56,6 +56,40 @@ describe('As under Jest', () => {
     assertAsNamed(await jestProject({ 'a.test.js': after('passes', 15) + after('fails', 30) }).run(), 2);
   });
 
+  test('what a test leaves behind fails it, if Jest would come to run that', async () => {
+    const leavesTimer = (name) => `/** @jest-environment jsdom */
+      test('${name}', () => void setTimeout(() => { throw new Error('no'); }));
+      test('blocks', () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20));`;
+    const waits = `test('waits', () => new Promise((resolve) => setTimeout(resolve, 20)));`;
+    const project = jestProject(
+      {
+        'a.test.js': leavesTimer('a timer never fires'),
+        'b.test.js': leavesTimer('a timer fails') + waits,
+        'c.test.js': `test('a rejection fails', () => void Promise.reject(new Error('no')));`,
+        'd.test.js': `test('a later rejection fails', () => void setTimeout(() => Promise.reject(new Error('no')))); ${waits}`,
+      },
+      ['expect', 'jest-mock', 'jsdom'],
+    );
+    assertAsNamed(await project.run(), 8);
+  });
+
+  test.each([29, 30])('mocks of %i go by its rules', async (major) => {
+    const project = jestProject({
+      'package.json': manifest(major),
+      'a.test.js': `jest.mock('os', () => 'mock');
+        test('the other spelling', () => expect(require('node:os') === 'mock').toBe(${major === 30}));
+        test('a second mock', () => {
+          require('os');
+          jest.doMock('os', () => 'second');
+          expect(require('os')).toBe('mock');
+          jest.resetModules();
+          expect(require('os')).toBe('second');
+        });
+        test('Intl', () => { const real = Intl; jest.useFakeTimers(); expect(Intl === real).toBe(${major === 29}); });`,
+    });
+    assertAsNamed(await project.run(), 3);
+  });
+
   test('a broken table costs one test', async () => {
     const project = jestProject({
       'a.test.js': `test.each([])('empty fails', () => {});

@@ -27,6 +27,11 @@ export const BEHAVIOURS: Record<string, [passesUnder: string, body: string]> = {
   SpiesOnABuiltinsNamespace: ['', 'vi.spyOn(osNamespace, "homedir")'],
   SpiesOnABuiltin: ['2345', 'vi.spyOn(osNamespace.default, "homedir").mockRestore()'],
   ListsExportsAsDeclared: ['2345', 'expect(Object.keys(ordered).join()).toBe("z,m,default,b,y,a")'],
+  KeepsTheFakeClock: [
+    '23',
+    'vi.useFakeTimers(); setTimeout(() => {}); vi.useFakeTimers(); const count = vi.getTimerCount(); vi.useRealTimers(); expect(count).toBe(1)',
+  ],
+  ImportsCommonJsInAnEsPackage: ['2345', 'expect([old.size, old.default]).toEqual([1, { size: 1 }])'],
   HasSequential: ['234', 'expect(test.sequential).toBeDefined()'],
   ListenerGetsTheContext: ['345', 'onTestFinished((given) => void expect(given.task).toBeDefined())'],
 };
@@ -34,9 +39,11 @@ export const BEHAVIOURS: Record<string, [passesUnder: string, body: string]> = {
 export const MAJORS = {
   'till.js': 'export class Till { sum() { return 1; } }\nexport const open = () => 1;',
   'ordered.ts': `export const z = 1; const m = 2; export { m }; export default 3; export function b() {} export * from './more.js';`,
+  'old.js': 'module.exports = { size: 1 };',
   'more.js': 'export const y = 1, a = 2;',
   'm.test.js': `import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
     import * as osNamespace from 'node:os';
+    import * as old from './old.js';
     import * as ordered from './ordered.ts';
     import { open, Till } from './till.js';
     vi.mock('./till.js');

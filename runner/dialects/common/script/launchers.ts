@@ -30,9 +30,12 @@ const NODE_FLAG_WITH_VALUE =
   /^(-r|-C|--(require|import|loader|experimental-loader|conditions|env-file(-if-exists)?|disable-warning))$/;
 
 /** `./node_modules/.bin/tool` and `node_modules/tool/bin/tool.js` are both `tool`. A file of the project's is not. */
-export function programOf(path: string): string {
-  const isInstalled = !/[\\/]/.test(path) || /(^|[\\/])node_modules[\\/]/.test(path);
-  return isInstalled ? path.replace(/^.*[\\/]/, '').replace(/(?<=.)@.*$|\.([cm]?js|cmd|exe)$/, '') : path;
+export function programOf(path: string, isRunner?: (program: string) => boolean): string {
+  const owner = /^(?:.*[\\/])?node_modules[\\/]([^\\/]*)/.exec(path)?.[1];
+  if (owner === undefined && /[\\/]/.test(path)) return path;
+  const name = path.replace(/^.*[\\/]/, '').replace(/(?<=.)@.*$|\.([cm]?js|cmd|exe)$/, '');
+  // A runner's package has more ways in, such as `dist/cli.js`.
+  return owner && isRunner?.(owner) && !isRunner(name) ? owner : name;
 }
 
 function dropWhile(words: readonly Word[], pattern: RegExp): readonly Word[] {
@@ -126,7 +129,9 @@ const runAll: Launcher = (args, { scripts }) => {
 /** Coverage tools have dozens of flags, so the program is told by its name and not by its place. */
 function measureCoverage(name: string): Launcher {
   return (args, known) => {
-    const start = args.findIndex(({ value }) => known.startsTests(programOf(value)) || isLauncher(programOf(value)));
+    const start = args.findIndex(
+      ({ value }) => known.startsTests(programOf(value, known.startsTests)) || isLauncher(programOf(value)),
+    );
     if (start < 0) return undefined;
     const nodeFlags = args.slice(0, start).flatMap(({ value }, index): Word[] => {
       const module = /^(-i|--require)$/.test(value) ? args[index + 1]?.value : /^--require=(.*)/.exec(value)?.[1];

@@ -174,7 +174,7 @@ class ScriptReader {
 
   #launch(words: readonly Word[], text: string, from: Shell): void {
     const [first, ...args] = words;
-    const program = programOf(first?.value ?? '');
+    const program = programOf(first?.value ?? '', this.#source.isRunner);
     const command = spellCommand(from.exported, words);
     const shell = { ...from, entry: this.#entryOf(from, command) };
     const errands = FAN_OUTS.get(program)?.(args, { home: shell.home, script: shell.callers.at(-1)?.script ?? '' });

@@ -27,8 +27,8 @@ export interface JestOptions {
   readonly snapshots: { readonly update?: boolean; readonly ci?: boolean };
   /** The project's Jest runs tests through Jasmine, which takes declarations that jest-circus refuses. */
   readonly isLenient: boolean;
-  /** Since 30.5, Jest drops a rejection that nobody handles if the test that caused it has ended. */
-  readonly dropsLateRejections: boolean;
+  /** Its `waitForUnhandledRejections`. */
+  readonly awaitsRejections: boolean;
   /** What an environment gets as Jest's configuration. */
   readonly config: Readonly<Record<string, unknown>>;
 }

@@ -75,7 +75,7 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
     runner: {
       config: options.snapshots,
       isLenient: options.isLenient || usesTmock,
-      dropsLateRejections: options.dropsLateRejections,
+      awaitsRejections: options.awaitsRejections,
       numbersTimers: base === 'jsdom',
       snapshotPath,
       library,

@@ -71,12 +71,18 @@ export function useFakeTimers(rules: TimerRules, given: FakeTimersConfig | strin
   const unknown = Object.keys(config).find((key) => !KEYS.includes(key));
   if (unknown) refuse(`The option "${unknown}" of ${rules.objectName}.useFakeTimers()`, `It has ${KEYS.join(', ')}.`);
 
+  const { unfaked = [], keepsFakeClock } = runningFile()?.rules ?? {};
+  if (keepsFakeClock && installedClock()) return;
+
   const now = epochOf(
     config.now ?? fakes().dateOnly?.now ?? (rules.startsAt === 'shownTime' ? Date.now() : realSystemTime()),
   );
   useRealTimers();
   const spared: readonly string[] = config.doNotFake ?? config.toNotFake ?? [];
-  const wanted = config.toFake ?? [...FAKEABLE, ...(rules.fakesTicks ? Object.keys(TICK_HOLDERS) : [])];
+  const wanted = config.toFake ?? [
+    ...FAKEABLE.filter((name) => !unfaked.includes(name)),
+    ...(rules.fakesTicks ? Object.keys(TICK_HOLDERS) : []),
+  ];
   const faked = wanted.filter((name) => !spared.includes(name));
   const timers = faked.filter((name) => !(name in TICK_HOLDERS) && (name === 'hrtime' || name in globalThis));
   const { advanceTimers } = config;
