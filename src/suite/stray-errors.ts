@@ -9,6 +9,8 @@ export const strayErrorRules = perFile(() => ({
   warnsOfAll: false,
   /** A listener on `process` that anything in the file has added takes over. */
   yieldsToListeners: false,
+  /** If set, it tells a real error from an event that a test emits. No listener then takes a real one over. */
+  isReal: undefined as (() => boolean) | undefined,
   /** If set, `process.exit` only throws an error with this message, in which `%s` stands for the code. */
   exitMessage: undefined as string | undefined,
 }));

@@ -41,6 +41,8 @@ export interface FileOpening {
   maskGlobal(name: string): void;
   /** Has Node's own code find `own` under that name, and all other code what is there now. */
   keepGlobalForNode(name: string, own: unknown): void;
+  /** Has an uncaught error fail a test only if `isReal`, and then whoever listens for it. */
+  tellRealErrorsBy(isReal: () => boolean): void;
   /** Has `finder` find the file's modules. */
   useFinder(finder: Finder): void;
   /** Runs `work` after the file's last test. */

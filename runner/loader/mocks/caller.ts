@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { distDir } from '../../system/install.ts';
 
 const RealError = Error;
+const { captureStackTrace } = Error;
 const DEPTH = 20;
 
 function filesOnStack(above: (...args: never[]) => unknown, depth: number): string[] {
@@ -11,7 +12,7 @@ function filesOnStack(above: (...args: never[]) => unknown, depth: number): stri
   try {
     RealError.prepareStackTrace = (_, sites) => sites;
     RealError.stackTraceLimit = depth;
-    RealError.captureStackTrace(holder, above);
+    captureStackTrace(holder, above);
     return (holder.stack ?? [])
       .map((site) => site.getFileName() ?? '')
       .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
@@ -23,6 +24,12 @@ function filesOnStack(above: (...args: never[]) => unknown, depth: number): stri
 /** The innermost file on the stack that is neither Node's nor tmock's. */
 export function callerPath(): string | undefined {
   return filesOnStack(callerPath, DEPTH).find((path) => isAbsolute(path) && !path.startsWith(`${distDir}${sep}`));
+}
+
+/** True also if the stack cannot be read. */
+export function mayBeCalledFrom(file: RegExp): boolean {
+  const files = filesOnStack(mayBeCalledFrom, DEPTH);
+  return files.length === 0 || files.some((path) => file.test(path));
 }
 
 /** The file whose code has called `entry`, whoever it belongs to. */

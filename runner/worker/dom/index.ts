@@ -8,6 +8,7 @@ import type { ModuleRecord } from '../../loader/modules/records.ts';
 import type { Registry } from '../../loader/modules/registry.ts';
 import type { Target } from '../../loader/resolve/resolver.ts';
 import type { WindowGlobals } from '../../system/adopted.ts';
+import { reportUncaught } from '../guards/exit-guard.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 import { convertingGlobals } from './blobs.ts';
 import { becomeWindow, onUncaughtError } from './globals.ts';
@@ -58,8 +59,7 @@ function windowOf(
   const url = file.compat.fileProfile.profile?.dom?.url;
   const opened = openWindow(name, library, { ...(url && { url }), ...options });
   fileScope()?.on('restore', opened.close);
-  if (!globals?.ignoresErrorEvents)
-    onUncaughtError(opened.window, (error) => process.emit('uncaughtException', error as Error));
+  if (!globals?.ignoresErrorEvents) onUncaughtError(opened.window, reportUncaught);
   // A user interface's packages must all get the same stand-in for its framework.
   file.registry.aliasesPackages = true;
   return {

@@ -4,6 +4,13 @@ import { executorOf } from '../../../src/suite/step-executor.ts';
 import { recordStrayError, type StrayOrigin, strayErrorRules } from '../../../src/suite/stray-errors.ts';
 import { refuseExit } from './refusal.ts';
 
+const FROM_A_WINDOW = Symbol('window');
+
+/** Reports what a window has swallowed as if nobody had caught it. */
+export function reportUncaught(error: unknown): void {
+  (process as NodeJS.EventEmitter).emit('uncaughtException', error, FROM_A_WINDOW);
+}
+
 /** Turns what would end the worker, `process.exit` and errors that nobody catches, into failures of a test. */
 export class ExitGuard {
   readonly #listeners: [event: string, listener: (thrown: unknown) => void][] = [];
@@ -38,10 +45,11 @@ export class ExitGuard {
 
   /** Such an error fails the test that started the work, unless that very test listens for it. */
   #catch(event: 'uncaughtException' | 'unhandledRejection', origin: StrayOrigin): void {
-    const onError = (thrown: unknown): void => {
-      if (this.onUncaught?.(thrown, origin)) return;
+    const onError = (thrown: unknown, source?: unknown): void => {
+      const { isReal } = strayErrorRules();
+      if (this.onUncaught?.(thrown, origin) || (isReal && source !== FROM_A_WINDOW && !isReal())) return;
       const scope = currentScope();
-      const listeners = process.listeners(event as 'uncaughtException');
+      const listeners = isReal ? [] : process.listeners(event as 'uncaughtException');
       if (scope?.kind === 'test' && listeners.some((listener) => this.#ownerOf.get(listener) === scope)) return;
       if (strayErrorRules().yieldsToListeners && listeners.some((listener) => this.#ownerOf.get(listener))) return;
       if (!recordStrayError(thrown, origin)) throw thrown;

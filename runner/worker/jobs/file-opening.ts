@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { fileScope } from '../../../src/scope/context.ts';
+import { strayErrorRules } from '../../../src/suite/stray-errors.ts';
 import type { FileOpening } from '../../dialects/common/opened-file.ts';
 import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
 import { directCallerPath } from '../../loader/mocks/caller.ts';
@@ -55,6 +56,7 @@ export function fileOpening(
       const present: unknown = Reflect.get(globalThis, name);
       defineByCaller(name, (caller) => (caller.startsWith('node:') ? own : present));
     },
+    tellRealErrorsBy: (isReal) => void Object.assign(strayErrorRules(), { isReal }),
     useFinder: (finder) => loader.resolver.useFinder(finder),
     atEnd: (work) => fileScope()?.on('tearDownEnd', work),
   };

@@ -73,6 +73,27 @@ describe('As under Jest', () => {
     assertAsNamed(await project.run(), 8);
   });
 
+  test('tests neither see nor reach the listeners for real errors', async () => {
+    const project = jestProject({
+      'a.test.js': `const handler = jest.fn();
+        const raise = () => new Promise((resolve) => { setTimeout(() => { throw new Error('no'); }); setTimeout(resolve, 20); });
+        process.on('uncaughtException', handler).on('unhandledRejection', handler);
+        test('counts', () => expect([process.listeners('uncaughtException'), process.listenerCount('unhandledRejection')]).toEqual([[handler], 1]));
+        test('emits', () => {
+          process.emit('uncaughtException', new Error('made up'), 'uncaughtException');
+          process.emit('unhandledRejection', new Error('made up'), Promise.resolve());
+          expect(handler).toHaveBeenCalledTimes(2);
+        });
+        test('a real error that it listens for fails', () => { process.once('uncaughtException', () => {}); return raise(); });
+        test('a real error behind a spy fails', () => { jest.spyOn(process, 'emit'); return raise(); });
+        test('a real error with no listener left fails', () => { process.removeAllListeners('uncaughtException'); return raise(); });`,
+      'b.test.js': `test('finds none', () => expect(process.listenerCount('unhandledRejection')).toBe(0));`,
+    });
+    const result = await project.run();
+    assertAsNamed(result, 6);
+    assert.match(result.messages['a.a real error with no listener left fails'], /^Uncaught exception: Error: no/);
+  });
+
   test.each([29, 30])('mocks of %i go by its rules', async (major) => {
     const project = jestProject({
       'package.json': manifest(major),

@@ -3,6 +3,7 @@ import type { FileOpening, OpenedFile } from '../../common/opened-file.ts';
 import type { JestOptions } from '../shared/options.ts';
 import { openEnvironment } from './environment.ts';
 import { createFinder } from './finder.ts';
+import { hideErrorListeners } from './own-process.ts';
 
 /** These do not exist until `setupFiles` have run. */
 const TEST_GLOBALS =
@@ -87,6 +88,7 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
       hideGlobals(FOREIGN_GLOBALS);
       restoreOwn();
       enter();
+      if (!usesTmock) file.tellRealErrorsBy(hideErrorListeners());
     },
     async setUp(setupFiles) {
       const showTestGlobals = hideGlobals(options.setupFiles.length > 0 ? TEST_GLOBALS : []);
