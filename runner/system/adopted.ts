@@ -49,6 +49,9 @@ export interface Adopted {
     readonly refusesNestedMocks?: boolean;
     readonly mocksOnlyImports?: boolean;
     readonly starGivesExports?: boolean;
+  };
+  /** More of those, which only take something away. A file that imports tmock is spared them. */
+  readonly restrictions?: {
     readonly sealsBuiltins?: boolean;
     readonly freezesCache?: boolean;
     readonly keepsMadeMocks?: boolean;

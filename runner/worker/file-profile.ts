@@ -38,6 +38,12 @@ export function importsOwnTest({ transformed: { shape } }: CompiledModule): bool
   );
 }
 
+/** Such a file cannot run under another runner, so it is spared what only that runner forbids. */
+export function usesTmock({ transformed: { shape } }: CompiledModule): boolean {
+  const specifiers = [...shape.imports.map(({ specifier }) => specifier), ...(shape.outline?.specifiers ?? [])];
+  return specifiers.some((name) => /^tmock(\/|$)/.test(name));
+}
+
 function byManifest({ dependencies, devDependencies }: Manifest): Profile | undefined {
   const listed = PROFILES.filter(({ packages }) =>
     packages.some((name) => dependencies?.[name] ?? devDependencies?.[name]),

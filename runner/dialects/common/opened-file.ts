@@ -20,8 +20,8 @@ export interface PendingWindow {
 export interface FileOpening {
   readonly path: string;
   readonly source: string;
-  /** What it imports or requires. */
-  readonly specifiers: readonly string[];
+  /** It imports or requires tmock, so its own runner could not run it. */
+  readonly usesTmock: boolean;
   readonly settings: CompatConfig & {
     readonly adopted?: Adopted;
     readonly allowUnsupported?: readonly string[];

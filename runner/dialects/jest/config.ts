@@ -163,8 +163,8 @@ export function adoptProject(values: Values, adoption: Adoption, root: RootDir):
       return { pattern, flags: '', replacements: listOf(targets).map((one) => root.expand(one)), whole: true };
     }),
     manualMocks: manualMocksAmong(known),
-    moduleRules: {
-      ...moduleRulesOf(values, root, resolution),
+    moduleRules: moduleRulesOf(values, root, resolution),
+    restrictions: {
       freezesCache: true,
       keepsMadeMocks: true,
       mocksBuiltinsBySpelling: context.major === 29,

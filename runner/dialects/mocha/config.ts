@@ -84,7 +84,7 @@ export function adoptMocha(options: Values, adoption: Adoption): void {
     firstFiles,
     listing: adoptFiles(options, adoption),
     isolatesFiles: parallel,
-    moduleRules: { needsExactPaths: !options.require && !options.file && startsBareNode(context.command, nodeFlags) },
+    restrictions: { needsExactPaths: !options.require && !options.file && startsBareNode(context.command, nodeFlags) },
     stackFrames: ALL_FRAMES,
     globalSetups: parallel ? Object.fromEntries(required.map((name) => [name, 'fixtures'])) : undefined,
     // The engine's `MochaOptions`.

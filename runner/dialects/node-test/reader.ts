@@ -45,7 +45,7 @@ export const reader: Reader = {
     });
     adoption.adopted = {
       allowsEmptyFiles: true,
-      moduleRules: { needsExactPaths: startsBareNode(adoption.context.command, nodeFlags) },
+      restrictions: { needsExactPaths: startsBareNode(adoption.context.command, nodeFlags) },
       listing: { orders: Object.fromEntries(include.map((pattern) => [pattern, 'alphabet'])), isSorted: true },
       engineOptions: { forceExit: flags['test-force-exit'], countsEmptyFiles: true },
     };

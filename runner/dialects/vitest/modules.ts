@@ -114,8 +114,8 @@ export function adoptModules(project: Project, mayMapPaths: boolean): Adopted {
       lendsCommonJsNames: major < 5 || test.injectCjsGlobals !== false,
       refusesNestedMocks: major >= 5,
       mocksOnlyImports: true,
-      sealsBuiltins: true,
     },
+    restrictions: { sealsBuiltins: true },
     keepsExportOrder: true,
   };
 }

@@ -8,6 +8,7 @@ import { ForeignRecord } from '../../loader/modules/records.ts';
 import { Registry } from '../../loader/modules/registry.ts';
 import { loadLibrary } from '../../system/install.ts';
 import { pendingWindow } from '../dom/index.ts';
+import { usesTmock } from '../file-profile.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 
 /** Makes a global whose value depends on the file that reads it, until something is assigned to it. */
@@ -19,17 +20,15 @@ function defineByCaller(name: string, valueFor: (caller: string) => unknown): vo
 }
 
 /** What a profile may ask of the worker to make the running file's surroundings. */
-export function fileOpening(
-  { path, source, transformed: { shape } }: CompiledModule,
-  runtime: WorkerRuntime,
-): FileOpening {
+export function fileOpening(file: CompiledModule, runtime: WorkerRuntime): FileOpening {
+  const { path, source } = file;
   const { loader, setup, isolation } = runtime;
   const { registry } = runtime.current as NonNullable<WorkerRuntime['current']>;
   const importer = join(setup.settings.configDir, 'package.json');
   return {
     path,
     source,
-    specifiers: [...shape.imports.map(({ specifier }) => specifier), ...(shape.outline?.specifiers ?? [])],
+    usesTmock: usesTmock(file),
     settings: setup.settings,
     requireShared(library) {
       // Watched from now on, so that what the package patches in it is put back.

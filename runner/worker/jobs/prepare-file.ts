@@ -4,6 +4,7 @@ import type { CompiledModule } from '../../loader/compile/compiled-module.ts';
 import type { Settings } from '../../settings/settings.ts';
 import { matchesPath } from '../../system/paths.ts';
 import { type AskedEnvironment, environmentAskedBy } from '../environment-comment.ts';
+import { usesTmock } from '../file-profile.ts';
 import type { WorkerRuntime } from '../runtime.ts';
 
 export function environmentOf(
@@ -24,11 +25,12 @@ export async function prepareFile(
   const { settings } = runtime.setup;
   const { registry, compat } = runtime.current as NonNullable<WorkerRuntime['current']>;
   const { profile, hasGlobals, conclusion } = compat.fileProfile;
-  const { moduleRules, runner, isGuess } = settings.adopted ?? {};
+  const { moduleRules, restrictions, runner, isGuess } = settings.adopted ?? {};
   if (conclusion) fileScope()?.sink.notice('info', conclusion);
-  registry.rules = { ...profile?.modules, ...(profile?.name === runner && moduleRules) };
-  // Node alone could not run a file that takes its `test` from tmock.
-  if (offersGlobals) registry.rules = { ...registry.rules, needsExactPaths: false };
+  registry.rules = {
+    ...profile?.modules,
+    ...(profile?.name === runner && { ...moduleRules, ...(!usesTmock(file) && restrictions) }),
+  };
   runtime.loader.resolver.useFinder(undefined);
   const open = profile?.name === runner && !isGuess ? profile?.openFile : undefined;
   const opened = open && (await open((await import('./file-opening.ts')).fileOpening(file, runtime)));

@@ -152,6 +152,23 @@ describe('As under Jest', () => {
     assertAsNamed(await project.run(), 2);
   });
 
+  test('but a file that imports tmock is spared what only Jest forbids', async () => {
+    const project = jestProject(
+      {
+        'state.js': 'module.exports = {};',
+        'a.test.js': `/** @jest-environment jsdom */ require('tmock');
+          test('cache', () => {
+            const state = require('./state');
+            delete require.cache[require.resolve('./state')];
+            expect(require('./state')).not.toBe(state);
+          });
+          test('location', () => { delete window.location; window.location = { hash: 7 }; expect(location.hash).toBe(7); });`,
+      },
+      ['expect', 'jest-mock', 'jsdom'],
+    );
+    assertAsNamed(await project.run(), 2);
+  });
+
   test('the global object passes for the window of jsdom, until the file ends', async () => {
     const inWindow = (tests) => `/** @jest-environment jsdom */\n'use strict';\n${tests}`;
     const project = jestProject(

@@ -128,7 +128,7 @@ export class BaseEnvironments {
       );
       const nodesOwn = lendsFetch ? NEEDED_BY_FETCH.map((key) => [key, real[key]] as const) : [];
       pending.enter();
-      if (name === 'jsdom') {
+      if (name === 'jsdom' && !this.#file.usesTmock) {
         passForWindow(pending);
         useWindowTimers(window);
       }

@@ -70,14 +70,13 @@ export async function openFile(file: FileOpening): Promise<OpenedFile> {
   const restoreOwn = hideGlobals(ownGlobals);
   file.useFinder(createFinder(options, [...conditions, ...(environment.exportConditions?.() ?? [])], file));
   await environment.handleTestEvent?.({ name: 'setup', parentProcess: process }, {});
-  // Jest could not run such a file, and tmock's own tests may take and return more.
-  const usesTmock = file.specifiers.some((name) => /^tmock(\/|$)/.test(name));
+  const { usesTmock } = file;
   return {
     runner: {
       config: options.snapshots,
       isLenient: options.isLenient || usesTmock,
       awaitsRejections: options.awaitsRejections,
-      numbersTimers: base === 'jsdom',
+      numbersTimers: base === 'jsdom' && !usesTmock,
       snapshotPath,
       library,
       matchers,
