@@ -4,7 +4,8 @@ import { executorOf } from '../../../src/suite/step-executor.ts';
 import { recordStrayError, type StrayOrigin, strayErrorRules } from '../../../src/suite/stray-errors.ts';
 import { refuseExit } from './refusal.ts';
 
-const FROM_A_WINDOW = Symbol('window');
+/** Other listeners can print it like the origin that Node gives. */
+const FROM_A_WINDOW: object = Object('uncaughtException');
 
 /** Reports what a window has swallowed as if nobody had caught it. */
 export function reportUncaught(error: unknown): void {

@@ -174,6 +174,7 @@ describe('As under Jest', () => {
     const project = jestProject(
       {
         'a.test.js': inWindow(`const wait = () => new Promise((resolve) => setTimeout(resolve, 20));
+          require('fs').writeFileSync('pid', String(process.pid));
           test('is a Window', () => expect([window instanceof Window, window instanceof Object, String(window)]).toEqual([true, true, '[object Window]']));
           test('is the target', () => {
             const seen = [];
@@ -215,7 +216,8 @@ describe('As under Jest', () => {
             await wait();
             expect(listener).toHaveBeenCalledTimes(1);
           });`),
-        'b.test.js': `test('finds Node again', () => {
+        'b.test.js': `test('finds Node again, in the same worker', () => {
+            expect(require('fs').readFileSync('pid', 'utf8')).toBe(String(process.pid));
             jest.useFakeTimers();
             const fake = setTimeout(() => {});
             jest.useRealTimers();
@@ -226,9 +228,6 @@ describe('As under Jest', () => {
       },
       ['expect', 'jest-mock', 'jsdom'],
     );
-    const result = await project.run();
-    assertAsNamed(result, 14);
-    const workers = result.events.filter(({ type }) => type === 'fileStart').map(({ worker }) => worker);
-    assert.equal(new Set(workers).size, 1);
+    assertAsNamed(await project.run(), 14);
   });
 });
