@@ -64,12 +64,14 @@ export class CommonJs {
   /** `require.main`. */
   main: CommonJsModule;
   readonly #host: CommonJsHost;
+  readonly #frozenCache: object;
   readonly #original: Pick<ModuleClass, '_load' | '_resolveFilename' | '_extensions'> &
     Pick<CommonJsModule, 'require' | '_compile'>;
 
   constructor(host: CommonJsHost) {
     this.#host = host;
     this.Module = this.#createClass();
+    this.#frozenCache = new Proxy(this.Module._cache, IGNORES_CHANGES);
     const { _load, _resolveFilename, _extensions, prototype } = this.Module;
     const { require, _compile } = prototype;
     this.#original = { _load, _resolveFilename, _extensions: { ..._extensions }, require, _compile };
@@ -93,7 +95,7 @@ export class CommonJs {
     require.resolve = resolve;
     require.main = this.main;
     require.extensions = Module._extensions;
-    require.cache = this.#host.freezesCache() ? new Proxy(Module._cache, IGNORES_CHANGES) : Module._cache;
+    require.cache = this.#host.freezesCache() ? this.#frozenCache : Module._cache;
     return require as unknown as NodeJS.Require;
   }
 

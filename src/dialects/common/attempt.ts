@@ -3,6 +3,7 @@ import type { StepExecutor } from '../../suite/step-executor.ts';
 import type { CollectedTest, SuiteNode, TestNode } from '../../suite/tree.ts';
 import { currentFile } from './file.ts';
 import { currentScope, executorOf, listTests, perFile, perScope, runningScope } from './kernel.ts';
+import type { CompatOptions } from './options.ts';
 
 /** The test that the calling code serves. A server that `beforeAll` started serves whichever test runs now. */
 export function testScope(): Scope | undefined {
@@ -29,6 +30,11 @@ export const declaredTests: () => readonly CollectedTest[] = perFile(() => {
 
 export function nodeOf(scope: Scope): TestNode {
   return (declaredTests()[(executorOf(scope) as StepExecutor).entry.index] as CollectedTest).node;
+}
+
+/** Whether the test is marked with `fails` or `failing`. */
+export function isMeantToFail(scope: Scope | undefined = testScope()): boolean {
+  return scope !== undefined && Boolean((nodeOf(scope).options as CompatOptions).fails);
 }
 
 /** The names of the `describe`s around a node, and its own. */

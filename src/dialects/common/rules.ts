@@ -61,6 +61,8 @@ export interface SuiteRules {
   readonly allowsBlocking?: boolean;
   /** The turns of the microtask queue that the runner's own awaits take. Tests that forget an `await` live on them. */
   readonly turns?: { readonly afterHook: number; readonly afterBody: number };
+  /** A timer that a test leaves behind fires only while a later test or hook waits. Suites pass by that. */
+  readonly holdsEventLoop?: boolean;
   /** In a test that is meant to fail, only what its body throws or a time-out of the body counts as that failure. */
   readonly invertsOnlyBody?: boolean;
 }

@@ -3,7 +3,7 @@ import { chai } from '@vitest/expect';
 import type { Scope } from '../../scope/scope.ts';
 import type { AnyFunction } from '../../scope/site.ts';
 import type { SuiteNode, TestNode } from '../../suite/tree.ts';
-import { nodeOf, testScope } from '../common/attempt.ts';
+import { isMeantToFail } from '../common/attempt.ts';
 import { type Callable, callWithDone } from '../common/done.ts';
 import {
   currentScope,
@@ -14,7 +14,6 @@ import {
   printValue,
   recordFailure,
 } from '../common/kernel.ts';
-import type { CompatOptions } from '../common/options.ts';
 import type { BodyRole } from '../common/rules.ts';
 
 const thisOfScope = perScope((): object => ({}));
@@ -22,11 +21,6 @@ const thisOfScope = perScope((): object => ({}));
 /** A test shares `this` with its own hooks, and with nothing else. */
 function thisOf(): object {
   return thisOfScope(currentScope() as Scope);
-}
-
-export function isMeantToFail(): boolean {
-  const scope = testScope();
-  return scope !== undefined && (nodeOf(scope).options as CompatOptions).fails === true;
 }
 
 /** Runs a generator as if each `yield` were an `await`. */

@@ -23,6 +23,7 @@ export function jestRules({ adopted, major }: CompatFile): Rules {
       passesTest: false,
       allowsBlocking: adopted !== undefined,
       invertsOnlyBody: isStrict,
+      holdsEventLoop: isStrict && !adopted.awaitsRejections,
       turns: adopted && (major === 29 ? { afterHook: 17, afterBody: 17 } : { afterHook: 21, afterBody: 20 }),
     },
     hooks: { tearDownOrder: 'declared', runsReturnedCleanup: false, passesSuiteObject: false },

@@ -1,13 +1,12 @@
 // tmock's snapshots, as matchers of the project's own `expect`.
 import type { Site } from '../../scope/site.ts';
-import { requireTest } from '../common/attempt.ts';
+import { isMeantToFail, requireTest } from '../common/attempt.ts';
 import { relocate } from '../common/chai/chain.ts';
 import { currentFile } from '../common/file.ts';
 import { captureSite, deliver, failureFromThrown, printValue } from '../common/kernel.ts';
 import { compareSnapshot } from '../common/snapshot/compare.ts';
 import { serialize, withMatchers } from '../common/snapshot/serialize.ts';
 import { inlineTarget, keyedTarget, type Target } from '../common/snapshot/targets.ts';
-import { isMeantToFail } from './declarations.ts';
 
 interface MatcherContext {
   readonly isNot: boolean;

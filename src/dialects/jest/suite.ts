@@ -5,7 +5,7 @@ import type { Scope } from '../../scope/scope.ts';
 import { activeResets } from '../common/doubles/automatic-resets.ts';
 import { expect as ownExpect } from '../common/expect/expect.ts';
 import { currentFile } from '../common/file.ts';
-import { currentScope, perFile, stepRules } from '../common/kernel.ts';
+import { currentScope, perFile } from '../common/kernel.ts';
 import { checkHooks, checkTree, settleFocus, settleTimeouts } from './declarations.ts';
 import { TestEvents } from './events.ts';
 import { keepTicksRunning, legacyTimers, useLegacyTimers } from './legacy-timers.ts';
@@ -60,9 +60,6 @@ export function beginSuiteFile(adopted: AdoptedRunner): object | undefined {
     resetMocks();
   };
   root.hooks.beforeEach.push({ body, site: {}, timeout: undefined });
-
-  // A timer that a test leaves behind never fires unless a later one waits, and suites pass by that.
-  stepRules().turnsEventLoop = adopted.isLenient || adopted.awaitsRejections === true;
 
   const events = adopted.onEvent && new TestEvents(root, adopted.onEvent);
   collector.whenCollected(() => {

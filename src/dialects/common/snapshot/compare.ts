@@ -1,9 +1,8 @@
 import { chai } from '@vitest/expect';
 import type { Scope } from '../../../scope/scope.ts';
 import type { Site } from '../../../scope/site.ts';
-import { nodeOf, perAttempt } from '../attempt.ts';
+import { isMeantToFail, perAttempt } from '../attempt.ts';
 import { currentFile } from '../file.ts';
-import type { CompatOptions } from '../options.ts';
 import type { Target } from './targets.ts';
 import { writesOf } from './writes.ts';
 
@@ -37,8 +36,7 @@ export function compareSnapshot(scope: Scope, target: Target, text: string, site
   }
   if (expected === actual) return;
 
-  const isMeantToFail = (nodeOf(scope).options as CompatOptions).fails;
-  const obstacle = isMeantToFail ? 'the test is marked as one that fails.' : target.obstacle;
+  const obstacle = isMeantToFail(scope) ? 'the test is marked as one that fails.' : target.obstacle;
   if (expected !== undefined && (!update || obstacle)) {
     const advice = update ? `It was not updated: ${obstacle}` : 'If the new value is right, run with --update.';
     throw failure(label, `does not match.\n${advice}`, { expected, actual });

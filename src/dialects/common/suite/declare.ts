@@ -84,7 +84,7 @@ function tableDeclarer(kind: Kind, method: 'each' | 'for', marks: OptionsWithFix
   return (table: unknown, ...cells: unknown[]) => {
     let rows: Row[];
     try {
-      rows = readTable(`${kind}.${method}()`, table, cells);
+      rows = readTable(kind, method, table, cells);
     } catch (error) {
       if (!runningFile()?.rules.tables.failsAlone) throw error;
       return brokenTableDeclarer(kind, marks, error);

@@ -78,7 +78,8 @@ export function applyTags(options: CompatOptions, suite: SuiteNode): void {
 export function applyFileOptions(file: RunningFile): void {
   const { suite, collector, rules } = file;
   if (rules.suite.checksTree) collector.whenCollected(() => checkTree(file));
-  Object.assign(stepRules(), { allowsBlocking: rules.suite.allowsBlocking === true, turns: rules.suite.turns });
+  const { allowsBlocking = false, holdsEventLoop, turns } = rules.suite;
+  Object.assign(stepRules(), { allowsBlocking, turnsEventLoop: !holdsEventLoop, turns });
   if (!suite) return;
   const { defaults = {}, maxConcurrent } = suite;
   Object.assign(collector.root.options, readOptions('the configuration', defaults), { maxConcurrent });

@@ -38,9 +38,10 @@ function isTable(table: unknown, needsArray: boolean): boolean {
   return !needsArray || Array.isArray(table) || ArrayBuffer.isView(table);
 }
 
-export function readTable(caller: string, table: unknown, cells: readonly unknown[]): Row[] {
+export function readTable(kind: string, method: 'each' | 'for', table: unknown, cells: readonly unknown[]): Row[] {
+  const caller = `${kind}.${method}()`;
   const rules = currentFile(caller).rules.tables;
-  if (!isTable(table, rules.needsArray === true && caller.endsWith('.each()')))
+  if (!isTable(table, rules.needsArray === true && method === 'each'))
     throw new TypeError(`${caller} wants an array of rows or a tagged template, not ${printValue(table)}.`);
   const hasHeading = isTemplate(table);
   const values = hasHeading ? templateRows(caller, table, cells) : [...(table as Iterable<unknown>)];
